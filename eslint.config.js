@@ -1,0 +1,45 @@
+import js from "@eslint/js";
+import { defineConfig } from "eslint/config";
+import globals from "globals";
+import typescript from "typescript-eslint";
+
+const forbid = (...patterns) => ({ "no-restricted-imports": ["error", { patterns }] });
+
+const packages = { regex: "^[^.]", message: "This code also runs on XS and in a browser: no packages." };
+const host = { regex: "/(simulator|junglectl)/", message: "The firmware knows the world through its ports." };
+const esp32 = { regex: "/esp32/", message: "Only main.ts opens the real hardware." };
+const oneChip = { regex: "/chips/(?!m51285bfp/driver)[^/]+/", message: "Go through chips/catalogue." };
+const registers = { regex: "/chips/(register|bus-chip)", message: "Only chips/ knows a register." };
+const firmware = {
+  regex: "/(chips|junglectl|boards)/|/modules/(?!hardware/)",
+  message: "The simulator has its own reading of the datasheets; it shares the ports and nothing else.",
+};
+
+export default defineConfig(
+  { ignores: ["dist", "build"] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  { files: ["**/*.{js,cjs}"], languageOptions: { globals: globals.node } },
+  { files: ["**/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
+  {
+    files: ["main.ts", "{chips,modules,simulator,junglectl}/**/*.ts"],
+    rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+  },
+  {
+    files: ["{chips,modules,simulator}/**/*.ts"],
+    ignores: ["modules/esp32/**"],
+    rules: {
+      "no-restricted-globals": [
+        "error",
+        ...["Date", "setTimeout", "setInterval", "performance", "process", "Buffer", "console"],
+        ...["structuredClone", "TextEncoder", "TextDecoder"],
+      ],
+      "no-restricted-properties": ["error", { object: "Math", property: "random" }],
+    },
+  },
+  { files: ["chips/**/*.ts"], rules: forbid(packages, host, esp32) },
+  { files: ["modules/**/*.ts"], rules: forbid(packages, host, esp32, oneChip, registers) },
+  { files: ["main.ts", "modules/esp32/**/*.ts"], rules: forbid(host, oneChip, registers) },
+  { files: ["simulator/**/*.ts"], rules: forbid(packages, firmware) },
+  { files: ["junglectl/**/*.ts"], rules: forbid(esp32, oneChip, registers) },
+);

@@ -1,0 +1,48 @@
+// Installs what the checkout lacks, then compiles to dist/ if a source has changed.
+import { spawnSync } from "node:child_process";
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+
+const SOURCES = ["chips", "modules", "simulator", "junglectl", "boards"];
+const STAMP = "node_modules/.jungle-built";
+const ENTRY = "dist/junglectl/main.js";
+
+function run(command, args, options) {
+  // Standard output stays clean for `npm pack --json`.
+  const { status } = spawnSync(command, args, { stdio: ["ignore", 2, 2], ...options });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+function isInstalled() {
+  const { dependencies, devDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+  const names = Object.keys({ ...dependencies, ...devDependencies });
+  return names.every((name) => existsSync(join("node_modules", name, "package.json")));
+}
+
+function sourceFingerprint() {
+  const files = SOURCES.flatMap((folder) =>
+    readdirSync(folder, { recursive: true }).map((name) => join(folder, name)),
+  );
+  return ["tsconfig.json", ...files].map((file) => `${file} ${statSync(file).mtimeMs}`).join("\n");
+}
+
+if (!isInstalled()) {
+  console.error("Installing dependencies...");
+  // A global install from a git URL hands its own flags down to this one.
+  const local = ["--global=false", "--location=project", "--prefix=.", "--dry-run=false"];
+  run("npm", ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund", ...local], {
+    shell: process.platform === "win32",
+  });
+}
+
+const fingerprint = sourceFingerprint();
+if (!existsSync(ENTRY) || !existsSync(STAMP) || readFileSync(STAMP, "utf8") !== fingerprint) {
+  rmSync("dist", { recursive: true, force: true });
+  rmSync(STAMP, { force: true });
+  run(process.execPath, ["node_modules/typescript/bin/tsc"]);
+  chmodSync(ENTRY, 0o755);
+  writeFileSync(STAMP, fingerprint);
+}
