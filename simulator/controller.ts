@@ -1,0 +1,221 @@
+import type {
+  AnalogInput,
+  AnalogOutput,
+  Flash,
+  Hardware,
+  I2cBus,
+  I2cOptions,
+  InputPin,
+  OutputPin,
+  ResetReason,
+  SerialLine,
+  Timer,
+} from "../modules/hardware/ports.js";
+import { type Adc, CONVERSION_MS } from "./adc.js";
+import type { SimulatedFlash } from "./flash.js";
+import type { BusMaster, SimulatedBus } from "./i2c-bus.js";
+import type { Pins, PinUse } from "./pins.js";
+import type { Random } from "./random.js";
+import type { SimulatedSerial } from "./serial.js";
+import type { Alarm, Timeline } from "./timeline.js";
+
+const WATCHDOG_MS = 2000;
+const MAX_TIMER_LATENESS_MS = 1;
+/** One tick of the clock, so that rounding never makes a timer seem early. */
+const MIN_TIMER_LATENESS_MS = 0.001;
+
+/** What outlives a restart. */
+export interface ControllerSurroundings {
+  readonly time: Timeline;
+  readonly pins: Pins;
+  readonly bus: SimulatedBus;
+  readonly adc: Adc;
+  readonly flash: SimulatedFlash;
+  readonly serial: SimulatedSerial;
+  readonly timerLateness: Random;
+  onCrash(error: unknown): void;
+  onReset(reason: ResetReason): void;
+}
+
+interface PinClaim {
+  /** False once the controller has stopped. Throws if the firmware has closed the port. */
+  isLive(): boolean;
+  close(): void;
+}
+
+/** One life of the ESP32, from a reset to the next. After `stop` its ports no longer touch the set. */
+export class Controller {
+  readonly hardware: Hardware;
+  readonly #around: ControllerSurroundings;
+  readonly #watchdog: Alarm;
+  #alive = true;
+  #inFirmware = false;
+
+  constructor(around: ControllerSurroundings, resetReason: ResetReason) {
+    const { time } = around;
+    const startedAtMs = time.nowMs;
+    this.#around = around;
+    this.#watchdog = time.createAlarm(() => this.#reset("watchdog"));
+    this.hardware = {
+      clock: {
+        nowMs: () => Math.round((time.nowMs - startedAtMs) * 1000) / 1000,
+        createTimer: (callback) => this.#createTimer(callback),
+      },
+      flash: this.#flashPort(),
+      serial: this.#serialPort(),
+      system: {
+        resetReason,
+        feedWatchdog: () => {
+          if (this.#alive) time.arm(this.#watchdog, time.nowMs + WATCHDOG_MS);
+        },
+        restart: () => this.#reset("software"),
+      },
+      openI2c: (options) => this.#openI2c(options),
+      openInput: (pin) => this.#openInput(pin),
+      openOutput: (pin, high) => this.#openOutput(pin, high),
+      openAnalogInput: (pin) => this.#openAnalogInput(pin),
+      openAnalogOutput: (pin) => this.#openAnalogOutput(pin),
+    };
+  }
+
+  /** Calls into the firmware. What it throws after the controller has stopped never happened. */
+  run(callback: () => void): void {
+    if (!this.#alive) return;
+    this.#inFirmware = true;
+    try {
+      callback();
+    } catch (error) {
+      if (this.#alive) this.#around.onCrash(error);
+    } finally {
+      this.#inFirmware = false;
+    }
+  }
+
+  /** Spends time in a port call. The watchdog also ends a callback that never returns. */
+  block(ms: number): void {
+    const { time } = this.#around;
+    if (!this.#inFirmware || time.nowMs + ms < this.#watchdog.dueMs) {
+      time.nowMs += ms;
+      return;
+    }
+    time.nowMs = Math.max(time.nowMs, this.#watchdog.dueMs);
+    this.#reset("watchdog");
+    throw new Error("the watchdog has reset the controller");
+  }
+
+  stop(): void {
+    this.#alive = false;
+    this.#around.time.disarm(this.#watchdog);
+  }
+
+  #reset(reason: ResetReason): void {
+    if (this.#alive) this.#around.onReset(reason);
+  }
+
+  #createTimer(callback: () => void): Timer {
+    const { time, timerLateness } = this.#around;
+    const alarm = time.createAlarm(() => this.run(callback));
+    return {
+      start: (delayMs) => {
+        if (!this.#alive) return;
+        if (Number.isNaN(delayMs)) throw new RangeError("a timer's delay is not a number");
+        const latenessMs = timerLateness.between(MIN_TIMER_LATENESS_MS, MAX_TIMER_LATENESS_MS);
+        time.arm(alarm, time.nowMs + Math.max(0, delayMs) + latenessMs);
+      },
+      stop: () => time.disarm(alarm),
+    };
+  }
+
+  #flashPort(): Flash {
+    const liveFlash = (): Flash => {
+      if (!this.#alive) throw new Error("the controller has stopped");
+      return this.#around.flash;
+    };
+    return {
+      sizeBytes: this.#around.flash.sizeBytes,
+      sectorBytes: this.#around.flash.sectorBytes,
+      read: (offset, into) => liveFlash().read(offset, into),
+      write: (offset, bytes) => liveFlash().write(offset, bytes),
+      eraseSector: (sector) => liveFlash().eraseSector(sector),
+    };
+  }
+
+  #serialPort(): SerialLine {
+    const { serial } = this.#around;
+    return {
+      listen: (listener) => {
+        if (!this.#alive) return;
+        serial.attachUart({
+          onReceive: (bytes) => this.run(() => listener.onReceive(bytes)),
+          onWritable: () => this.run(() => listener.onWritable()),
+        });
+      },
+      write: (bytes) => (this.#alive ? serial.writeFromUart(bytes) : bytes.length),
+    };
+  }
+
+  #claim(use: PinUse, ...numbers: number[]): PinClaim {
+    const { pins } = this.#around;
+    if (this.#alive) pins.open(use, ...numbers);
+    let open = true;
+    return {
+      isLive: () => {
+        if (!open) throw new Error(`pin ${numbers[0]} is used after it was closed`);
+        return this.#alive;
+      },
+      close: () => {
+        if (open && this.#alive) numbers.forEach((pin) => pins.close(pin));
+        open = false;
+      },
+    };
+  }
+
+  #openI2c(options: I2cOptions): I2cBus {
+    if (!(options.hz > 0 && options.timeoutMs >= 0))
+      throw new RangeError("I²C needs a clock rate and a timeout");
+    const { bus } = this.#around;
+    const { isLive, close } = this.#claim("output", options.sda, options.scl);
+    const master: BusMaster = { ...options, block: (ms) => this.block(ms) };
+    return {
+      write: (address, bytes) => isLive() && bus.transfer(master, address, false, bytes),
+      read: (address, into) => isLive() && bus.transfer(master, address, true, into),
+      recover: () => isLive() && bus.recover(master),
+      close,
+    };
+  }
+
+  #openInput(pin: number): InputPin {
+    const { isLive, close } = this.#claim("input", pin);
+    return { isHigh: () => isLive() && this.#around.pins.sensesHigh(pin), close };
+  }
+
+  #openOutput(pin: number, initiallyHigh: boolean): OutputPin {
+    const { isLive, close } = this.#claim("output", pin);
+    const write = (high: boolean): void => {
+      if (isLive()) this.#around.pins.drive(pin, high ? 1 : 0);
+    };
+    write(initiallyHigh);
+    return { write, close };
+  }
+
+  #openAnalogInput(pin: number): AnalogInput {
+    const { adc, pins } = this.#around;
+    const { isLive, close } = this.#claim("analog input", pin);
+    const readMv = (): number => {
+      // A stopped controller takes the time too, or a loop that samples until a deadline would never end.
+      this.block(CONVERSION_MS);
+      return isLive() ? adc.convertMv(pins.senseMv(pin)) : 0;
+    };
+    return { readMv, close };
+  }
+
+  #openAnalogOutput(pin: number): AnalogOutput {
+    const { isLive, close } = this.#claim("output", pin);
+    const write = (fraction: number): void => {
+      if (!(fraction >= 0 && fraction <= 1))
+        throw new RangeError(`${fraction} is not a fraction of full scale`);
+      if (isLive()) this.#around.pins.drive(pin, fraction);
+    };
+    return { write, close };
+  }
+}

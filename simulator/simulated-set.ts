@@ -1,0 +1,272 @@
+import type { Hardware, ResetReason } from "../modules/hardware/ports.js";
+import { Adc } from "./adc.js";
+import { Aerial, BUILT_IN_STATIONS } from "./aerial.js";
+import type { Chassis, ChipName, Fault, TunerWiring } from "./chassis.js";
+import { ColourDecoder } from "./colour-decoder.js";
+import { Controller, type ControllerSurroundings } from "./controller.js";
+import { Deflection } from "./deflection.js";
+import { FaultInputs, FAULTS } from "./faults.js";
+import { SimulatedFlash } from "./flash.js";
+import { SimulatedBus } from "./i2c-bus.js";
+import { IfStage } from "./if-stage.js";
+import { type ChipSurroundings, JUNGLE_ADDRESS, type JungleChip } from "./models/jungle-chip.js";
+import { La76850 } from "./models/la76850.js";
+import { M51285bfp } from "./models/m51285bfp.js";
+import { M52300bsp } from "./models/m52300bsp.js";
+import { M52727sp } from "./models/m52727sp.js";
+import { M52779sp } from "./models/m52779sp.js";
+import { Pins } from "./pins.js";
+import { Random } from "./random.js";
+import { SimulatedSerial } from "./serial.js";
+import type { Station, VideoSignal } from "./signal.js";
+import { resolveSlowdown, type Slowdown } from "./slowdown.js";
+import { type Alarm, Timeline } from "./timeline.js";
+import { Tube } from "./tube.js";
+import { Tuner } from "./tuner.js";
+import { type ExternalInput, VideoPath } from "./video-path.js";
+
+export interface SimulatedSetOptions {
+  readonly chassis: Chassis;
+  /** Called at every start of the controller, with fresh ports. */
+  readonly firmware: (hardware: Hardware) => void;
+  /** Default: the built-in stations. */
+  readonly stations?: readonly Station[];
+  readonly seed?: number;
+  /** The settings partition, used in place. Default: blank. */
+  readonly flash?: Uint8Array;
+  readonly slowdown?: number | Partial<Slowdown>;
+}
+
+const CHIP_MODELS: Record<ChipName, new (around: ChipSurroundings) => JungleChip> = {
+  m52779sp: M52779sp,
+  m52727sp: M52727sp,
+  m52300bsp: M52300bsp,
+  la76850: La76850,
+};
+
+const SUPPLY_READY_MS = 50;
+/** Firmware that fails as it starts must still let time pass. */
+const BOOT_LOOP_MS = 100;
+/** For a chassis without a tuner. It is kept off the bus, so it never locks. */
+const UNFITTED_TUNER: TunerWiring = { module: "uv1316", address: 0, ifKHz: 0 };
+
+/** A television with an ESP32 in it, in virtual time. */
+export class SimulatedSet {
+  readonly chassis: Chassis;
+  readonly aerial: Aerial;
+  readonly tuner: Tuner;
+  readonly chip: JungleChip;
+  readonly pip: M51285bfp;
+  readonly deflection: Deflection;
+  readonly tube: Tube;
+  readonly flash: SimulatedFlash;
+  readonly serial: SimulatedSerial;
+  readonly bus: SimulatedBus;
+  readonly pins: Pins = new Pins();
+  /** What the firmware has thrown out of its callbacks. */
+  readonly crashes: unknown[] = [];
+  readonly #time = new Timeline();
+  readonly #faults = new FaultInputs(this.#time);
+  readonly #ifStage: IfStage;
+  readonly #video: VideoPath;
+  readonly #firmware: (hardware: Hardware) => void;
+  readonly #controllerSurroundings: ControllerSurroundings;
+  readonly #pendingBoot: Alarm = this.#time.createAlarm(() => this.#boot());
+  #controller: Controller | undefined;
+  #resetReason: ResetReason = "power";
+  #pluggedIn = false;
+  #booting = false;
+
+  constructor({
+    chassis,
+    firmware,
+    stations = BUILT_IN_STATIONS,
+    seed = 1,
+    flash,
+    slowdown,
+  }: SimulatedSetOptions) {
+    const time = this.#time;
+    const pins = this.pins;
+    const slow = resolveSlowdown(slowdown);
+    this.chassis = chassis;
+    this.#firmware = firmware;
+
+    this.aerial = new Aerial(time, stations);
+    const ifStage = (this.#ifStage = new IfStage(time, this.aerial, seed, slow.if));
+    const video = (this.#video = new VideoPath(time, ifStage, seed, slow.sync));
+    const colour = new ColourDecoder(time, video, chassis.secamDecoder, seed, slow.colour);
+    this.tuner = new Tuner(time, ifStage, chassis.tuner ?? UNFITTED_TUNER, seed, slow.tuner);
+    this.chip = new CHIP_MODELS[chassis.chip]({
+      time,
+      seed,
+      pins,
+      wiring: chassis.pins,
+      ifStage,
+      video,
+      colour,
+    });
+    this.pip = new M51285bfp(
+      pins,
+      chassis.pip,
+      video,
+      new ColourDecoder(time, video, false, seed, slow.colour),
+    );
+    this.deflection = new Deflection(time, this.chip, this.#faults, seed);
+    this.tube = new Tube(time, this.chip, this.#faults);
+    this.flash = new SimulatedFlash(flash, seed);
+    this.serial = new SimulatedSerial(time);
+    this.bus = new SimulatedBus(time, chassis.pins);
+
+    this.#controllerSurroundings = {
+      time,
+      pins,
+      bus: this.bus,
+      flash: this.flash,
+      serial: this.serial,
+      adc: new Adc(seed),
+      timerLateness: new Random(seed, "timers"),
+      onReset: (reason) => this.#resetFromWithin(reason),
+      onCrash: (error) => {
+        this.crashes.push(error);
+        this.#resetFromWithin("crash");
+      },
+    };
+    this.#wireChassis();
+    this.#wireNotifications();
+  }
+
+  get nowMs(): number {
+    return this.#time.nowMs;
+  }
+
+  get pluggedIn(): boolean {
+    return this.#pluggedIn;
+  }
+
+  get supplyOn(): boolean {
+    const { supply } = this.chassis.pins;
+    return this.#pluggedIn && (supply === undefined || this.pins.isHigh(supply));
+  }
+
+  get degaussOn(): boolean {
+    return this.pins.isHigh(this.chassis.pins.degauss);
+  }
+
+  get ledOn(): boolean {
+    return this.pins.isHigh(this.chassis.pins.led);
+  }
+
+  /** The AFT reads centred when the set is tuned this much above a carrier. */
+  get detuneVcoKHz(): number {
+    return this.#ifStage.detuneKHz;
+  }
+
+  set detuneVcoKHz(kHz: number) {
+    this.#ifStage.detuneKHz = kHz;
+  }
+
+  plugIn(): void {
+    if (this.#pluggedIn) throw new Error("the set is already plugged in");
+    this.#pluggedIn = true;
+    this.#resetReason = "power";
+    this.#followPins();
+    this.#boot();
+  }
+
+  unplug(): void {
+    this.#pluggedIn = false;
+    this.#stopController("power");
+  }
+
+  restartController(reason: ResetReason): void {
+    if (!this.#pluggedIn) throw new Error("the set is not plugged in");
+    this.#stopController(reason);
+    this.#boot();
+  }
+
+  /** It can overshoot, when the firmware is in a blocking call as the time runs out. */
+  advance(ms: number): void {
+    this.#time.advance(ms);
+  }
+
+  /** Looks at `condition` after every callback and at least once a millisecond. Returns whether it came true. */
+  runUntil(condition: () => boolean, timeoutMs: number): boolean {
+    return this.#time.runUntil(condition, timeoutMs);
+  }
+
+  connect(input: ExternalInput, signal: VideoSignal | null): void {
+    this.#video.connect(input, signal);
+  }
+
+  setFault(fault: Fault, active: boolean): void {
+    this.#settle();
+    this.#faults.set(fault, active);
+  }
+
+  #wireChassis(): void {
+    const { pins: wiring, tuner } = this.chassis;
+    this.bus.attach(JUNGLE_ADDRESS, this.chip);
+    if (tuner) this.bus.attach(tuner.address, this.tuner);
+    for (const fault of FAULTS) this.pins.wireLevel(wiring[fault], () => this.#faults.isActive(fault));
+    this.pins.wireLevel(wiring.sync, () => this.#video.sampleLock());
+    this.pins.wireVoltage(wiring.yokeSense, () => this.deflection.senseMv());
+    if (tuner?.aft) {
+      const { pin, divider } = tuner.aft;
+      this.pins.wireVoltage(pin, () =>
+        this.chip.powered ? this.#ifStage.aftMv(this.chip.vcoShiftKHz) * divider : 0,
+      );
+    }
+  }
+
+  #wireNotifications(): void {
+    this.chip.beforeChange = this.pins.beforeChange = () => this.#settle();
+    this.#video.beforeChange = () => this.deflection.settle();
+    this.pins.afterChange = () => this.#followPins();
+    this.flash.onBusy = (ms) => this.#controller?.block(ms);
+    this.flash.onPowerCut = () => this.unplug();
+  }
+
+  /** The tube and the yoke keep their books lazily, so they must catch up before their inputs change. */
+  #settle(): void {
+    this.tube.settle();
+    this.deflection.settle();
+  }
+
+  #followPins(): void {
+    const on = this.supplyOn;
+    if (on && !this.chip.powered) {
+      this.bus.readyAtMs = this.nowMs + SUPPLY_READY_MS;
+      this.chip.powerUp(this.bus.readyAtMs);
+      this.tuner.powerUp();
+    } else if (!on && this.chip.powered) {
+      this.bus.readyAtMs = Infinity;
+      this.chip.powerDown();
+      this.tuner.powerDown();
+    }
+    this.chip.applySwitches();
+    this.pip.applyPins(on);
+  }
+
+  #boot(): void {
+    const controller = new Controller(this.#controllerSurroundings, this.#resetReason);
+    this.#controller = controller;
+    this.#booting = true;
+    controller.run(() => this.#firmware(controller.hardware));
+    this.#booting = false;
+  }
+
+  #stopController(reason: ResetReason): void {
+    this.#resetReason = reason;
+    this.#time.disarm(this.#pendingBoot);
+    this.#controller?.stop();
+    this.#controller = undefined;
+    this.serial.resetUart(reason === "software");
+    this.pins.floatAll();
+  }
+
+  /** The old firmware is still on the stack, so the new one starts from an alarm. */
+  #resetFromWithin(reason: ResetReason): void {
+    this.#stopController(reason);
+    this.#time.arm(this.#pendingBoot, this.nowMs + (this.#booting ? BOOT_LOOP_MS : 0));
+  }
+}

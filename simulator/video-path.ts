@@ -1,0 +1,127 @@
+import type { IfStage } from "./if-stage.js";
+import { Random } from "./random.js";
+import { type FieldHz, fieldPeriodMs, isSameVideo, type VideoSignal } from "./signal.js";
+import type { Timeline } from "./timeline.js";
+
+export type ExternalInput = "av" | "yc";
+export type VideoInput = "tuner" | ExternalInput;
+
+const SYNC_MS = 20;
+const WEAK_SYNC_MS = 40;
+const WEAK_UNDER_DBUV = 45;
+const NO_SYNC_UNDER_DBUV = 30;
+const FALSE_LOCK_PROBABILITY = 0.02;
+const FIELDS_TO_COUNT_RATE = 4;
+
+/** The input switch, the sync separator and the 50/60 counter. */
+export class VideoPath {
+  /** Called while the old picture is still the current one. */
+  beforeChange: () => void = () => {};
+  readonly #time: Timeline;
+  readonly #ifStage: IfStage;
+  readonly #slowdown: number;
+  readonly #falseLocks: Random;
+  readonly #sources: Record<ExternalInput, VideoSignal | null> = { av: null, yc: null };
+  #input: VideoInput = "tuner";
+  #freeRunning = false;
+  #readyAtMs = Infinity;
+  #signal: VideoSignal | null = null;
+  #levelDbuv = 0;
+  #syncAtMs = Infinity;
+  #oldFieldHz: FieldHz = 50;
+
+  constructor(time: Timeline, ifStage: IfStage, seed: number, slowdown: number) {
+    this.#time = time;
+    this.#ifStage = ifStage;
+    this.#slowdown = slowdown;
+    this.#falseLocks = new Random(seed, "false lock");
+    ifStage.onVideoChange = (atMs) => {
+      if (this.#input === "tuner") this.#restart(atMs);
+    };
+  }
+
+  get input(): VideoInput {
+    return this.#input;
+  }
+
+  /** The picture that the sync separator has locked to, if any. */
+  get lockedSignal(): VideoSignal | null {
+    return this.hasSync ? this.#signal : null;
+  }
+
+  /** Infinite on an external input, which has no noise. */
+  get levelDbuv(): number {
+    return this.#levelDbuv;
+  }
+
+  get syncAtMs(): number {
+    this.#ifStage.followDrift();
+    return this.#syncAtMs;
+  }
+
+  get hasSync(): boolean {
+    return this.#time.nowMs >= this.syncAtMs;
+  }
+
+  get fieldHz(): FieldHz {
+    return this.fieldHzAt(this.#time.nowMs);
+  }
+
+  /** The 50/60 flag at a time since the picture last changed. */
+  fieldHzAt(atMs: number): FieldHz {
+    this.#ifStage.followDrift();
+    if (this.#signal === null) return this.#oldFieldHz;
+    const countMs = FIELDS_TO_COUNT_RATE * fieldPeriodMs(this.#signal.fieldHz) * this.#slowdown;
+    return atMs >= this.#syncAtMs + countMs ? this.#signal.fieldHz : this.#oldFieldHz;
+  }
+
+  /** What one read of a lock bit or pin says: noise sometimes passes for sync. */
+  sampleLock(): boolean {
+    if (this.hasSync) return true;
+    return this.#readyAtMs !== Infinity && this.#falseLocks.chance(FALSE_LOCK_PROBABILITY);
+  }
+
+  powerUp(readyAtMs: number, fieldHz: FieldHz): void {
+    this.#readyAtMs = readyAtMs;
+    this.#restart(this.#time.nowMs);
+    this.#oldFieldHz = fieldHz;
+  }
+
+  powerDown(): void {
+    this.#readyAtMs = Infinity;
+    this.#restart(this.#time.nowMs);
+  }
+
+  /** A free-running line oscillator locks to nothing. */
+  select(input: VideoInput, freeRunning: boolean): void {
+    if (input === this.#input && freeRunning === this.#freeRunning) return;
+    this.#ifStage.followDrift();
+    this.#input = input;
+    this.#freeRunning = freeRunning;
+    this.#restart(this.#time.nowMs);
+  }
+
+  connect(input: ExternalInput, signal: VideoSignal | null): void {
+    if (isSameVideo(signal, this.#sources[input])) return;
+    this.#sources[input] = signal;
+    if (input === this.#input) this.#restart(this.#time.nowMs);
+  }
+
+  #restart(atMs: number): void {
+    this.beforeChange();
+    this.#oldFieldHz = this.fieldHzAt(atMs);
+    let videoFromMs = Math.max(atMs, this.#readyAtMs);
+    if (this.#input === "tuner") {
+      const carrier = this.#ifStage.carrier;
+      this.#signal = carrier?.isPicture ? carrier.station : null;
+      this.#levelDbuv = carrier?.station.levelDbuv ?? 0;
+      videoFromMs = Math.max(videoFromMs, this.#ifStage.lockedAtMs);
+    } else {
+      this.#signal = this.#sources[this.#input];
+      this.#levelDbuv = Infinity;
+    }
+    const locks = this.#signal !== null && !this.#freeRunning && this.#levelDbuv >= NO_SYNC_UNDER_DBUV;
+    const delayMs = this.#levelDbuv < WEAK_UNDER_DBUV ? WEAK_SYNC_MS : SYNC_MS;
+    this.#syncAtMs = locks ? videoFromMs + delayMs * this.#slowdown : Infinity;
+  }
+}
