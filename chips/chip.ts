@@ -1,0 +1,117 @@
+/** What the rest of the firmware sees of a signal processor: named controls and stated abilities. */
+import type { Colour, ColourSystem, FieldHz, InputKind, SoundKHz } from "./signal.js";
+
+/**
+ * `picture` runs from 0 to 100 and `option` is a viewer's switch; both are user settings.
+ * `alignment` and `geometry` run over their register's range, and geometry is kept for each field rate.
+ */
+export type ControlKind = "picture" | "option" | "alignment" | "geometry";
+
+export interface Control {
+  readonly name: string;
+  readonly kind: ControlKind;
+  /** The lowest value is always 0. */
+  readonly max: number;
+  readonly initial: number;
+  readonly meaning: string;
+}
+
+/** What a geometry control moves. Sizes and places are in picture heights, the others are ratios. */
+export type RasterQuantity = "height" | "centre" | "linearity" | "sCorrection" | "horizontal";
+
+export interface GeometryAxis {
+  readonly control: string;
+  readonly quantity: RasterQuantity;
+  /** The typical change for one step up; a loop learns the real one. */
+  readonly perStep: number;
+}
+
+export type Pattern = "none" | "black" | "white" | "cross";
+
+export interface Abilities {
+  /** The systems that its killer reports on. Empty where the chip cannot tell colour. */
+  readonly colourSystems: readonly ColourSystem[];
+  /** The inputs that it switches itself. */
+  readonly inputs: readonly InputKind[];
+  /** The picture IFs that it can be set to, where it has such a switch. */
+  readonly ifChoicesKHz?: readonly number[];
+  readonly reportsSync: boolean;
+  readonly reportsFieldRate: boolean;
+  readonly reportsAft: boolean;
+  readonly reportsIfLock: boolean;
+  readonly forcesFieldRate: boolean;
+  /** The one rate that it is made for, if it is made for only one. */
+  readonly nativeFieldHz?: FieldHz;
+  readonly stopsLineDrive: boolean;
+  readonly patterns: readonly Pattern[];
+  readonly geometry: readonly GeometryAxis[];
+  /** Much of its map is not from the datasheet, so a profile must opt in. */
+  readonly inferredLayout: boolean;
+}
+
+/** What the set is doing, as opposed to how it is adjusted. */
+export interface Mode {
+  blank: boolean;
+  mute: boolean;
+  lineDrive: boolean;
+  input: InputKind;
+  /** What the decoder is told to expect. It changes during a search, while `colour` stays. */
+  decoder: ColourSystem | "auto";
+  /** What the picture is known to be. */
+  colour: Colour | null;
+  fieldHz: FieldHz;
+  forceFieldRate: boolean;
+  soundKHz: SoundKHz | null;
+  ifKHz: number | null;
+  serviceLine: boolean;
+  pattern: Pattern;
+}
+
+/** A chip fills in only what its abilities promise. */
+export interface ChipStatus {
+  sync: boolean;
+  fieldHz: FieldHz;
+  /** Two bits whose meaning must be learned. */
+  aftCode: number;
+  ifLocked: boolean;
+  rfAgcHigh: boolean;
+  /** With a forced decoder: the killer is open. In auto mode: `system` has been identified. */
+  colourFound: boolean;
+  system: ColourSystem | null;
+}
+
+export interface FieldOverride {
+  readonly register?: number;
+  readonly shift?: number;
+  readonly inverted?: boolean;
+  readonly initial?: number;
+}
+export type FieldOverrides = Readonly<Record<string, FieldOverride>>;
+
+export interface ChipBus {
+  write(address: number, bytes: Uint8Array): boolean;
+  read(address: number, into: Uint8Array): boolean;
+}
+
+export interface ChipInfo {
+  readonly name: string;
+  readonly abilities: Abilities;
+  readonly controls: readonly Control[];
+}
+
+/** Methods that use the bus return false if the chip did not answer; what is unsent stays due. */
+export interface Chip extends ChipInfo {
+  readonly registerCount: number;
+  readonly status: Readonly<ChipStatus>;
+  /** Writes the whole initial table, with the picture blank, the sound mute and the line drive off. */
+  boot(): boolean;
+  /** Takes effect at the next `apply`. */
+  setControl(name: string, value: number): void;
+  /** Sends the registers that the controls and the mode have changed. */
+  apply(mode: Readonly<Mode>): boolean;
+  /** Sends whatever is due, and the next `count` registers in turn whether changed or not. */
+  refresh(count: number): boolean;
+  /** Makes every register due, after a bus fault. */
+  distrust(): void;
+  readStatus(): boolean;
+}

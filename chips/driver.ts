@@ -1,0 +1,65 @@
+/** What a chip's folder provides: its map, and how controls and modes land on it. */
+import type { Abilities, ChipInfo, ChipStatus, Control, ControlKind, Mode } from "./chip.js";
+import { fieldMax, initialImage, readField, type RegisterMap } from "./register-map.js";
+import type { Colour } from "./signal.js";
+
+export type SetField<Name extends string = string> = (name: Name, value: number | boolean) => void;
+export type GetField<Name extends string = string> = (name: Name) => number;
+
+export interface DriverControl extends Control {
+  /** Most significant first, where a control spans several fields. */
+  readonly fields: readonly string[];
+  /** Applied only while the picture is one of these. */
+  readonly colours?: readonly (Colour | null)[];
+}
+
+export interface Driver extends ChipInfo {
+  readonly map: RegisterMap;
+  readonly abilities: Abilities;
+  readonly controls: readonly DriverControl[];
+  /** The fields that keep tube and speaker safe, most urgent first. They lead into safety and trail out of it. */
+  readonly guards: readonly string[];
+  /** Fields whose register must be written before all others. */
+  readonly enables?: readonly string[];
+  /** Sets the guards. With all three made safe it is all that may differ from the initial table. */
+  protect(set: SetField, mode: Readonly<Pick<Mode, "blank" | "mute" | "lineDrive">>): void;
+  compose(set: SetField, mode: Readonly<Mode>): void;
+  decode?(get: GetField, status: ChipStatus): void;
+}
+
+export interface ControlRow<Name extends string> {
+  readonly name: string;
+  readonly kind: ControlKind;
+  readonly field: Name | readonly Name[];
+  /** By default the initial table's value, or 50 for a picture control. */
+  readonly initial?: number;
+  /** By default the field's whole range. */
+  readonly max?: number;
+  readonly colours?: readonly (Colour | null)[];
+  readonly meaning?: string;
+}
+
+export function defineControls<Map extends RegisterMap>(
+  map: Map,
+  rows: readonly ControlRow<keyof Map["fields"] & string>[],
+): DriverControl[] {
+  const image = initialImage(map);
+  return rows.map(({ name, kind, field, initial, max, colours, meaning }) => {
+    const fields: readonly string[] = typeof field === "string" ? [field] : field;
+    let rawMax = 0;
+    let rawInitial = 0;
+    for (const part of fields.map((fieldName) => map.fields[fieldName])) {
+      rawMax = (rawMax << part.width) | fieldMax(part);
+      rawInitial = (rawInitial << part.width) | readField(image, part);
+    }
+    return {
+      name,
+      kind,
+      fields,
+      colours,
+      meaning: meaning ?? map.fields[fields[0]].meaning,
+      max: kind === "picture" ? 100 : (max ?? rawMax),
+      initial: initial ?? (kind === "picture" ? 50 : rawInitial),
+    };
+  });
+}

@@ -1,0 +1,88 @@
+/** `documented`: legible in the datasheet. `inferred`: from a sibling chip or a table's order. Else `guessed`. */
+export type Grade = "documented" | "inferred" | "guessed";
+
+export interface Field {
+  /** A sub-address, or the index of a status byte. Null where the datasheet names a field but not its place. */
+  readonly register: number | null;
+  readonly shift: number;
+  readonly width: number;
+  readonly grade: Grade;
+  readonly meaning: string;
+  /** Where the most significant bit sits, for a field that is split. `width` includes it. */
+  readonly topBitShift?: number;
+  /** Every bit is stored complemented. Only a board profile sets this. */
+  readonly inverted?: boolean;
+}
+
+export interface RegisterMap {
+  /** Seven bits. */
+  readonly address: number;
+  /** The initial-condition table: runs of bytes, each from its first sub-address. */
+  readonly initial: readonly { readonly from: number; readonly bytes: readonly number[] }[];
+  readonly fields: Readonly<Record<string, Field>>;
+  readonly statusBytes: number;
+  readonly statusFields: Readonly<Record<string, Field>>;
+}
+
+type Place = [register: number | null, shift: number, width: number, meaning: string];
+
+function graded(grade: Grade, [register, shift, width, meaning]: Place): Field {
+  return { register, shift, width, grade, meaning };
+}
+
+export function documented(...place: Place): Field {
+  return graded("documented", place);
+}
+
+export function inferred(...place: Place): Field {
+  return graded("inferred", place);
+}
+
+export function guessed(...place: Place): Field {
+  return graded("guessed", place);
+}
+
+export function fieldMax(field: Field): number {
+  return (1 << field.width) - 1;
+}
+
+function spread(field: Field, value: number): number {
+  if (field.topBitShift === undefined) return value << field.shift;
+  const lowWidth = field.width - 1;
+  return ((value & ((1 << lowWidth) - 1)) << field.shift) | ((value >> lowWidth) << field.topBitShift);
+}
+
+export function fieldMask(field: Field): number {
+  return spread(field, fieldMax(field));
+}
+
+/** Throws rather than let a value spill into its neighbour's bits. */
+export function writeField(image: Uint8Array, field: Field, value: number): void {
+  const max = fieldMax(field);
+  if ((value & max) !== value) throw new RangeError(`${value} does not fit the field "${field.meaning}"`);
+  if (field.register === null) return;
+  const stored = field.inverted ? max - value : value;
+  image[field.register] = (image[field.register] & ~spread(field, max)) | spread(field, stored);
+}
+
+export function readField(image: Uint8Array, field: Field): number {
+  if (field.register === null) return 0;
+  const byte = image[field.register];
+  const max = fieldMax(field);
+  const stored =
+    field.topBitShift === undefined
+      ? (byte >> field.shift) & max
+      : ((byte >> field.shift) & (max >> 1)) | (((byte >> field.topBitShift) & 1) << (field.width - 1));
+  return field.inverted ? max - stored : stored;
+}
+
+export function subAddresses(map: RegisterMap): number[] {
+  return map.initial.flatMap(({ from, bytes }) => bytes.map((_, index) => from + index));
+}
+
+/** The initial table, indexed by sub-address. */
+export function initialImage(map: RegisterMap): Uint8Array {
+  const image = new Uint8Array(Math.max(...subAddresses(map)) + 1);
+  for (const { from, bytes } of map.initial) image.set(bytes, from);
+  return image;
+}

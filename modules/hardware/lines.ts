@@ -1,0 +1,35 @@
+import type { InputPin, OutputPin } from "./ports.js";
+
+/** An output by what it means, whichever level that is on the board. */
+export class Switch {
+  readonly #pin: OutputPin;
+  readonly #activeLow: boolean;
+  #active = false;
+
+  /** `pin` must have been opened at its inactive level. */
+  constructor(pin: OutputPin, activeLow: boolean) {
+    this.#pin = pin;
+    this.#activeLow = activeLow;
+  }
+
+  set(active: boolean): void {
+    if (active === this.#active) return;
+    this.#active = active;
+    this.#pin.write(active !== this.#activeLow);
+  }
+}
+
+/** An input by what it means. */
+export class Sense {
+  readonly #pin: InputPin;
+  readonly #activeLow: boolean;
+
+  constructor(pin: InputPin, activeLow: boolean) {
+    this.#pin = pin;
+    this.#activeLow = activeLow;
+  }
+
+  isActive(): boolean {
+    return this.#pin.isHigh() !== this.#activeLow;
+  }
+}

@@ -1,0 +1,67 @@
+const CHUNK_BYTES = 64;
+
+/** Bytes as characters 0 to 255, a chunk at a time because arguments go on a small stack. */
+export function fromAscii(bytes: Uint8Array): string {
+  let text = "";
+  for (let start = 0; start < bytes.length; start += CHUNK_BYTES) {
+    text += String.fromCharCode.apply(
+      null,
+      bytes.subarray(start, start + CHUNK_BYTES) as unknown as number[],
+    );
+  }
+  return text;
+}
+
+export function toAscii(text: string): Uint8Array {
+  const bytes = new Uint8Array(text.length);
+  for (let index = 0; index < bytes.length; index++) bytes[index] = text.charCodeAt(index);
+  return bytes;
+}
+
+/** Returns null for text with half a surrogate pair. */
+export function toUtf8(text: string): Uint8Array | null {
+  try {
+    const escaped = encodeURIComponent(text);
+    return toAscii(escaped.replace(/%(..)/g, (_, hex: string) => String.fromCharCode(parseInt(hex, 16))));
+  } catch {
+    return null;
+  }
+}
+
+/** Returns null for bytes that are not UTF-8. */
+export function fromUtf8(bytes: Uint8Array): string | null {
+  try {
+    return decodeURIComponent(
+      fromAscii(bytes).replace(/[^ -$&-~]/g, (byte) => `%${hex(byte.charCodeAt(0), 2)}`),
+    );
+  } catch {
+    return null;
+  }
+}
+
+export function hex(value: number, digits: number): string {
+  return value.toString(16).padStart(digits, "0");
+}
+
+function escapeUnits(text: string): string {
+  let escaped = "";
+  for (let index = 0; index < text.length; index++) escaped += `\\u${hex(text.charCodeAt(index), 4)}`;
+  return escaped;
+}
+
+/** JSON in printable ASCII alone, so that no user's text can break a line or drive a terminal. */
+export function asciiJson(value: unknown): string {
+  return JSON.stringify(value).replace(/[^ -~]+/g, escapeUnits);
+}
+
+/** Escapes control and text-direction characters, for text that a terminal will show. */
+export function printable(text: string): string {
+  // eslint-disable-next-line no-control-regex
+  return text.replace(/[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]+/g, escapeUnits);
+}
+
+/** A user's word for an error message: quoted, escaped and short. */
+export function quote(value: unknown): string {
+  const text = value === undefined ? "nothing" : printable(JSON.stringify(value));
+  return text.length > 40 ? `${text.slice(0, 37)}...` : text;
+}
