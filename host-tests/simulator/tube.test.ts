@@ -1,0 +1,95 @@
+import assert from "node:assert/strict";
+import { describe, it } from "mocha";
+import { Workbench } from "./workbench.js";
+
+function warm(): Workbench {
+  const bench = new Workbench().start();
+  bench.set.advance(10_000);
+  return bench;
+}
+
+function assertAbusedAfter(bench: Workbench, delayMs: number, complaint: RegExp): void {
+  bench.assertBecomesTrueAt(bench.set.nowMs + delayMs, () => bench.set.tube.abuse.length > 0);
+  bench.set.advance(5000);
+  assert.equal(bench.set.tube.abuse.length, 1);
+  assert.match(bench.set.tube.abuse[0], complaint);
+}
+
+describe("simulated tube", () => {
+  it("is dark for 4 s from cold, and cools slowly", () => {
+    const bench = new Workbench().start();
+    bench.assertBecomesTrueAt(4000, () => bench.set.tube.lit);
+    bench.set.advance(5000);
+    bench.supply(false);
+    bench.assertBecomesTrueAt(bench.set.nowMs + 20_000, () => !bench.set.tube.lit);
+  });
+
+  it("records a picture before setup from 70 ms on a warm tube, and from 4 s on a cold one", () => {
+    for (const [bench, limitMs] of [
+      [warm().supply(false), 70],
+      [new Workbench(), 4000],
+    ] as const) {
+      const onAtMs = bench.set.nowMs;
+      bench.supply(true);
+      bench.write(0x13, 0x00);
+      bench.write(0x0b, 0x00);
+      assertAbusedAfter(bench, onAtMs + limitMs - bench.set.nowMs, /before setup/);
+    }
+  });
+
+  it("accepts a prompt setup on a warm tube", () => {
+    const { set } = warm().supply(false).start();
+    set.advance(1000);
+    assert.deepEqual(set.tube.abuse, []);
+  });
+
+  it("records a bright line after 250 ms", () => {
+    const bench = warm();
+    bench.write(0x13, 0x08);
+    assertAbusedAfter(bench, 250, /collapsed/);
+  });
+
+  it("accepts a line that is dim, blanked or brief", () => {
+    const remedies = [
+      [
+        [0x05, 31],
+        [0x0a, 31],
+      ],
+      [[0x0b, 0x40]],
+      [[0x13, 0x00]],
+    ];
+    for (const writes of remedies) {
+      const bench = warm();
+      bench.write(0x13, 0x08);
+      bench.set.advance(240);
+      for (const [subAddress, value] of writes) bench.write(subAddress, value);
+      bench.set.advance(5000);
+      assert.deepEqual(bench.set.tube.abuse, []);
+    }
+  });
+
+  it("counts a vertical failure as a collapse after 1.5 s", () => {
+    const bench = warm();
+    bench.set.setFault("verticalFailure", true);
+    assertAbusedAfter(bench, 1750, /collapsed/);
+  });
+
+  it("records line drive 300 ms into an X-ray fault, unless it is stopped", () => {
+    const [ignored, obeyed] = [warm(), warm()];
+    ignored.set.setFault("xray", true);
+    assertAbusedAfter(ignored, 300, /X-ray/);
+    obeyed.set.setFault("xray", true);
+    obeyed.set.advance(290);
+    obeyed.write(0x13, 0x10);
+    obeyed.set.advance(5000);
+    assert.deepEqual(obeyed.set.tube.abuse, []);
+  });
+
+  it("keeps what happened unobserved before the plug was pulled", () => {
+    const { set } = warm();
+    set.setFault("xray", true);
+    set.advance(301);
+    set.unplug();
+    assert.equal(set.tube.abuse.length, 1);
+  });
+});
