@@ -1,0 +1,45 @@
+import assert from "node:assert/strict";
+import sinon from "sinon";
+import { FakeEsp32 } from "./fake-sdk.js";
+
+describe("ESP32 system", () => {
+  it("names ESP-IDF's reset reasons, and takes an unknown one for a crash", () => {
+    const reasons = [0, 1, 3, 4, 5, 6, 7, 9, 99].map((code) => {
+      const chip = new FakeEsp32();
+      chip.natives.resetCode.returns(code);
+      return chip.open().system.resetReason;
+    });
+    assert.equal(reasons.join(" "), "crash power software crash watchdog watchdog watchdog brownout crash");
+  });
+
+  it("traps aborts from the start, but leaves the watchdog until it is fed", () => {
+    const chip = new FakeEsp32();
+    const { system } = chip.open();
+    sinon.assert.calledOnce(chip.natives.trapAborts);
+    sinon.assert.notCalled(chip.natives.feedWatchdog);
+    system.feedWatchdog();
+    sinon.assert.calledOnce(chip.natives.feedWatchdog);
+  });
+
+  it("floats what a crash left driven, but not the console or a flash chip on unusual pins", () => {
+    const chip = new FakeEsp32();
+    chip.flashPins = [6, 7, 8, 11, 16, 17];
+    for (const pin of [1, 16, 25]) chip.setPad(pin, "high");
+    chip.open();
+    assert.deepEqual(
+      [1, 16, 25].map((pin) => chip.pad(pin)),
+      ["high", "high", "floating"],
+    );
+  });
+
+  it("floats the pins before it restarts", () => {
+    const chip = new FakeEsp32();
+    const hardware = chip.open();
+    hardware.openOutput(25, true);
+    hardware.openAnalogOutput(26);
+    let pads: unknown;
+    chip.natives.restart.callsFake(() => void (pads = [chip.pad(25), chip.pad(26)]));
+    hardware.system.restart();
+    assert.deepEqual(pads, ["floating", "floating"]);
+  });
+});

@@ -1,0 +1,24 @@
+import type { InputPin, OutputPin } from "../hardware/ports.js";
+import { HeldPin } from "./pins.js";
+import type { Digital, Sdk } from "./sdk.js";
+
+export class Esp32Input extends HeldPin<Digital> implements InputPin {
+  constructor({ Digital, natives }: Sdk, pin: number) {
+    super(natives, pin, new Digital({ pin, mode: Digital.Input }));
+  }
+
+  isHigh(): boolean {
+    return this.io.read() === 1;
+  }
+}
+
+export class Esp32Output extends HeldPin<Digital> implements OutputPin {
+  constructor({ Digital, natives }: Sdk, pin: number, high: boolean) {
+    // The SDK latches `initialValue` before it turns the driver on.
+    super(natives, pin, new Digital({ pin, mode: Digital.Output, initialValue: high ? 1 : 0 }));
+  }
+
+  write(high: boolean): void {
+    this.io.write(high ? 1 : 0);
+  }
+}

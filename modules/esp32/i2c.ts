@@ -1,0 +1,83 @@
+import type { I2cBus, I2cOptions } from "../hardware/ports.js";
+import { clearBus } from "./i2c-clear.js";
+import type { I2cDevice, Sdk } from "./sdk.js";
+
+/** No chip has it. An SDK object for it claims and checks the pins on opening, and sends nothing. */
+const RESERVED_ADDRESS = 0x7f;
+
+/** The SDK wants an object for each address, and runs those with the same pins on one controller. */
+export class Esp32I2c implements I2cBus {
+  readonly #sdk: Sdk;
+  readonly #options: I2cOptions;
+  readonly #devices = new Map<number, I2cDevice>();
+  #closed = false;
+
+  constructor(sdk: Sdk, options: I2cOptions) {
+    this.#sdk = sdk;
+    this.#options = options;
+    this.#device(RESERVED_ADDRESS);
+  }
+
+  write(address: number, bytes: Uint8Array): boolean {
+    const device = this.#device(address);
+    try {
+      return device.write(bytes) === undefined;
+    } catch (error) {
+      return failedTransfer(error);
+    }
+  }
+
+  read(address: number, into: Uint8Array): boolean {
+    const device = this.#device(address);
+    try {
+      device.read(into);
+      return true;
+    } catch (error) {
+      return failedTransfer(error);
+    }
+  }
+
+  recover(): boolean {
+    this.#requireOpen();
+    this.#closeDevices();
+    const free = clearBus(this.#sdk, this.#options);
+    this.#device(RESERVED_ADDRESS);
+    return free;
+  }
+
+  close(): void {
+    if (this.#closed) return;
+    this.#closed = true;
+    this.#closeDevices();
+    this.#sdk.natives.floatPin(this.#options.sda);
+    this.#sdk.natives.floatPin(this.#options.scl);
+  }
+
+  #device(address: number): I2cDevice {
+    let device = this.#devices.get(address);
+    if (!device) {
+      this.#requireOpen();
+      const { sda, scl, hz, timeoutMs } = this.#options;
+      // The timeout counts 1 ms ticks, of which the first may be nearly over.
+      const timeout = Math.ceil(timeoutMs) + 1;
+      device = new this.#sdk.I2C({ data: sda, clock: scl, hz, address, timeout });
+      this.#devices.set(address, device);
+    }
+    return device;
+  }
+
+  #requireOpen(): void {
+    if (this.#closed) throw new Error("the I2C bus is closed");
+  }
+
+  #closeDevices(): void {
+    for (const device of this.#devices.values()) device.close();
+    this.#devices.clear();
+  }
+}
+
+/** A TypeError is the caller's fault, such as reading into a preloaded buffer: it must not pass for a dead chip. */
+function failedTransfer(error: unknown): false {
+  if (error instanceof TypeError) throw error;
+  return false;
+}

@@ -1,0 +1,112 @@
+/**
+ * What the ports use of Moddable SDK 8.2.3 and of natives.c, as their sources behave. The SDK's own typings lack
+ * `close` on three of these classes, the I²C timeout and the ADC's options.
+ */
+
+export interface I2cDevice {
+  /** Throws on a missing acknowledge or a timeout. An empty write probes instead, and returns 1 on failure. */
+  write(bytes: Uint8Array): 1 | undefined;
+  read(into: Uint8Array): number;
+  close(): void;
+}
+
+export interface I2cDeviceOptions {
+  data: number;
+  clock: number;
+  hz: number;
+  address: number;
+  timeout: number;
+}
+
+export interface Digital {
+  /** Throws on an output, even an open-drain one. */
+  read(): 0 | 1;
+  write(level: 0 | 1): void;
+  /** Leaves the internal pull-up on. */
+  close(): void;
+}
+
+export interface DigitalClass {
+  new (options: { pin: number; mode: number; initialValue?: 0 | 1 }): Digital;
+  readonly Input: number;
+  readonly InputPullUp: number;
+  readonly Output: number;
+  readonly OutputOpenDrain: number;
+}
+
+export interface Analog {
+  readonly resolution: number;
+  /** Undefined if the conversion failed. */
+  read(): number | undefined;
+  /** Leaves the pad switched to the ADC. */
+  close(): void;
+}
+
+export interface AnalogOptions {
+  pin: number;
+  esp32: { attenuation: number; calibrated: boolean };
+}
+
+export interface Pwm {
+  write(duty: number): void;
+  /** Leaves the pin driven. */
+  close(): void;
+}
+
+export interface Serial {
+  /** Undefined if nothing has arrived. */
+  read(into: Uint8Array): number | undefined;
+  /** Throws, and takes nothing, unless all of it fits the FIFO. */
+  write(bytes: Uint8Array): void;
+}
+
+export interface SerialOptions {
+  port: number;
+  transmit: number;
+  receive: number;
+  baud: number;
+  onReadable(): void;
+  /** Called once after opening, and whenever the FIFO has nearly drained after a write. */
+  onWritable(roomBytes: number): void;
+}
+
+export interface Partition {
+  status(): { size: number; blockLength: number };
+  read(into: Uint8Array, offset: number): number;
+  write(bytes: Uint8Array, offset: number): void;
+  eraseBlock(start: number, end: number): void;
+}
+
+export interface Timers {
+  set(callback: () => void, delayMs: number, repeatMs: number): object;
+  schedule(timer: object, delayMs: number, repeatMs: number): void;
+  clear(timer: object | undefined): void;
+}
+
+export interface Natives {
+  /** An `esp_reset_reason_t`. */
+  resetCode(): number;
+  /** From now on, a restart that `restart` did not ask for counts as a panic. */
+  trapAborts(): void;
+  restart(): void;
+  feedWatchdog(): void;
+  /** Whether the pin exists and neither the flash chip nor an ESP-IDF driver holds it. */
+  isPinFree(pin: number): boolean;
+  /** Turns off the pin's driver and pulls, and switches its pad back to GPIO. */
+  floatPin(pin: number): void;
+  /** Interrupts when the receive FIFO holds `fullBytes`, or the line has been idle for `idleBytes`. */
+  setReceiveThresholds(port: number, fullBytes: number, idleBytes: number): void;
+}
+
+export interface Sdk {
+  readonly I2C: new (options: I2cDeviceOptions) => I2cDevice;
+  readonly Digital: DigitalClass;
+  readonly Analog: new (options: AnalogOptions) => Analog;
+  readonly PWM: new (options: { pin: number; hz: number; resolution: number }) => Pwm;
+  readonly Serial: new (options: SerialOptions) => Serial;
+  readonly flash: { open(options: { path: string }): Partition };
+  readonly Timer: Timers;
+  /** A 64-bit count, as a double. */
+  readonly Time: { readonly microseconds: number };
+  readonly natives: Natives;
+}
