@@ -1,0 +1,98 @@
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
+
+const KIB = 1024;
+
+function readLines(file: string): string[] {
+  return readFileSync(file, "utf8")
+    .split("\n")
+    .filter((line) => line && !line.startsWith("#"));
+}
+
+const manifest = JSON.parse(readFileSync("manifest.json", "utf8"));
+
+describe("partition table", () => {
+  const rows = readLines(manifest.build.PARTITIONS_FILE).map((line) => {
+    const [name, type, subtype, offset, size] = line.split(/,\s*/);
+    return { name, type, subtype, offset: Number(offset), sizeBytes: Number(size) };
+  });
+
+  it("fills 4 MB behind the table itself, aligned, with no gap or overlap", () => {
+    let next = 0x9000;
+    for (const { name, type, offset, sizeBytes } of rows) {
+      assert.equal(offset, next, name);
+      assert.equal(offset % (type === "app" ? 64 * KIB : 4 * KIB), 0, name);
+      next += sizeBytes;
+    }
+    assert.equal(next, 4096 * KIB);
+  });
+
+  it("is the table that sets already have, which no update can change", () => {
+    assert.deepEqual(
+      rows.map(({ name, type, subtype, sizeBytes }) => `${name} ${type} ${subtype} ${sizeBytes / KIB}`),
+      [
+        "nvs data nvs 20",
+        "otadata data ota 8",
+        "ota_0 app ota_0 1792",
+        "ota_1 app ota_1 1792",
+        "settings data undefined 128",
+        "spare data undefined 320",
+      ],
+    );
+  });
+});
+
+describe("sdkconfig", () => {
+  const options = readLines(`${manifest.build.SDKCONFIGPATH}/sdkconfig.defaults`);
+
+  for (const option of [
+    "ESP_INT_WDT=y",
+    "ESP_TASK_WDT_EN=y",
+    "ESP_TASK_WDT_INIT=y",
+    "ESP_TASK_WDT_PANIC=y",
+    "ESP_TASK_WDT_TIMEOUT_S=2",
+    "BOOTLOADER_APP_ROLLBACK_ENABLE=n",
+    "FREERTOS_HZ=1000",
+  ]) {
+    it(`sets ${option}`, () => assert.ok(options.includes(`CONFIG_${option}`)));
+  }
+});
+
+describe("manifest", () => {
+  it("lists the modules that are in the tree", () => {
+    const { status, stderr } = spawnSync(process.execPath, ["scripts/manifest.js", "--check"], {
+      encoding: "utf8",
+    });
+    assert.equal(status, 0, stderr);
+  });
+
+  it("preloads by name, as a wildcard skips TypeScript", () => {
+    assert.ok(manifest.preload.includes("main"));
+    assert.deepEqual(
+      manifest.preload.filter((name: string) => !existsSync(`${name}.ts`)),
+      [],
+    );
+  });
+
+  it("includes only the IO classes in use, and so no Wi-Fi or sockets", () => {
+    const imported = readFileSync("modules/esp32/open.ts", "utf8").match(/(?<="embedded:\w+\/)\w+/g)!;
+    assert.deepEqual(manifest.include, [
+      "$(MODDABLE)/examples/manifest_base.json",
+      "$(MODDABLE)/modules/base/microseconds/manifest.json",
+      ...imported.sort().map((name) => `$(IO)/${name}/manifest.json`),
+    ]);
+  });
+
+  it("lets the key table grow, as parsed JSON brings names of its own", () => {
+    assert.ok(manifest.creation.keys.initial > 0 && manifest.creation.keys.incremental > 0);
+  });
+
+  it("has a C function for each native that the script names", () => {
+    const names = (file: string) =>
+      readFileSync(file, "utf8")
+        .match(/jungle_\w+/g)!
+        .sort();
+    assert.deepEqual(names("modules/esp32/natives.c"), names("modules/esp32/natives.ts"));
+  });
+});

@@ -1,0 +1,158 @@
+import assert from "node:assert/strict";
+import { spawnSync, type SpawnSyncReturns } from "node:child_process";
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join, resolve } from "node:path";
+
+const CHECK_TMP = "build/check/tmp/esp32/release/jungle";
+const IMAGES = "build/firmware/bin/esp32/release/jungle";
+
+/** Writes what the scripts look for; with -m, also runs the test's stand-in for ESP-IDF. */
+const MCCONFIG = `
+for argument; do [ "$previous" = -o ] && output=$argument; previous=$argument; done
+tmp=$output/tmp/esp32/release/jungle
+mkdir -p $tmp/xsProj-esp32 $output/bin/esp32/release/jungle
+touch $tmp/makefile
+cp modules/esp32/partitions.csv $tmp/xsProj-esp32
+if [ $1 = -m ]; then cd ${IMAGES} && idf; fi`;
+
+const WRITE_BOOT_IMAGES = "touch bootloader.bin partition-table.bin ota_data_initial.bin";
+
+describe("firmware scripts", () => {
+  let root: string;
+  let env: Record<string, string>;
+
+  function put(file: string, text = ""): void {
+    mkdirSync(dirname(join(root, file)), { recursive: true });
+    writeFileSync(join(root, file), text, { mode: 0o755 });
+  }
+
+  function program(name: string, script = ""): void {
+    put(`path/${name}`, `#!/bin/sh\nPATH=${root}/path:/usr/bin:/bin\n${script}\n`);
+  }
+
+  function run(script: string, ...args: string[]): SpawnSyncReturns<string> {
+    return spawnSync(process.execPath, [join(root, "scripts", script), ...args], { env, encoding: "utf8" });
+  }
+
+  function assertRefuses(command: string, line: RegExp): void {
+    const { status, stderr } = run("firmware.js", command);
+    assert.match(stderr, line);
+    assert.match(stderr, /^.+\n$/, "one line");
+    assert.equal(status, 1);
+  }
+
+  beforeEach(() => {
+    root = mkdtempSync(join(tmpdir(), "jungle-"));
+    for (const file of ["scripts", "package.json", "modules/esp32/partitions.csv"]) {
+      cpSync(file, join(root, file), { recursive: true });
+    }
+    put("manifest.json", JSON.stringify({ strip: [], modules: { main: "./main" }, preload: ["main"] }));
+    put("sdk/tools/mcconfig/make.esp32.mk");
+    put("idf/tools/idf.py");
+    put("node_modules/.bin/tsc", "#!/bin/sh\n");
+    for (const name of ["xsc", "xsid", "xsl"]) program(name);
+    program("mcconfig", MCCONFIG);
+    program("make", `touch ${CHECK_TMP}/mc.xs.c`);
+    env = { PATH: join(root, "path"), MODDABLE: join(root, "sdk"), IDF_PATH: join(root, "idf") };
+  });
+
+  afterEach(() => rmSync(root, { recursive: true }));
+
+  for (const command of ["build", "check"]) {
+    it(`${command} asks for MODDABLE`, () => {
+      delete env.MODDABLE;
+      assertRefuses(command, /MODDABLE is not set/);
+    });
+  }
+
+  for (const [file, line] of [
+    ["sdk/tools", /holds no Moddable SDK/],
+    ["path/xsl", /xsl is missing/],
+    ["path/make", /make is missing/],
+    ["node_modules", /npm ci/],
+    ["idf/tools", /holds no ESP-IDF/],
+  ] as const) {
+    it(`build says in a line that ${file} is missing`, () => {
+      rmSync(join(root, file), { recursive: true });
+      assertRefuses("build", line);
+    });
+  }
+
+  it("needs ESP-IDF to build, but not to check", () => {
+    delete env.IDF_PATH;
+    assertRefuses("build", /IDF_PATH is not set/);
+    assert.equal(run("firmware.js", "check").status, 0);
+  });
+
+  it("answers a wrong command with its usage", () => {
+    const { status, stderr } = run("firmware.js", "flash");
+    assert.match(stderr, /^Usage: .*\n$/);
+    assert.equal(status, 2);
+  });
+
+  it("refuses a stale manifest until manifest.js has rewritten its lists", () => {
+    symlinkSync(resolve("node_modules/prettier"), join(root, "node_modules/prettier"));
+    for (const file of ["chips/a/map.ts", "modules/b.ts", "modules/b.d.ts", "modules/c.md"]) put(file);
+    assertRefuses("check", /node scripts\/manifest.js/);
+    assert.equal(run("manifest.js", "--check").status, 1);
+    run("manifest.js");
+    assert.deepEqual(JSON.parse(readFileSync(join(root, "manifest.json"), "utf8")), {
+      strip: [],
+      modules: { main: "./main", "chips/a/*": "./chips/a/*", "modules/*": "./modules/*" },
+      preload: ["main", "chips/a/map", "modules/b"],
+    });
+    assert.equal(run("firmware.js", "check").status, 0);
+  });
+
+  it("check fails on a type error", () => {
+    put("node_modules/.bin/tsc", "#!/bin/sh\nexit 2\n");
+    assertRefuses("check", /does not type-check/);
+  });
+
+  it("check fails if the SDK changes the partition table", () => {
+    program("mcconfig", `${MCCONFIG}\necho xs >> $tmp/xsProj-esp32/partitions.csv`);
+    assertRefuses("check", /has rewritten/);
+  });
+
+  it("check shows unfrozen objects, and only counts the prototypes of generators", () => {
+    const lines = [
+      "# xsc main.xsb",
+      "### warning: main: TABLE: not frozen",
+      "### warning: main: scan.prototype: not frozen",
+    ];
+    program("make", `printf '${lines.join("\\n")}\\n' >&2; touch ${CHECK_TMP}/mc.xs.c`);
+    const { status, stderr } = run("firmware.js", "check");
+    assert.equal(stderr, `${lines[1]}\nNot shown: 1 unfrozen prototypes of generator functions.\n`);
+    assert.equal(status, 0);
+  });
+
+  it("check fails with the linker's error", () => {
+    program("make", "echo '### error: import x not found' >&2; exit 2");
+    const { status, stderr } = run("firmware.js", "check");
+    assert.equal(stderr, "### error: import x not found\nThe firmware does not compile and link.\n");
+    assert.equal(status, 1);
+  });
+
+  it("build says where the images are and how to flash them", () => {
+    program("idf", `${WRITE_BOOT_IMAGES} xs_esp32.bin`);
+    const { status, stdout } = run("firmware.js", "build");
+    assert.ok(stdout.includes(`cd ${IMAGES}\n`));
+    assert.match(
+      stdout,
+      /write-flash 0x1000 bootloader.bin 0x8000 partition-table.bin 0xe000 ota_data_initial.bin 0x10000 xs_esp32.bin\n/,
+    );
+    assert.equal(status, 0);
+  });
+
+  it("build does not pass off the last image as new", () => {
+    put(`${IMAGES}/xs_esp32.bin`);
+    program("idf", WRITE_BOOT_IMAGES);
+    assertRefuses("build", /made no xs_esp32.bin/);
+  });
+
+  it("build refuses an image that is larger than a slot", () => {
+    program("idf", `${WRITE_BOOT_IMAGES}; head -c ${1792 * 1024 + 1} /dev/zero > xs_esp32.bin`);
+    assertRefuses("build", /a slot holds 1835008/);
+  });
+});

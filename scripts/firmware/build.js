@@ -1,0 +1,43 @@
+import { existsSync, rmSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { readPartitions } from "./partitions.js";
+import { configure, Failure, findSdk, mcconfigArguments, requireIdf, run } from "./toolchain.js";
+
+const OUTPUT = "build/firmware";
+const APP = "xs_esp32.bin";
+const BOOTLOADER_OFFSET = 0x1000;
+const TABLE_OFFSET = 0x8000;
+
+/** Builds the release image and says how to flash it. */
+export function build() {
+  const env = findSdk();
+  requireIdf(env);
+  const { tmp, bin } = configure(env, OUTPUT);
+  const { otadata, ota_0: slot } = readPartitions();
+  const images = [
+    [BOOTLOADER_OFFSET, "bootloader.bin"],
+    [TABLE_OFFSET, "partition-table.bin"],
+    [otadata.offset, "ota_data_initial.bin"],
+    [slot.offset, APP],
+  ];
+
+  // The SDK carries on when ESP-IDF fails, and would hand over the last build's image.
+  for (const folder of [bin, join(tmp, "xsProj-esp32/build")]) {
+    for (const file of [APP, "xs_esp32.elf"]) rmSync(join(folder, file), { force: true });
+  }
+  run(env, "mcconfig", ["-m", "-t", "build", ...mcconfigArguments(OUTPUT)], "The build failed.");
+  const missing = images.find(([, file]) => !existsSync(join(bin, file)));
+  if (missing) throw new Failure(`The build failed: it made no ${missing[1]}.`);
+  const { size } = statSync(join(bin, APP));
+  if (size > slot.sizeBytes)
+    throw new Failure(`${APP} is ${size} bytes, and a slot holds ${slot.sizeBytes}.`);
+
+  const placed = images.map(([offset, file]) => `0x${offset.toString(16)} ${file}`).join(" ");
+  console.log(`
+The images are in ${bin}. ${APP} fills ${Math.ceil((100 * size) / slot.sizeBytes)}% of a slot.
+Take the board out of the set, whose chassis may be live, and flash it:
+
+  cd ${bin}
+  esptool --chip esp32 --port PORT erase-flash    # the first time only: it erases the settings
+  esptool --chip esp32 --port PORT write-flash ${placed}`);
+}
