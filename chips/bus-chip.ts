@@ -24,6 +24,7 @@ export class BusChip implements Chip {
     aftCode: 0,
     ifLocked: false,
     rfAgcHigh: false,
+    ident: false,
     colourFound: false,
     system: null,
   };

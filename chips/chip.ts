@@ -24,6 +24,8 @@ export interface GeometryAxis {
   readonly quantity: RasterQuantity;
   /** The typical change for one step up; a loop learns the real one. */
   readonly perStep: number;
+  /** Where the control stops having an effect before its range ends. */
+  readonly usefulMax?: number;
 }
 
 export type Pattern = "none" | "black" | "white" | "cross";
@@ -39,6 +41,10 @@ export interface Abilities {
   readonly reportsFieldRate: boolean;
   readonly reportsAft: boolean;
   readonly reportsIfLock: boolean;
+  readonly reportsRfAgc?: boolean;
+  readonly reportsIdent?: boolean;
+  /** Its two ramp outputs carry equal bias at the vertical centre. */
+  readonly balancesRamp?: boolean;
   readonly forcesFieldRate: boolean;
   /** The one rate that it is made for, if it is made for only one. */
   readonly nativeFieldHz?: FieldHz;
@@ -75,6 +81,8 @@ export interface ChipStatus {
   aftCode: number;
   ifLocked: boolean;
   rfAgcHigh: boolean;
+  /** The colour ident circuit, ahead of the killer. */
+  ident: boolean;
   /** With a forced decoder: the killer is open. In auto mode: `system` has been identified. */
   colourFound: boolean;
   system: ColourSystem | null;

@@ -21,6 +21,8 @@ export interface Driver extends ChipInfo {
   readonly guards: readonly string[];
   /** Fields whose register must be written before all others. */
   readonly enables?: readonly string[];
+  /** Mutes and test modes that no mode sets, for reading a capture. Each is off at its initial value. */
+  readonly idleSwitches?: Readonly<Record<string, "mute" | "test">>;
   /** Sets the guards. With all three made safe it is all that may differ from the initial table. */
   protect(set: SetField, mode: Readonly<Pick<Mode, "blank" | "mute" | "lineDrive">>): void;
   compose(set: SetField, mode: Readonly<Mode>): void;

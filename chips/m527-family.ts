@@ -80,6 +80,8 @@ export function composeFamily(set: SetField<FamilyField>, mode: Readonly<Mode>):
   set("trap", composite && mode.colour !== "none");
   set("autoSystem", mode.decoder === "auto");
   if (mode.decoder !== "auto") set("system", SYSTEM_BITS[mode.decoder]);
+  // Monochrome may be the owner's choice, with the killer wide open.
+  if (mode.colour === "none") set("colour", 0);
   set("service", mode.serviceLine);
 }
 

@@ -23,6 +23,7 @@ export const LA76850 = deepFreeze<Driver>({
     reportsFieldRate: true,
     reportsAft: false,
     reportsIfLock: true,
+    reportsRfAgc: true,
     forcesFieldRate: true,
     stopsLineDrive: false,
     patterns: PATTERNS.slice(1),
@@ -65,6 +66,20 @@ export const LA76850 = deepFreeze<Driver>({
   ]),
   enables: ["testDisable"],
   guards: ["videoMute", "audioMute"],
+  idleSwitches: {
+    fmMute: "mute",
+    testDisable: "test",
+    syncKill: "test",
+    vTest: "test",
+    rgbTest: "test",
+    blankDefeat: "test",
+    osdContrastTest: "test",
+    contrastTest: "test",
+    ifAgcDefeat: "test",
+    driveTest: "test",
+    colourTest: "test",
+    ifTest: "test",
+  },
 
   protect(set: Set, { blank, mute }) {
     set("videoMute", blank);

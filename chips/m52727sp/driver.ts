@@ -14,11 +14,12 @@ export const M52727SP = deepFreeze<Driver>({
     reportsFieldRate: true,
     reportsAft: false,
     reportsIfLock: false,
+    reportsIdent: true,
     forcesFieldRate: false,
     stopsLineDrive: false,
     patterns: [],
     geometry: [
-      { control: "v-phase", quantity: "centre", perStep: 0.0035 },
+      { control: "v-phase", quantity: "centre", perStep: 0.0035, usefulMax: 4 },
       { control: "h-phase", quantity: "horizontal", perStep: 0.004 },
     ],
     inferredLayout: false,
@@ -33,6 +34,7 @@ export const M52727SP = deepFreeze<Driver>({
     { name: "switch-b", kind: "alignment", field: "switchB" },
   ]),
   guards: ["videoMute", "volume"],
+  idleSwitches: { hFree: "test", clampOff: "test" },
 
   protect(set: SetField<keyof typeof MAP.fields>, { blank, mute }) {
     set("videoMute", blank);
@@ -43,6 +45,7 @@ export const M52727SP = deepFreeze<Driver>({
 
   decode(get: GetField<keyof typeof MAP.statusFields>, status) {
     decodeFamily(get, status);
+    status.ident = get("ident") === 1;
     status.colourFound = get("killerOff") === 1;
   },
 });

@@ -16,6 +16,7 @@ export const M52779SP = deepFreeze<Driver>({
     reportsFieldRate: true,
     reportsAft: true,
     reportsIfLock: false,
+    balancesRamp: true,
     forcesFieldRate: false,
     stopsLineDrive: true,
     patterns: [],

@@ -1,0 +1,111 @@
+import { openChip } from "../../chips/catalogue.js";
+import type { Chip } from "../../chips/chip.js";
+import { PipEncoder } from "../../chips/m51285bfp/driver.js";
+import { Bus } from "../hardware/bus.js";
+import { Sense, Switch } from "../hardware/lines.js";
+import type { AnalogInput, Clock, Hardware } from "../hardware/ports.js";
+import {
+  type Line,
+  type PipProfile,
+  type Profile,
+  PROTECTION_NAMES,
+  type ProtectionName,
+} from "./profile.js";
+
+/** A transfer takes under a millisecond; this only bounds a stuck bus. */
+const BUS_TIMEOUT_MS = 3;
+
+/** The pins and devices that a profile names, opened with every output inactive. */
+export class Board {
+  readonly profile: Profile;
+  readonly clock: Clock;
+  readonly bus: Bus;
+  readonly chip: Chip;
+  readonly supply: Switch;
+  readonly lineDrive?: Switch;
+  readonly degauss?: Switch;
+  readonly soundOn?: Switch;
+  readonly led?: Switch;
+  /** In the order of the profile's inputs. */
+  readonly inputSelects: readonly (Switch | undefined)[];
+  readonly protection: Partial<Record<ProtectionName, Sense>> = {};
+  readonly aftVoltage?: AnalogInput;
+  readonly yokeVoltage?: AnalogInput;
+  readonly rfAgcVoltage?: AnalogInput;
+  readonly verticalBiasVoltage?: AnalogInput;
+  readonly pip?: PipEncoder;
+
+  readonly #hardware: Hardware;
+  readonly #opened: { close(): void }[] = [];
+  readonly #sync?: Sense;
+
+  constructor(hardware: Hardware, profile: Profile) {
+    const { power, tuner, yoke, pip } = profile;
+    this.#hardware = hardware;
+    this.profile = profile;
+    this.clock = hardware.clock;
+    try {
+      this.supply = this.#switch(power.supply)!;
+      this.lineDrive = this.#switch(power.lineDrive);
+      this.degauss = this.#switch(power.degauss);
+      this.soundOn = this.#switch(power.soundOn);
+      this.led = this.#switch(power.led);
+      this.inputSelects = profile.inputs.map((input) => this.#switch(input.select));
+      for (const name of PROTECTION_NAMES) this.protection[name] = this.#sense(profile.protection[name]);
+      this.#sync = this.#sense(profile.sync);
+      this.aftVoltage = this.#analog(tuner?.aft.source === "voltage" ? tuner.aft : undefined);
+      this.yokeVoltage = this.#analog(yoke);
+      this.rfAgcVoltage = this.#analog(profile.rfAgc);
+      this.verticalBiasVoltage = this.#analog(profile.verticalBias);
+      if (pip) this.pip = this.#openPip(pip);
+      this.bus = new Bus(this.#keep(hardware.openI2c({ ...profile.bus, timeoutMs: BUS_TIMEOUT_MS })));
+      this.chip = openChip(profile.chip, this.bus, profile.fields);
+    } catch (error) {
+      this.close();
+      throw error;
+    }
+  }
+
+  /** One reading of sync, which noise can fake. It also brings the chip's status up to date. */
+  readSync(): boolean {
+    const answered = this.chip.readStatus();
+    return answered && (this.#sync ? this.#sync.isActive() : this.chip.status.sync);
+  }
+
+  close(): void {
+    for (const port of this.#opened.splice(0)) port.close();
+  }
+
+  #keep<Port extends { close(): void }>(port: Port): Port {
+    this.#opened.push(port);
+    return port;
+  }
+
+  #switch(line: Line | undefined): Switch | undefined {
+    return (
+      line && new Switch(this.#keep(this.#hardware.openOutput(line.pin, line.activeLow)), line.activeLow)
+    );
+  }
+
+  #sense(line: Line | undefined): Sense | undefined {
+    return line && new Sense(this.#keep(this.#hardware.openInput(line.pin)), line.activeLow);
+  }
+
+  #analog(input: { readonly pin: number } | undefined): AnalogInput | undefined {
+    return input && this.#keep(this.#hardware.openAnalogInput(input.pin));
+  }
+
+  #openPip(pip: PipProfile): PipEncoder {
+    const level = pip.killerLevel;
+    return new PipEncoder({
+      syncDetect: this.#sense(pip.syncDetect)!,
+      enable: this.#switch(pip.enable)!,
+      killer: this.#sense(pip.killer),
+      ntscMode: this.#switch(pip.ntscMode),
+      crystal443: this.#switch(pip.crystal443),
+      freeRun: this.#switch(pip.freeRun),
+      frame: this.#switch(pip.frame),
+      killerLevel: level && { ...level, output: this.#keep(this.#hardware.openAnalogOutput(level.pin)) },
+    });
+  }
+}

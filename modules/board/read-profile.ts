@@ -1,0 +1,221 @@
+import { checkFieldOverrides, CHIP_NAMES, chipInfo } from "../../chips/catalogue.js";
+import type { ChipInfo, FieldOverride } from "../../chips/chip.js";
+import { INPUT_KINDS } from "../../chips/signal.js";
+import { deepFreeze } from "../support/freeze.js";
+import { JsonReader } from "../support/json-reader.js";
+import { unknownName } from "../support/suggest.js";
+import { PinClaims } from "./pin-claims.js";
+import {
+  type Input,
+  type PipProfile,
+  type Profile,
+  PROFILE_FORMAT,
+  PROTECTION_NAMES,
+  type ProtectionLine,
+  type RasterTarget,
+  type ServicePoint,
+  type YokeProfile,
+} from "./profile.js";
+import { readTuner } from "./read-tuner.js";
+
+const TOP_LEVEL = deepFreeze<string[]>([
+  ...["format", "name", "chip", "acceptInferredLayout", "secamDecoder", "bus", "power", "inputs"],
+  ...["tuner", "sync", "yoke", "protection", "pip", "limits", "fields"],
+  ...["overscanPercent", "rfAgc", "verticalBias"],
+]);
+
+const PROTECTION_DEFAULTS = deepFreeze({
+  xray: { debounceMs: 100, startGraceMs: 0 },
+  verticalFailure: { debounceMs: 500, startGraceMs: 500 },
+  beamCurrent: { debounceMs: 1000, startGraceMs: 0 },
+  supplyFailure: { debounceMs: 1500, startGraceMs: 1500 },
+});
+
+function readBus(field: JsonReader, pins: PinClaims): Profile["bus"] {
+  field.only(["sda", "scl", "hz"]);
+  return {
+    sda: pins.pin(field.at("sda"), "output"),
+    scl: pins.pin(field.at("scl"), "output"),
+    hz: field.at("hz").whole(50_000, 100_000, 100_000),
+  };
+}
+
+function readPower(field: JsonReader, pins: PinClaims): Profile["power"] {
+  field.only(["supply", "lineDrive", "degauss", "soundOn", "led", "supplySettleMs", "degaussMs", "warmUpMs"]);
+  return {
+    supply: pins.line(field.at("supply"), "safety"),
+    lineDrive: pins.optionalLine(field.at("lineDrive"), "safety"),
+    degauss: pins.optionalLine(field.at("degauss"), "safety"),
+    soundOn: pins.optionalLine(field.at("soundOn"), "output"),
+    led: pins.optionalLine(field.at("led"), "output"),
+    supplySettleMs: field.at("supplySettleMs").whole(0, 5000, 50),
+    degaussMs: field.at("degaussMs").whole(100, 5000, 1000),
+    warmUpMs: field.at("warmUpMs").whole(0, 20_000, 4000),
+  };
+}
+
+function readInputs(field: JsonReader, chip: ChipInfo, hasTuner: boolean, pins: PinClaims): Input[] {
+  const inputs: Input[] = [];
+  for (const item of field.list(1, 8)) {
+    item.only(["name", "kind", "select"]);
+    const name = item.at("name").text(8).toLowerCase();
+    if (!/^[a-z][a-z0-9-]*$/.test(name)) throw item.at("name").error("use letters, digits and hyphens");
+    if (inputs.some((other) => other.name === name)) throw item.at("name").error(`${name} stands twice`);
+    const namedKind = INPUT_KINDS.find((candidate) => candidate === name);
+    const kind = item.at("kind").choice("kind", INPUT_KINDS, namedKind);
+    if ((kind === "tuner") !== (name === "tuner")) throw item.error('only the tuner is named "tuner"');
+    if (kind === "tuner" && !hasTuner) throw item.error("the profile has no tuner");
+    const select = pins.optionalLine(item.at("select"), "output");
+    const switchedKind = (other: Input["kind"]): string =>
+      chip.abilities.inputs.includes(other) ? other : "";
+    const twin = inputs.find((other) => !other.select && switchedKind(other.kind) === switchedKind(kind));
+    if (twin && !select)
+      throw item.at("select").error(`missing; nothing else tells ${name} from ${twin.name}`);
+    inputs.push({ name, kind, select });
+  }
+  if (hasTuner && !inputs.some((input) => input.kind === "tuner"))
+    throw field.error("the tuner is not listed");
+  return inputs;
+}
+
+export function readRasterTarget(field: JsonReader): RasterTarget {
+  field.only(["heightMv", "centreMv", "linearityRatio", "sRatio"]);
+  const target = {
+    heightMv: field.at("heightMv").number(300, 2300),
+    centreMv: field.at("centreMv").number(300, 2300),
+    linearityRatio: field.at("linearityRatio").number(0.5, 1.5, 1),
+    sRatio: field.at("sRatio").number(0.5, 1.5, 0.9),
+  };
+  if (target.centreMv - target.heightMv / 2 < 150 || target.centreMv + target.heightMv / 2 > 2450) {
+    throw field.error("the ramp must stay between 150 and 2450 mV, where the ADC is true");
+  }
+  return target;
+}
+
+function readYoke(field: JsonReader, pins: PinClaims): YokeProfile {
+  field.only(["pin", "retraceMs", "reversed", "target"]);
+  return {
+    pin: pins.pin(field.at("pin"), "analog"),
+    retraceMs: field.at("retraceMs").number(0.1, 1.5, 1),
+    reversed: field.at("reversed").flag(),
+    target: field.at("target").optional(readRasterTarget),
+  };
+}
+
+function readServicePoint(field: JsonReader, pins: PinClaims): ServicePoint {
+  field.only(["pin", "targetMv"]);
+  return { pin: pins.pin(field.at("pin"), "analog"), targetMv: field.at("targetMv").whole(200, 2400) };
+}
+
+function readProtection(field: JsonReader, pins: PinClaims): Profile["protection"] {
+  const lines: Record<string, ProtectionLine> = {};
+  field.only(PROTECTION_NAMES);
+  for (const name of PROTECTION_NAMES.filter((candidate) => field.at(candidate).present)) {
+    const line = field.at(name);
+    const longestMs = name === "xray" ? 250 : 5000;
+    lines[name] = {
+      ...pins.line(line, "input", ["debounceMs", "startGraceMs"]),
+      debounceMs: line.at("debounceMs").whole(0, longestMs, PROTECTION_DEFAULTS[name].debounceMs),
+      startGraceMs: line.at("startGraceMs").whole(0, longestMs, PROTECTION_DEFAULTS[name].startGraceMs),
+    };
+  }
+  return lines;
+}
+
+function readPip(field: JsonReader, pins: PinClaims): PipProfile {
+  field.only(["syncDetect", "enable", "killer", "ntscMode", "crystal443", "freeRun", "frame", "killerLevel"]);
+  return {
+    syncDetect: pins.line(field.at("syncDetect"), "input"),
+    enable: pins.line(field.at("enable"), "output"),
+    killer: pins.optionalLine(field.at("killer"), "input"),
+    ntscMode: pins.optionalLine(field.at("ntscMode"), "output"),
+    crystal443: pins.optionalLine(field.at("crystal443"), "output"),
+    freeRun: pins.optionalLine(field.at("freeRun"), "output"),
+    frame: pins.optionalLine(field.at("frame"), "output"),
+    killerLevel: field.at("killerLevel").optional((level) => ({
+      pin: pins.pin(level.only(["pin", "fullScaleMv", "levelMv"]).at("pin"), "output"),
+      fullScaleMv: level.at("fullScaleMv").whole(1000, 5000, 3300),
+      levelMv: level.at("levelMv").whole(0, 5000, 2500),
+    })),
+  };
+}
+
+function readLimits(field: JsonReader, chip: ChipInfo): Profile["limits"] {
+  const limits: Record<string, [number, number]> = {};
+  for (const name of field.keys()) {
+    const control = chip.controls.find((candidate) => candidate.name === name);
+    if (!control) {
+      const names = chip.controls.map((candidate) => candidate.name);
+      throw field.error(unknownName("control", name, names).message);
+    }
+    const [low, high] = field.at(name).list(2, 2);
+    const min = low.whole(0, control.max);
+    limits[name] = [min, high.whole(min, control.max)];
+  }
+  return limits;
+}
+
+function readFields(field: JsonReader, chip: ChipInfo): Profile["fields"] {
+  const entries = field.keys().map((name): [string, FieldOverride] => {
+    const override = field.at(name).only(["register", "shift", "inverted", "initial"]);
+    return [
+      name,
+      {
+        register: override.at("register").optional((value) => value.whole(0, 255)),
+        shift: override.at("shift").optional((value) => value.whole(0, 7)),
+        inverted: override.at("inverted").flag(),
+        initial: override.at("initial").optional((value) => value.whole(0, 255)),
+      },
+    ];
+  });
+  const fields = Object.fromEntries(entries);
+  checkFieldOverrides(chip.name, fields);
+  return fields;
+}
+
+function checkAgainstChip(root: JsonReader, profile: Profile, { name, abilities }: ChipInfo): void {
+  if (abilities.inferredLayout && !profile.acceptInferredLayout) {
+    throw root
+      .at("acceptInferredLayout")
+      .error(`must be true to drive the ${name}, whose register layout is inferred and unconfirmed`);
+  }
+  if (!abilities.reportsSync && !profile.sync) {
+    throw root.at("sync").error(`missing; the ${name} does not report sync, so it must come from a pin`);
+  }
+  if (profile.secamDecoder && !abilities.colourSystems.includes("SECAM")) {
+    throw root.at("secamDecoder").error(`the ${name} cannot use one`);
+  }
+}
+
+/** Validates a board profile and fills in its defaults. An error names the field. */
+export function readProfile(json: unknown, source: "user" | "backup" | "flash" = "user"): Profile {
+  const root = new JsonReader(json, source === "backup" ? "board" : "", source === "flash");
+  root.keys();
+  const format = root.at("format").whole(1, 999, PROFILE_FORMAT);
+  if (format > PROFILE_FORMAT) throw root.at("format").error(`${format} needs a newer firmware`);
+  root.only(TOP_LEVEL);
+  const chip = chipInfo(root.at("chip").choice("chip", CHIP_NAMES));
+  const pins = new PinClaims();
+  const profile: Profile = {
+    format,
+    name: root.at("name").text(60, ""),
+    chip: chip.name,
+    acceptInferredLayout: root.at("acceptInferredLayout").flag(),
+    secamDecoder: root.at("secamDecoder").flag(),
+    bus: readBus(root.at("bus"), pins),
+    power: readPower(root.at("power"), pins),
+    tuner: root.at("tuner").optional((field) => readTuner(field, chip, pins)),
+    inputs: readInputs(root.at("inputs"), chip, root.at("tuner").present, pins),
+    sync: pins.optionalLine(root.at("sync"), "input"),
+    yoke: root.at("yoke").optional((field) => readYoke(field, pins)),
+    overscanPercent: root.at("overscanPercent").number(0, 15, 5),
+    rfAgc: root.at("rfAgc").optional((field) => readServicePoint(field, pins)),
+    verticalBias: root.at("verticalBias").optional((field) => readServicePoint(field, pins)),
+    protection: root.at("protection").optional((field) => readProtection(field, pins)) ?? {},
+    pip: root.at("pip").optional((field) => readPip(field, pins)),
+    limits: root.at("limits").optional((field) => readLimits(field, chip)) ?? {},
+    fields: root.at("fields").optional((field) => readFields(field, chip)) ?? {},
+  };
+  checkAgainstChip(root, profile, chip);
+  return profile;
+}
