@@ -1,0 +1,134 @@
+import type { Flash, Timer } from "../hardware/ports.js";
+import { deepFreeze } from "../support/freeze.js";
+import type { Refusal } from "../support/refusal.js";
+import { finishNow, type Scheduler, type Work } from "../support/tasks.js";
+import { Programmes } from "../tuning/programmes.js";
+import { Document, type Saveable } from "./document.js";
+import { Store, type StoreHealth } from "./store.js";
+
+/** Record numbers are part of the flash format: never reuse one. */
+export const RECORD = deepFreeze({
+  board: 1,
+  alignment: 2,
+  user: 3,
+  programmes: 4,
+  learned: 5,
+  log: 6,
+  previousAlignment: 7,
+  remote: 8,
+});
+
+/** Longer than a key's repeat, so that holding a key makes one save. */
+const SAVE_DELAY_MS = 1000;
+
+function sameBytes(left: Uint8Array, right: Uint8Array | null): boolean {
+  return left.length === (right?.length ?? 0) && left.every((byte, index) => byte === right![index]);
+}
+
+/** Everything that the set remembers, and when it is written. */
+export class Settings {
+  readonly board = new Document(RECORD.board);
+  readonly alignment = new Document(RECORD.alignment);
+  readonly user = new Document(RECORD.user);
+  readonly programmes = new Programmes(RECORD.programmes);
+  readonly learned = new Document(RECORD.learned);
+  readonly log = new Document(RECORD.log);
+  readonly remote = new Document(RECORD.remote);
+
+  readonly #store: Store;
+  readonly #scheduler: Scheduler;
+  readonly #onFailure: (refusal: Refusal) => void;
+  readonly #timer: Timer;
+  readonly #due = new Set<Saveable>();
+  #queued = 0;
+  #finished = 0;
+
+  /** `onFailure` hears of a save that nobody was waiting for. */
+  constructor(flash: Flash, scheduler: Scheduler, onFailure: (refusal: Refusal) => void) {
+    this.#store = new Store(flash);
+    this.#scheduler = scheduler;
+    this.#onFailure = onFailure;
+    this.#timer = scheduler.clock.createTimer(() => scheduler.guard(() => this.saveDueNow()));
+    const { board, alignment, user, programmes, learned, log, remote } = this;
+    for (const record of [board, alignment, user, programmes, learned, log, remote]) this.revert(record);
+  }
+
+  get health(): StoreHealth {
+    return this.#store.health;
+  }
+
+  get saving(): boolean {
+    return this.#finished < this.#queued;
+  }
+
+  /** Drops the changes made to a record since it was saved. */
+  revert(record: Saveable): void {
+    record.decode(this.#store.read(record.key));
+  }
+
+  /** A copy of a JSON record as it is in flash. */
+  stored(key: number): Document {
+    const document = new Document(key);
+    this.revert(document);
+    return document;
+  }
+
+  has(key: number): boolean {
+    return this.#store.read(key) !== null;
+  }
+
+  /** Saves a record once it has been left alone for a moment. */
+  saveSoon(record: Saveable): void {
+    this.#due.add(record);
+    this.#timer.start(SAVE_DELAY_MS);
+  }
+
+  saveDueNow(): void {
+    this.#timer.stop();
+    if (this.#due.size > 0) this.#enqueue([...this.#due], this.#onFailure);
+    this.#due.clear();
+  }
+
+  /** Saves the records as one. If that fails they go back to what is stored. Cancelling stops only the wait. */
+  *save(...records: Saveable[]): Work {
+    let failure: Refusal | undefined;
+    const ticket = this.#enqueue(records, (refusal) => {
+      failure = refusal;
+      for (const record of records) this.revert(record);
+    });
+    while (this.#finished <= ticket) yield 2;
+    if (failure) throw failure;
+  }
+
+  /** Rewrites whatever is damaged or missing in either copy. */
+  repair(): void {
+    this.#enqueue([], this.#onFailure);
+  }
+
+  /** For a controller about to restart. It does nothing while another save is under way. */
+  saveBlocking(record: Saveable): void {
+    if (!this.saving) finishNow(this.#store.save(new Map([[record.key, record.encode()]])));
+  }
+
+  /** The bytes are taken now, so later edits cannot mix into this save. */
+  #enqueue(records: readonly Saveable[], refused: (refusal: Refusal) => void): number {
+    const ticket = this.#queued++;
+    const payloads = new Map(records.map((record) => [record.key, record.encode()]));
+    this.#scheduler.spawn(this.#write(ticket, payloads), { done: () => {}, refused });
+    return ticket;
+  }
+
+  *#write(ticket: number, payloads: Map<number, Uint8Array>): Work {
+    while (this.#finished < ticket) yield 2;
+    try {
+      const isRepair = payloads.size === 0;
+      for (const [key, payload] of payloads)
+        if (sameBytes(payload, this.#store.read(key))) payloads.delete(key);
+      const outgoing = payloads.has(RECORD.alignment) && this.#store.read(RECORD.alignment);
+      if (outgoing !== false) payloads.set(RECORD.previousAlignment, outgoing ?? new Uint8Array(0));
+      if (isRepair || payloads.size > 0) yield* this.#store.save(payloads);
+    } finally {
+      this.#finished++;
+    }
+  }
+}
