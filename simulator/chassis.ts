@@ -25,6 +25,10 @@ export interface ChassisPins extends Readonly<Partial<Record<Fault, number>>> {
   readonly avSelect?: number;
   readonly sync?: number;
   readonly yokeSense?: number;
+  /** The RF AGC output, divided down for the ADC. */
+  readonly rfAgcSense?: number;
+  /** The difference between the M52779SP's two ramp outputs, amplified about 1250 mV. */
+  readonly verticalBiasSense?: number;
 }
 
 export interface PipWiring {

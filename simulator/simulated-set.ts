@@ -210,6 +210,12 @@ export class SimulatedSet {
     for (const fault of FAULTS) this.pins.wireLevel(wiring[fault], () => this.#faults.isActive(fault));
     this.pins.wireLevel(wiring.sync, () => this.#video.sampleLock());
     this.pins.wireVoltage(wiring.yokeSense, () => this.deflection.senseMv());
+    this.pins.wireVoltage(wiring.rfAgcSense, () =>
+      this.chip.service.rfAgcMv(this.chip.functions().rfAgcDelay),
+    );
+    this.pins.wireVoltage(wiring.verticalBiasSense, () =>
+      this.chip.service.verticalBiasMv(this.chip.geometry.position ?? 0),
+    );
     if (tuner?.aft) {
       const { pin, divider } = tuner.aft;
       this.pins.wireVoltage(pin, () =>

@@ -6,6 +6,7 @@ import { hex, recordMisuse } from "../misuse.js";
 import type { Pins } from "../pins.js";
 import { Random } from "../random.js";
 import type { GeometryControls, NominalScan } from "../scan-curves.js";
+import { ServicePoints } from "../service-points.js";
 import type { FieldHz } from "../signal.js";
 import type { Timeline } from "../timeline.js";
 import type { VideoInput, VideoPath } from "../video-path.js";
@@ -30,6 +31,7 @@ export abstract class JungleChip<Name extends string = string> implements I2cDev
   /** By sub-address. For looking at: only the bus and `corrupt` change them. */
   readonly registers: Uint8Array;
   readonly misuse: string[] = [];
+  readonly service: ServicePoints;
   beforeChange: () => void = () => {};
   protected readonly around: ChipSurroundings;
   readonly #map: Readonly<Record<string, BitRange>>;
@@ -46,6 +48,7 @@ export abstract class JungleChip<Name extends string = string> implements I2cDev
     emptySubAddresses: readonly number[] = [],
   ) {
     this.around = around;
+    this.service = new ServicePoints(around.ifStage, around.seed);
     this.#map = map;
     this.#noise = new Random(around.seed, "registers");
     for (const subAddress of emptySubAddresses) this.#usedBits.set(subAddress, 0);

@@ -80,7 +80,6 @@ const horizontalShiftUs = datasheetCurve(16, -2.4, 0, 2.4);
 /** By the two low bits of the count-down mode; the third only selects non-standard counting. */
 const FORCED_FIELD_HZ: readonly (FieldHz | undefined)[] = [undefined, 50, 60, undefined];
 const COUNT_DOWN_NON_STANDARD = 4;
-const RF_AGC_ACTS_OVER_DBUV = 60;
 
 export class La76850 extends JungleChip<keyof typeof MAP> {
   protected readonly colourMode: ColourMode = "none";
@@ -132,10 +131,9 @@ export class La76850 extends JungleChip<keyof typeof MAP> {
     const { ifStage, video } = this.around;
     // One sample serves all three sync bits, so comparing them cannot unmask a false lock.
     const locked = video.sampleLock();
-    const strong = ifStage.locked && (ifStage.carrier?.station.levelDbuv ?? 0) > RF_AGC_ACTS_OVER_DBUV;
     into.fill(0xff);
     into[0] =
-      (strong ? 0 : 0x10) |
+      (this.service.rfAgcHigh(this.value("rfAgcDelay")) ? 0x10 : 0) |
       (ifStage.locked ? 0 : 0x08) |
       (locked ? 0x04 : 0) |
       (this.fieldHz === 60 ? 0x02 : 0) |

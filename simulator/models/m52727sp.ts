@@ -42,7 +42,8 @@ const MAP = {
 } as const satisfies Record<string, BitRange>;
 
 const MAX_V_DELAY_LINES = 4;
-const STATUS_KILLER_OFF_AND_ID = 0x30;
+const STATUS_KILLER_OFF = 0x20;
+const STATUS_ID = 0x10;
 
 export class M52727sp extends JungleChip<keyof typeof MAP> {
   constructor(around: ChipSurroundings) {
@@ -83,7 +84,8 @@ export class M52727sp extends JungleChip<keyof typeof MAP> {
     into.fill(0xff);
     into[0] =
       (this.fieldHz === 60 ? 0x80 : 0) |
-      (colour.killerOpen ? STATUS_KILLER_OFF_AND_ID : 0) |
+      (colour.killerOpen ? STATUS_KILLER_OFF : 0) |
+      (colour.killerOpen && this.service.identHolds(this.value("idAdjust")) ? STATUS_ID : 0) |
       (reportedSystemCode(colour, this.value("system")) << 1) |
       (colour.mode === "auto" && colour.identified ? 0x01 : 0);
     return true;
