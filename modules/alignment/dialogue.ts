@@ -1,0 +1,77 @@
+import type { Receiver } from "../receiver.js";
+import type { Question, Report } from "../support/progress.js";
+import { Refusal, wrongUse } from "../support/refusal.js";
+import { pickName } from "../support/suggest.js";
+import type { Work } from "../support/tasks.js";
+
+const PATIENCE_MS = 600_000;
+
+/** The question that a procedure is waiting on. The console and the menus answer it alike. */
+export class Dialogue {
+  question: Question | null = null;
+
+  readonly #receiver: Receiver;
+  #answer: readonly number[] | null = null;
+  #activeAtMs = 0;
+
+  constructor(receiver: Receiver) {
+    this.#receiver = receiver;
+  }
+
+  /** Gives up once the owner has done nothing for `patienceMs`. */
+  *ask(
+    parts: Partial<Question> & { text: string },
+    report: Report,
+    patienceMs = PATIENCE_MS,
+  ): Work<readonly number[]> {
+    const { clock } = this.#receiver.board;
+    const question: Question = { readings: [], controls: [], ...parts };
+    this.question = question;
+    this.#answer = null;
+    this.#activeAtMs = clock.nowMs();
+    report({ stage: "question", percent: 0, detail: question.text, question });
+    try {
+      for (;;) {
+        yield 20;
+        if (this.#answer) return this.#answer;
+        if (clock.nowMs() - this.#activeAtMs > patienceMs) {
+          throw new Refusal(`there was no answer for ${patienceMs / 1000} s; the old values are back`);
+        }
+      }
+    } finally {
+      this.question = null;
+    }
+  }
+
+  answer(values: readonly number[]): void {
+    const { readings } = this.#open();
+    if (values.length !== readings.length) {
+      const wanted = readings.map(({ name }) => name).join(", ");
+      throw wrongUse(wanted ? `answer with ${readings.length}: ${wanted}` : "answer with no number to go on");
+    }
+    readings.forEach(({ name, min, max }, index) => {
+      if (!(values[index] >= min && values[index] <= max))
+        throw wrongUse(`${name} is a number from ${min} to ${max}`);
+    });
+    this.#answer = values;
+    this.question = null;
+  }
+
+  /** Moves one of the question's controls: to a value, or by a signed number of steps. Returns where it is. */
+  adjust(name: string, change: { to: unknown } | { by: number }): number {
+    const { controls, picture, board } = this.#receiver;
+    const setting = controls.named(pickName("control for this step", name, this.#open().controls));
+    const scope = { fieldHz: picture.mode.fieldHz };
+    const value =
+      "by" in change ? controls.get(setting, scope) + change.by : controls.parse(setting, change.to);
+    controls.set(setting, value, scope);
+    picture.reload();
+    this.#activeAtMs = board.clock.nowMs();
+    return controls.get(setting, scope);
+  }
+
+  #open(): Question {
+    if (!this.question) throw new Refusal("no procedure is waiting for an answer");
+    return this.question;
+  }
+}

@@ -1,0 +1,58 @@
+import type { FieldHz } from "../../chips/signal.js";
+import type { Receiver } from "../receiver.js";
+import { deepFreeze } from "../support/freeze.js";
+import type { Report } from "../support/progress.js";
+import { Refusal } from "../support/refusal.js";
+import type { Work } from "../support/tasks.js";
+import type { RasterErrors, RasterGauge } from "./closed-loop.js";
+import { askForSource } from "./field-source.js";
+import { alignRate, type GeometryResult } from "./geometry.js";
+import { runProcedure } from "./procedure.js";
+
+/** For readings rounded to 1% of the picture. */
+const RESOLUTION = deepFreeze({ height: 0.012, centre: 0.006, horizontal: 0.006 });
+
+const OVERSCAN_QUESTION = deepFreeze({
+  text:
+    "Show the overscan ruler and read it at the top, bottom, left and right of the screen, in percent. " +
+    "Where the picture stops short of the edge, give the gap as a negative number.",
+  readings: ["top", "bottom", "left", "right"].map((name) => ({ name, min: -40, max: 40 })),
+});
+
+/** The owner, reading how much of a test pattern is hidden beyond each edge. */
+function ownerGauge({ dialogue, board }: Receiver, report: Report): RasterGauge {
+  const wantedShare = 1 - (2 * board.profile.overscanPercent) / 100;
+  return {
+    resolution: RESOLUTION,
+    maxRounds: 8,
+    trustedError: 0.04,
+    *measure(): Work<RasterErrors> {
+      const [top, bottom, left, right] = (yield* dialogue.ask(OVERSCAN_QUESTION, report)).map(
+        (percent) => percent / 100,
+      );
+      const height = wantedShare / (1 - top - bottom);
+      return { height: height - 1, centre: (height * (bottom - top)) / 2, horizontal: (right - left) / 2 };
+    },
+  };
+}
+
+/** Geometry with no sensor, at the field rate of the source that shows the ruler. */
+export function alignGuided(
+  receiver: Receiver,
+  wantedHz: FieldHz | undefined,
+  report: Report,
+): Work<GeometryResult> {
+  const { name, abilities } = receiver.board.chip;
+  if (wantedHz && (abilities.nativeFieldHz ?? wantedHz) !== wantedHz) {
+    throw new Refusal(`the ${name} is made for ${abilities.nativeFieldHz} Hz alone`);
+  }
+
+  function* align(): Work<Omit<GeometryResult, "seconds">> {
+    yield* receiver.viewer.settled();
+    const fieldHz = wantedHz ?? receiver.picture.mode.fieldHz;
+    yield* askForSource(receiver, fieldHz, report);
+    const rate = yield* alignRate(receiver, ownerGauge(receiver, report), fieldHz, report);
+    return { rounds: rate.rounds, controls: rate.controls, rates: [rate] };
+  }
+  return runProcedure(receiver, align());
+}

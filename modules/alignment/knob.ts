@@ -1,0 +1,73 @@
+import type { Setting } from "../controls/preferences.js";
+import type { AnalogInput } from "../hardware/ports.js";
+import type { Receiver } from "../receiver.js";
+import { Refusal } from "../support/refusal.js";
+import type { Work } from "../support/tasks.js";
+
+const AVERAGED_READS = 32;
+
+/** One control in the hands of a procedure, within the profile's limits. */
+export class Knob {
+  readonly name: string;
+  readonly min: number;
+  readonly max: number;
+  readonly #receiver: Receiver;
+  readonly #setting: Setting;
+
+  constructor(receiver: Receiver, name: string) {
+    this.name = name;
+    this.#receiver = receiver;
+    this.#setting = receiver.controls.named(name);
+    [this.min, this.max] = receiver.controls.limits(this.#setting);
+  }
+
+  get value(): number {
+    const { controls, picture } = this.#receiver;
+    return controls.get(this.#setting, { fieldHz: picture.mode.fieldHz });
+  }
+
+  set value(value: number) {
+    const { controls, picture } = this.#receiver;
+    controls.set(this.#setting, value, { fieldHz: picture.mode.fieldHz });
+    picture.reload();
+  }
+
+  /**
+   * Leaves the control where `read` changes sign, on the side where it is smaller. It works whichever way
+   * the reading runs, by halving between the two ends.
+   */
+  *seekZero(settleMs: number, read: () => number, whyNot: string): Work {
+    const ends = [
+      { value: this.min, reading: 0 },
+      { value: this.max, reading: 0 },
+    ];
+    for (const end of ends) {
+      this.value = end.value;
+      yield settleMs;
+      end.reading = read();
+    }
+    if (ends[0].reading < 0 === ends[1].reading < 0) {
+      throw new Refusal(`${this.name} from ${this.min} to ${this.max} never crosses its target: ${whyNot}`);
+    }
+    while (ends[1].value - ends[0].value > 1) {
+      const value = (ends[0].value + ends[1].value) >> 1;
+      this.value = value;
+      yield settleMs;
+      const reading = read();
+      ends[reading < 0 === ends[0].reading < 0 ? 0 : 1] = { value, reading };
+    }
+    this.value = ends[Math.abs(ends[0].reading) <= Math.abs(ends[1].reading) ? 0 : 1].value;
+  }
+}
+
+export function averageMv(input: AnalogInput): number {
+  let sumMv = 0;
+  for (let read = 0; read < AVERAGED_READS; read++) sumMv += input.readMv();
+  return sumMv / AVERAGED_READS;
+}
+
+export function freshStatus({ board: { chip } }: Receiver): Receiver["board"]["chip"]["status"] {
+  if (!chip.readStatus() && !chip.readStatus())
+    throw new Refusal("the signal processor does not answer on the bus");
+  return chip.status;
+}

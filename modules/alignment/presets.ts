@@ -1,0 +1,89 @@
+import { FIELD_RATES_HZ } from "../../chips/signal.js";
+import type { Setting } from "../controls/preferences.js";
+import type { Receiver } from "../receiver.js";
+import { isObject, type JsonObject } from "../support/json-reader.js";
+import { Refusal } from "../support/refusal.js";
+import { pickName } from "../support/suggest.js";
+import type { Work } from "../support/tasks.js";
+import { encodeName } from "../tuning/programmes.js";
+
+export const MAX_PRESETS = 12;
+
+/** An input's geometry offsets under a name: for each field rate, each control's steps from the common value. */
+export interface Preset {
+  readonly name: string;
+  readonly offsets: JsonObject;
+}
+
+export function storedPresets(list: unknown): Preset[] {
+  const isPreset = (item: unknown): item is Preset =>
+    isObject(item) && typeof item.name === "string" && isObject(item.offsets);
+  return Array.isArray(list) ? list.filter(isPreset) : [];
+}
+
+/** Named geometry, for the consoles that share one input. Every change is saved. */
+export class Presets {
+  readonly #receiver: Receiver;
+  readonly #chip: string;
+
+  constructor(receiver: Receiver) {
+    this.#receiver = receiver;
+    this.#chip = receiver.board.chip.name;
+  }
+
+  get all(): Preset[] {
+    return storedPresets(this.#receiver.settings.alignment.get([this.#chip, "presets"]));
+  }
+
+  /** Keeps an input's offsets under a name, in place of any preset of that name. */
+  keep(name: string, input: string): Work {
+    const { controls } = this.#receiver;
+    encodeName(name);
+    const offsets: Record<string, Record<string, number>> = {};
+    for (const fieldHz of FIELD_RATES_HZ) {
+      for (const setting of this.#geometry) {
+        const steps = controls.get(setting, { fieldHz, input }) - controls.get(setting, { fieldHz });
+        if (steps !== 0) (offsets[fieldHz] ??= {})[setting.name] = steps;
+      }
+    }
+    const others = this.all.filter((preset) => preset.name.toLowerCase() !== name.toLowerCase());
+    if (others.length >= MAX_PRESETS)
+      throw new Refusal(`there are ${MAX_PRESETS} presets already; delete one`);
+    return this.#store(["presets"], [...others, { name, offsets }]);
+  }
+
+  use(name: string, input: string): Work {
+    return this.#store(["offsets", input], JSON.parse(JSON.stringify(this.#named(name).offsets)));
+  }
+
+  /** Takes an input back to the common geometry. */
+  useNone(input: string): Work {
+    return this.#store(["offsets", input], undefined);
+  }
+
+  remove(name: string): Work {
+    const preset = this.#named(name);
+    return this.#store(
+      ["presets"],
+      this.all.filter((other) => other !== preset),
+    );
+  }
+
+  get #geometry(): Setting[] {
+    return this.#receiver.controls.all.filter(({ kind }) => kind === "geometry");
+  }
+
+  #named(name: string): Preset {
+    const { all } = this;
+    const names = all.map((preset) => preset.name);
+    return all[names.indexOf(pickName("preset", name, names))];
+  }
+
+  #store(path: string[], value: unknown): Work {
+    const receiver = this.#receiver;
+    receiver.requireIdle();
+    receiver.settings.alignment.set([this.#chip, ...path], value);
+    receiver.picture.reload();
+    return receiver.adjuster.save();
+  }
+}

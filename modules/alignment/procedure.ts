@@ -1,0 +1,32 @@
+import type { Receiver } from "../receiver.js";
+import type { Work } from "../support/tasks.js";
+
+/**
+ * Runs an alignment procedure as a job and saves what it set. If it fails or is cancelled the old values
+ * come back, and either way no service mode is left on.
+ */
+export function runProcedure<Result>(
+  receiver: Receiver,
+  procedure: Work<Result>,
+): Work<Result & { seconds: number }> {
+  const { settings, picture, viewer, board } = receiver;
+
+  function* run(): Work<Result & { seconds: number }> {
+    const startedAtMs = board.clock.nowMs();
+    let before: Uint8Array | null = settings.alignment.encode();
+    try {
+      picture.useInputValues(false);
+      const result = yield* procedure;
+      before = null;
+      yield* settings.save(settings.alignment, settings.learned);
+      return { seconds: receiver.secondsSince(startedAtMs), ...result };
+    } finally {
+      const { forceFieldRate } = picture.mode;
+      if (before) settings.alignment.decode(before);
+      picture.endService();
+      picture.useInputValues(true);
+      if (forceFieldRate) viewer.suspend();
+    }
+  }
+  return receiver.job("an alignment", run());
+}

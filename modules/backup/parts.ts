@@ -1,0 +1,31 @@
+import { deepFreeze } from "../support/freeze.js";
+import type { JsonObject } from "../support/json-reader.js";
+import type { Television } from "../television.js";
+import { ALIGNMENT_SECTION } from "./alignment-section.js";
+import { REMOTE_SECTION } from "./remote-section.js";
+import type { Contents, Section } from "./section.js";
+import { USER_SECTION } from "./user-section.js";
+
+/** In the order of a restore: the board comes first because it says what the rest may hold. */
+export const PARTS = deepFreeze(["board", "alignment", "user", "remote", "channels"]);
+export type Part = (typeof PARTS)[number];
+export type JsonPart = Exclude<Part, "channels">;
+
+/** The longest that one part may be, as compact JSON. Channels travel one by one. */
+export const MAX_PART_CHARACTERS = 8192;
+
+export const SECTIONS: Readonly<Record<Exclude<JsonPart, "board">, Section>> = deepFreeze({
+  alignment: ALIGNMENT_SECTION,
+  user: USER_SECTION,
+  remote: REMOTE_SECTION,
+});
+
+export function liveContents(television: Television): Contents {
+  const { board, controls, settings } = television.requireReceiver();
+  const { alignment, user, remote } = settings;
+  return { profile: board.profile, controls, alignment, user, remote };
+}
+
+export function writePart(television: Television, part: JsonPart): JsonObject {
+  return part === "board" ? television.settings.board.root : SECTIONS[part].write(liveContents(television));
+}

@@ -1,0 +1,131 @@
+import { chipInfo } from "../../chips/catalogue.js";
+import { readProfile } from "../board/read-profile.js";
+import { parseJsonArgument } from "../console/arguments.js";
+import { Controls } from "../controls/controls.js";
+import type { Saveable } from "../settings/document.js";
+import { type JsonObject, JsonReader } from "../support/json-reader.js";
+import { Refusal, wrongUse } from "../support/refusal.js";
+import type { Work } from "../support/tasks.js";
+import { asciiJson } from "../support/text.js";
+import type { Television } from "../television.js";
+import { MAX_PROGRAMMES, Programmes } from "../tuning/programmes.js";
+import { type Change, changesBetween } from "./changes.js";
+import { readChannel } from "./channel.js";
+import { type JsonPart, liveContents, MAX_PART_CHARACTERS, type Part, SECTIONS } from "./parts.js";
+import type { Contents } from "./section.js";
+
+/** What the staged parts would make of the settings. Nothing live has been touched. */
+interface Plan {
+  readonly board?: JsonObject;
+  readonly after: Contents;
+  readonly sections: readonly (keyof typeof SECTIONS)[];
+  readonly skipped: string[];
+}
+
+/** Gathers a backup piece by piece, validates all of it, and then saves it as one. */
+export class Restorer {
+  readonly #television: Television;
+  #texts = new Map<JsonPart, string>();
+  #channels: Programmes | null = null;
+
+  constructor(television: Television) {
+    this.#television = television;
+  }
+
+  /** Forgets whatever was staged. With no parts it only frees the memory. */
+  begin(parts: readonly Part[]): void {
+    this.#texts = new Map(parts.filter((part) => part !== "channels").map((part) => [part, ""]));
+    this.#channels = parts.includes("channels") ? new Programmes(0) : null;
+  }
+
+  addText(part: JsonPart, piece: string): void {
+    const text = this.#texts.get(part);
+    if (text === undefined) throw new Refusal(`no restore of ${part} has begun`);
+    if (text.length + piece.length > MAX_PART_CHARACTERS) {
+      throw wrongUse(`${part}: it is longer than ${MAX_PART_CHARACTERS} characters`);
+    }
+    this.#texts.set(part, text + piece);
+  }
+
+  addChannel(json: unknown): void {
+    const channels = this.#channels;
+    if (!channels) throw new Refusal("no restore of channels has begun");
+    if (channels.count === MAX_PROGRAMMES) throw wrongUse(`channels: a set holds at most ${MAX_PROGRAMMES}`);
+    channels.add(readChannel(new JsonReader(json, `channels[${channels.count}]`)));
+  }
+
+  /** Tells what would change. Returns what this board has no use for. */
+  *check(tell: (change: Change) => Work): Work<string[]> {
+    const { receiver, settings } = this.#television;
+    const { board, after, sections, skipped } = this.#plan();
+    for (const change of changesBetween("board", settings.board.root, board ?? settings.board.root))
+      yield* tell(change);
+    for (const name of sections) {
+      const before = receiver ? SECTIONS[name].write(liveContents(this.#television)) : undefined;
+      for (const change of changesBetween(name, before, SECTIONS[name].write(after))) yield* tell(change);
+      yield 0;
+    }
+    const lists = [settings.programmes, this.#channels ?? settings.programmes];
+    for (let number = 1; number <= Math.max(lists[0].count, lists[1].count); number++) {
+      const [from, to] = lists.map((list) => (number <= list.count ? list.get(number) : null));
+      const path = `channels.${number}`;
+      if (from && to) for (const change of changesBetween(path, from, to)) yield* tell(change);
+      else yield* tell({ path, from: from?.name ?? null, to: to?.name ?? null });
+      yield 0;
+    }
+    return skipped;
+  }
+
+  *commit(): Work {
+    const television = this.#television;
+    const { settings } = television;
+    television.receiver?.requireIdle();
+    const { board, after, sections } = this.#plan();
+    const channels = this.#channels;
+    this.begin([]);
+    const newBoard = board && (!television.receiver || asciiJson(board) !== asciiJson(settings.board.root));
+    if (newBoard) yield* television.closeBoard();
+
+    const records: Saveable[] = sections.map((name) => settings[name]);
+    for (const name of sections) settings[name].root = after[name].root;
+    if (channels) {
+      settings.programmes.decode(channels.encode());
+      records.push(settings.programmes);
+    }
+    if (newBoard) {
+      settings.board.root = board;
+      return yield* television.saveAndReopen(settings.board, ...records);
+    }
+    const { adjuster, picture, viewer } = television.requireReceiver();
+    adjuster.forgetSteps();
+    try {
+      yield* settings.save(...records);
+    } finally {
+      picture.reload();
+      viewer.restart();
+    }
+  }
+
+  #plan(): Plan {
+    const { settings } = this.#television;
+    if (this.#texts.size === 0 && !this.#channels) throw new Refusal("no restore has begun");
+    const parse = (part: JsonPart): unknown => parseJsonArgument(this.#texts.get(part)!, part);
+    const board = this.#texts.has("board") ? (parse("board") as JsonObject) : undefined;
+    const profile =
+      board === undefined ? this.#television.requireReceiver().board.profile : readProfile(board, "backup");
+    const copies = {
+      alignment: settings.alignment.copy(),
+      user: settings.user.copy(),
+      remote: settings.remote.copy(),
+    };
+    const after = {
+      ...copies,
+      profile,
+      controls: new Controls(profile, chipInfo(profile.chip).controls, copies),
+    };
+    const sections = (Object.keys(SECTIONS) as Plan["sections"]).filter((name) => this.#texts.has(name));
+    const skipped: string[] = [];
+    for (const name of sections) SECTIONS[name].read(new JsonReader(parse(name), name), after, skipped);
+    return { board, after, sections, skipped: skipped.slice(0, 20) };
+  }
+}

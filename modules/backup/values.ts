@@ -1,0 +1,63 @@
+import { CHIP_NAMES, chipInfo } from "../../chips/catalogue.js";
+import type { Controls, Scope } from "../controls/controls.js";
+import { BOARD_PREFERENCE_NAMES, type Setting } from "../controls/preferences.js";
+import type { JsonObject, JsonReader } from "../support/json-reader.js";
+import { Refusal } from "../support/refusal.js";
+import { unknownName } from "../support/suggest.js";
+
+export function writeValues(controls: Controls, settings: readonly Setting[], scope: Scope): JsonObject {
+  return Object.fromEntries(
+    settings.map((setting) => [setting.name, controls.shown(setting, controls.get(setting, scope))]),
+  );
+}
+
+function existsOnSomeBoard(name: string): boolean {
+  const onChip = (chip: string): boolean => chipInfo(chip).controls.some((control) => control.name === name);
+  return BOARD_PREFERENCE_NAMES.includes(name) || CHIP_NAMES.some(onChip);
+}
+
+/** Calls `take` for each named value. With `skipped`, names that only another board has are passed over. */
+export function forEachNamed(
+  json: JsonReader,
+  settings: readonly Setting[],
+  take: (setting: Setting, value: JsonReader) => void,
+  skipped?: string[],
+): void {
+  for (const name of json.present ? json.keys() : []) {
+    const setting = settings.find((candidate) => candidate.name === name.toLowerCase());
+    if (setting) take(setting, json.at(name));
+    else if (skipped && existsOnSomeBoard(name)) skipped.push(json.at(name).path);
+    else
+      throw json.error(
+        unknownName(
+          "control",
+          name,
+          settings.map((known) => known.name),
+        ).message,
+      );
+  }
+}
+
+/** Runs a check that knows nothing of JSON, and puts the field's path on its refusal. */
+export function at<Result>(json: JsonReader, check: () => Result): Result {
+  try {
+    return check();
+  } catch (error) {
+    throw error instanceof Refusal ? json.error(error.message) : error;
+  }
+}
+
+export function readValues(
+  json: JsonReader,
+  controls: Controls,
+  settings: readonly Setting[],
+  scope: Scope,
+  skipped?: string[],
+): void {
+  const take = (setting: Setting, field: JsonReader): void => {
+    const value = at(field, () => controls.parse(setting, field.value));
+    // What is only a default stays one, so an unchanged restore writes nothing.
+    if (value !== controls.get(setting, scope)) controls.set(setting, value, scope);
+  };
+  forEachNamed(json, settings, take, skipped);
+}

@@ -1,0 +1,99 @@
+import { isWhole } from "../support/json-reader.js";
+import { wrongUse } from "../support/refusal.js";
+import { pickName } from "../support/suggest.js";
+import { quote } from "../support/text.js";
+
+const MAX_WORDS = 16;
+
+function parseJson(text: string, what: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    throw wrongUse(`${what} is not valid JSON`);
+  }
+}
+
+/** Deep nesting would overflow the device's small stack inside the parser. */
+function checkDepth(json: string): void {
+  const brackets = json.replace(/"[^"\\]*(\\.[^"\\]*)*"|[^"[\]{}]+/g, "");
+  for (let index = 0, depth = 0; index < brackets.length; index++) {
+    depth += brackets[index] === "{" || brackets[index] === "[" ? 1 : -1;
+    if (depth > 8) throw wrongUse("the JSON is nested too deeply");
+  }
+}
+
+export function parseJsonArgument(json: string, what: string): unknown {
+  checkDepth(json);
+  return parseJson(json, what);
+}
+
+/** A command line: words, "quoted words" with JSON's escapes, name=value options, and a last {JSON} argument. */
+export class Arguments {
+  readonly #words: string[] = [];
+  readonly #options = new Map<string, string>();
+  #json: string | undefined;
+
+  constructor(line: string) {
+    const token = /\s*(?:([a-z][a-z-]*)=)?("[^"\\]*(?:\\.[^"\\]*)*"|[^\s"]+|")/giy;
+    for (let match = token.exec(line); match; match = token.exec(line)) {
+      const [whole, option, text] = match;
+      if (!option && text.startsWith("{")) {
+        this.#json = line.slice(token.lastIndex - whole.length);
+        return;
+      }
+      if (text === '"') throw wrongUse("a quotation mark is not closed");
+      if (this.#words.length + this.#options.size === MAX_WORDS) throw wrongUse("too many words");
+      const word = text.startsWith('"') ? (parseJson(text, "a quoted word") as string) : text;
+      if (option) this.#options.set(option.toLowerCase(), word);
+      else this.#words.push(word);
+    }
+  }
+
+  peek(): string | undefined {
+    return this.#words[0];
+  }
+
+  optionalWord(): string | undefined {
+    return this.#words.shift();
+  }
+
+  word(what: string): string {
+    const word = this.optionalWord();
+    if (word === undefined) throw wrongUse(`${what} is missing`);
+    return word;
+  }
+
+  choice<Name extends string>(what: string, names: readonly Name[]): Name {
+    return pickName(what, this.word(`${what} (${names.join(", ")})`), names);
+  }
+
+  whole(what: string, min: number, max: number): number {
+    return parseWhole(what, this.word(what), min, max);
+  }
+
+  option(name: string): string | undefined {
+    const value = this.#options.get(name);
+    this.#options.delete(name);
+    return value;
+  }
+
+  json(what: string): unknown {
+    const json = this.#json;
+    if (json === undefined) throw wrongUse(`${what} is missing; give it as JSON on the same line`);
+    this.#json = undefined;
+    return parseJsonArgument(json, what);
+  }
+
+  /** Refuses whatever has not been taken. Call it before changing anything. */
+  end(): void {
+    const stray = this.peek() ?? [...this.#options.keys()][0] ?? this.#json;
+    if (stray !== undefined) throw wrongUse(`${quote(stray)} is not expected here`);
+  }
+}
+
+export function parseWhole(what: string, text: string, min: number, max: number): number {
+  const value = /^([+-]?\d+|0x[\da-f]+)$/i.test(text) ? Number(text) : NaN;
+  if (!isWhole(value, min, max))
+    throw wrongUse(`${what} is a whole number from ${min} to ${max}, not ${quote(text)}`);
+  return value;
+}

@@ -1,0 +1,157 @@
+import { alignGeometry, captureTarget } from "../../alignment/geometry.js";
+import { alignGuided } from "../../alignment/guided.js";
+import { Presets } from "../../alignment/presets.js";
+import { runService, SERVICE_PROCEDURES, serviceProcedures } from "../../alignment/service.js";
+import { deepFreeze } from "../../support/freeze.js";
+import type { Work } from "../../support/tasks.js";
+import { parseWhole } from "../arguments.js";
+import type { Command } from "../command.js";
+import { fieldRateOption } from "../scope.js";
+
+function presetCommand(
+  action: string,
+  usage: string,
+  summary: string,
+  act: (presets: Presets, name: string, input: string) => Work,
+): Command {
+  return {
+    name: `preset ${action}`,
+    usage,
+    summary,
+    *run({ television, args }) {
+      const receiver = television.requireReceiver();
+      const presets = new Presets(receiver);
+      const input = receiver.sources.inputNamed(args.option("input") ?? receiver.viewer.source.input).name;
+      const name = usage.startsWith("NAME") ? args.word("the preset's name") : "";
+      args.end();
+      yield* act(presets, name, input);
+      return { presets: presets.all.map((preset) => preset.name) };
+    },
+  };
+}
+
+export const ALIGNMENT_COMMANDS = deepFreeze<Command[]>([
+  {
+    name: "align geometry",
+    usage: "[field-hz=50|60]",
+    summary: "solve the vertical geometry from the yoke current",
+    run({ television, args, report }) {
+      const fieldHz = fieldRateOption(args);
+      args.end();
+      return alignGeometry(television.requireReceiver(), fieldHz, report);
+    },
+  },
+  {
+    name: "align capture",
+    summary: "take the picture as it is now as the loop's target",
+    run({ television, args }) {
+      args.end();
+      return captureTarget(television.requireReceiver());
+    },
+  },
+  {
+    name: "align previous",
+    summary: "bring back the alignment that the last save replaced",
+    *run({ television, args }) {
+      args.end();
+      yield* television.requireReceiver().adjuster.bringBackPrevious();
+      return {};
+    },
+  },
+  {
+    name: "align guided",
+    usage: "[field-hz=50|60]",
+    summary: "solve the geometry from your readings of an overscan ruler",
+    run({ television, args, report }) {
+      const fieldHz = fieldRateOption(args);
+      args.end();
+      return alignGuided(television.requireReceiver(), fieldHz, report);
+    },
+  },
+  ...SERVICE_PROCEDURES.map((procedure): Command => ({
+    name: `align ${procedure.name}`,
+    usage: procedure.takesCarrier ? "[KHZ]" : "",
+    summary: procedure.summary,
+    run({ television, args, report }) {
+      const word = procedure.takesCarrier ? args.optionalWord() : undefined;
+      const carrierKHz = word === undefined ? undefined : parseWhole("a frequency in kHz", word, 1, 1e6);
+      args.end();
+      return runService(television.requireReceiver(), procedure, report, carrierKHz);
+    },
+  })),
+  {
+    name: "procedures",
+    summary: "the service procedures of the fitted chip",
+    answer: ({ television }) => ({
+      procedures: serviceProcedures(television.requireReceiver()).map(({ name }) => name),
+    }),
+  },
+  {
+    name: "question",
+    summary: "what a procedure is waiting to be told",
+    answer: ({ television }) => ({ question: television.requireReceiver().dialogue.question }),
+  },
+  {
+    name: "answer",
+    usage: "[NUMBER...]",
+    summary: "answer a procedure's question, or tell it to go on",
+    answer({ television, args }) {
+      const values: number[] = [];
+      while (args.peek() !== undefined)
+        values.push(Number(args.word("a number").replace(",", ".").replace(/%$/, "") || NaN));
+      args.end();
+      television.requireReceiver().dialogue.answer(values);
+      return {};
+    },
+  },
+  {
+    name: "adjust",
+    usage: "NAME VALUE|+STEPS|-STEPS",
+    summary: "move a control that a procedure's question offers",
+    answer({ television, args }) {
+      const name = args.word("the control's name").toLowerCase();
+      const word = args.word("the value");
+      args.end();
+      const change = /^[+-]/.test(word)
+        ? { by: parseWhole("a number of steps", word, -255, 255) }
+        : { to: word };
+      return { name, value: television.requireReceiver().dialogue.adjust(name, change) };
+    },
+  },
+  {
+    name: "pattern",
+    usage: "none|black|white|cross",
+    summary: "show one of the chip's own test patterns",
+    answer({ television, args }) {
+      const receiver = television.requireReceiver();
+      const pattern = args.choice("pattern", ["none", ...receiver.board.chip.abilities.patterns]);
+      args.end();
+      receiver.requireIdle();
+      receiver.picture.update({ pattern });
+      return { pattern };
+    },
+  },
+  {
+    name: "presets",
+    summary: "the named geometry presets",
+    *run({ television, args, row }) {
+      args.end();
+      for (const { name, offsets } of new Presets(television.requireReceiver()).all)
+        yield* row({ name, offsets });
+      return {};
+    },
+  },
+  presetCommand(
+    "save",
+    "NAME [input=NAME]",
+    "keep an input's geometry under a name",
+    (presets, name, input) => presets.keep(name, input),
+  ),
+  presetCommand("use", "NAME [input=NAME]", "give an input that geometry", (presets, name, input) =>
+    presets.use(name, input),
+  ),
+  presetCommand("none", "[input=NAME]", "give an input the common geometry", (presets, _, input) =>
+    presets.useNone(input),
+  ),
+  presetCommand("delete", "NAME", "remove a preset", (presets, name) => presets.remove(name)),
+]);

@@ -1,0 +1,117 @@
+import { SOUND_OFFSETS_KHZ, type SoundKHz } from "../../../chips/signal.js";
+import { deepFreeze } from "../../support/freeze.js";
+import { autoTune } from "../../tuning/auto-tune.js";
+import { PLAN_NAMES } from "../../tuning/plans.js";
+import { ProgrammeEditor } from "../../tuning/programme-editor.js";
+import { MAX_FINE_KHZ, MAX_PROGRAMMES, type Programme, type Programmes } from "../../tuning/programmes.js";
+import type { Arguments } from "../arguments.js";
+import type { Command } from "../command.js";
+
+export type ChannelRow = Pick<Programme, "name" | "pictureKHz" | "colour" | "fieldHz" | "soundKHz"> &
+  Partial<Programme> & { readonly number: number };
+
+/** The owner's changes show only where there are some. */
+export function channelRow(programmes: Programmes, number: number): ChannelRow {
+  const { fineKHz, skip, forced, ...station } = programmes.get(number);
+  return {
+    number,
+    ...station,
+    fineKHz: fineKHz || undefined,
+    skip: skip || undefined,
+    forced: forced || undefined,
+  };
+}
+
+function programmeNumber(args: Arguments): number {
+  return args.whole("the programme's number", 1, MAX_PROGRAMMES);
+}
+
+function edit(
+  name: string,
+  usage: string,
+  summary: string,
+  read: (args: Arguments) => Partial<Programme>,
+): Command {
+  return {
+    name: `channel ${name}`,
+    usage: `NUMBER ${usage}`,
+    summary,
+    *run({ television, args }) {
+      const number = programmeNumber(args);
+      const changes = read(args);
+      args.end();
+      yield* new ProgrammeEditor(television.requireReceiver()).update(number, changes);
+      return channelRow(television.settings.programmes, number);
+    },
+  };
+}
+
+export const CHANNEL_COMMANDS = deepFreeze<Command[]>([
+  {
+    name: "scan",
+    usage: "PLAN|sweep [add]",
+    summary: "find stations, and replace the list or add to it",
+    run({ television, args, report }) {
+      const word = args.word("a plan, or sweep,");
+      const add = args.peek() !== undefined && args.choice("mode", ["add", "replace"]) === "add";
+      args.end();
+      const plan = word.toLowerCase() === "sweep" ? undefined : word;
+      return autoTune(television.requireReceiver(), { plan, add }, report);
+    },
+  },
+  { name: "plans", summary: "the channel plans", answer: () => ({ plans: PLAN_NAMES }) },
+  {
+    name: "channels",
+    summary: "the stored programmes",
+    *run({ television: { settings }, args, row }) {
+      args.end();
+      const { programmes } = settings;
+      for (let number = 1; number <= programmes.count; number++) yield* row(channelRow(programmes, number));
+      return { count: programmes.count };
+    },
+  },
+  edit("rename", "NAME", "name a programme", (args) => ({ name: args.word("the name") })),
+  edit("skip", "on|off", "leave it out of up and down", (args) => ({
+    skip: args.choice("state", ["on", "off"]) === "on",
+  })),
+  edit("fine", "KHZ", "tune beside the carrier, without AFC; 0 ends that", (args) => ({
+    fineKHz: args.whole("the offset in kHz", -MAX_FINE_KHZ, MAX_FINE_KHZ),
+  })),
+  edit("sound", "KHZ", "set its sound system", (args) => ({
+    soundKHz: Number(args.choice("sound offset", SOUND_OFFSETS_KHZ.map(String))) as SoundKHz,
+  })),
+  {
+    name: "channel move",
+    usage: "NUMBER TO",
+    summary: "give a programme another number",
+    *run({ television, args }) {
+      const from = programmeNumber(args);
+      const to = args.whole("its new number", 1, MAX_PROGRAMMES);
+      args.end();
+      yield* new ProgrammeEditor(television.requireReceiver()).move(from, to);
+      return channelRow(television.settings.programmes, to);
+    },
+  },
+  {
+    name: "channel delete",
+    usage: "NUMBER",
+    summary: "remove a programme; those after it move up",
+    *run({ television, args }) {
+      const number = programmeNumber(args);
+      args.end();
+      yield* new ProgrammeEditor(television.requireReceiver()).remove(number);
+      return { count: television.settings.programmes.count };
+    },
+  },
+  {
+    name: "channel store",
+    usage: "[NAME]",
+    summary: "add what was tuned by hand to the list",
+    *run({ television, args }) {
+      const name = args.optionalWord();
+      args.end();
+      const number = yield* new ProgrammeEditor(television.requireReceiver()).storeTuned(name);
+      return channelRow(television.settings.programmes, number);
+    },
+  },
+]);

@@ -1,0 +1,19 @@
+import { deepFreeze } from "../../support/freeze.js";
+import type { Command } from "../command.js";
+import { ALIGNMENT_COMMANDS } from "./alignment.js";
+import { BACKUP_COMMANDS } from "./backup.js";
+import { BOARD_COMMANDS } from "./board.js";
+import { CHANNEL_COMMANDS } from "./channels.js";
+import { CONTROL_COMMANDS } from "./controls.js";
+import { GENERAL_COMMANDS } from "./general.js";
+import { VIEWING_COMMANDS } from "./viewing.js";
+
+export const COMMANDS: readonly Command[] = deepFreeze([
+  ...GENERAL_COMMANDS,
+  ...VIEWING_COMMANDS,
+  ...CHANNEL_COMMANDS,
+  ...CONTROL_COMMANDS,
+  ...ALIGNMENT_COMMANDS,
+  ...BOARD_COMMANDS,
+  ...BACKUP_COMMANDS,
+]);

@@ -1,0 +1,158 @@
+import type { Progress } from "../support/progress.js";
+import { Refusal, wrongUse } from "../support/refusal.js";
+import { closestName, unknownName } from "../support/suggest.js";
+import type { Task, Work } from "../support/tasks.js";
+import { fromAscii, fromUtf8, printable, quote } from "../support/text.js";
+import type { Television } from "../television.js";
+import { Arguments } from "./arguments.js";
+import type { Command, Request } from "./command.js";
+import { decodeFrame, encodeReply, FRAME_START, MAX_LINE_BYTES } from "./frames.js";
+import { LineEditor } from "./line-editor.js";
+import { Outbox } from "./outbox.js";
+import { humanReplier, machineReplier, type Replier } from "./repliers.js";
+
+const MAX_RUNNING = 4;
+/** Last replies kept for requests that are sent again. */
+const MAX_REMEMBERED = 3;
+const PROGRESS_EVERY_MS = 100;
+const PROMPT = "> ";
+
+interface Exchange {
+  readonly replier: Replier;
+  /** A machine request's id and checksum. */
+  readonly signature?: string;
+  task?: Task;
+  lastReply?: string;
+}
+
+/** The serial console, for a person at a terminal and for programs alike. */
+export class ServiceConsole {
+  readonly commands: readonly Command[];
+  readonly #television: Television;
+  readonly #outbox: Outbox;
+  readonly #running = new Set<Exchange>();
+  readonly #finished: Exchange[] = [];
+
+  constructor(television: Television, commands: readonly Command[]) {
+    const { serial } = television.hardware;
+    const outbox = new Outbox(serial);
+    this.commands = commands;
+    this.#television = television;
+    this.#outbox = outbox;
+    const editor = new LineEditor({
+      onLine: (line) => outbox.full || this.#takeLine(line),
+      onCancel: () => this.cancelAll() > 0 || outbox.crowded || outbox.writeText(`\r${PROMPT}`),
+      echo: (byte) => outbox.crowded || outbox.write(Uint8Array.of(byte)),
+    });
+    serial.listen({
+      onReceive: (bytes) => television.scheduler.guard(() => bytes.forEach((byte) => editor.feed(byte))),
+      onWritable: () => outbox.pump(),
+    });
+  }
+
+  /** News that nobody asked for. */
+  notice(text: string): void {
+    if (!this.#outbox.full) this.#outbox.writeLine(`# ${printable(text)}`);
+  }
+
+  /** Returns how many commands were running. */
+  cancelAll(): number {
+    const running = [...this.#running];
+    for (const exchange of running) {
+      exchange.task!.cancel();
+      this.#finish(exchange, exchange.replier.error(new Refusal("cancelled")));
+    }
+    return running.length;
+  }
+
+  #takeLine(bytes: Uint8Array | null): void {
+    if (bytes?.[0] === FRAME_START.charCodeAt(0)) return this.#takeFrame(fromAscii(bytes));
+    const line = bytes && fromUtf8(bytes);
+    if (line?.trim() === "") return this.#outbox.writeText(PROMPT);
+    const exchange = { replier: humanReplier() };
+    if (line !== null) return this.#execute(exchange, line);
+    const problem = bytes ? "the line is not text" : `the line is longer than ${MAX_LINE_BYTES} bytes`;
+    this.#finish(exchange, exchange.replier.error(wrongUse(problem)));
+  }
+
+  #takeFrame(line: string): void {
+    const frame = decodeFrame(line);
+    if (!frame) return;
+    if (frame.body === null) return this.#outbox.writeLine(encodeReply(frame.id, "retry", {}));
+    const signature = frame.id + line.slice(-9);
+    const earlier = [...this.#running, ...this.#finished].find(
+      (exchange) => exchange.signature === signature,
+    );
+    if (earlier) this.#outbox.writeLine(earlier.lastReply ?? encodeReply(frame.id, "wait", {}));
+    else this.#execute({ replier: machineReplier(frame.id), signature }, frame.body);
+  }
+
+  #execute(exchange: Exchange, line: string): void {
+    const { replier } = exchange;
+    try {
+      const args = new Arguments(line);
+      const command = this.#findCommand(args);
+      const request = this.#request(replier, args);
+      if ("answer" in command) return this.#finish(exchange, replier.ok(command.answer(request)));
+      if (this.#running.size >= MAX_RUNNING) throw new Refusal("too many commands are running", "busy");
+      exchange.task = this.#television.scheduler.spawn(command.run(request), {
+        done: (value) => this.#finish(exchange, replier.ok(value)),
+        refused: (refusal) => this.#finish(exchange, replier.error(refusal)),
+      });
+      this.#running.add(exchange);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      this.#finish(exchange, replier.error(error));
+    }
+  }
+
+  #findCommand(args: Arguments): Command {
+    const first = args.word("a command").toLowerCase();
+    const named = (name: string): Command | undefined =>
+      this.commands.find((command) => command.name === name);
+    const member = named(`${first} ${args.peek()?.toLowerCase()}`);
+    if (member) args.optionalWord();
+    const command = member ?? named(first);
+    if (command) return command;
+    const names = this.commands.map(({ name }) => name.split(" "));
+    const members = names.filter(([family]) => family === first).map(([, second]) => second);
+    if (members.length > 0) throw unknownName(`${first} command`, args.peek(), members);
+    const closest = closestName(
+      first,
+      names.map(([family]) => family),
+    );
+    throw wrongUse(`unknown command ${quote(first)}; ${closest ? `did you mean ${closest}?` : 'try "help"'}`);
+  }
+
+  #request(replier: Replier, args: Arguments): Request {
+    const television = this.#television;
+    const outbox = this.#outbox;
+    let nextProgressMs = 0;
+    return {
+      television,
+      args,
+      report(progress: Progress): void {
+        const nowMs = television.hardware.clock.nowMs();
+        const routine = progress.detail === undefined && progress.errors === undefined;
+        if (routine ? nowMs < nextProgressMs || outbox.crowded : outbox.full) return;
+        nextProgressMs = nowMs + PROGRESS_EVERY_MS;
+        const line = replier.progress(progress);
+        if (line !== null) outbox.writeLine(line);
+      },
+      *row(value: object): Work {
+        do yield outbox.crowded ? 10 : 0;
+        while (outbox.crowded);
+        outbox.writeLine(replier.row(value));
+      },
+    };
+  }
+
+  #finish(exchange: Exchange, reply: string): void {
+    this.#running.delete(exchange);
+    this.#outbox.writeLine(reply);
+    if (!exchange.signature) return this.#outbox.writeText(PROMPT);
+    exchange.task = undefined;
+    exchange.lastReply = reply;
+    if (this.#finished.push(exchange) > MAX_REMEMBERED) this.#finished.shift();
+  }
+}

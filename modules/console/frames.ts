@@ -1,0 +1,33 @@
+/** The console's machine mode, shared by both ends. docs/console.md describes it. */
+import { crc32 } from "../support/crc32.js";
+import { asciiJson, hex, toAscii } from "../support/text.js";
+
+export const MAX_LINE_BYTES = 4096;
+export const FRAME_START = "@";
+export const CLEAR_LINE = "\x15";
+
+/** `wait` answers a repeated request that is still running, and `retry` one that came damaged. */
+export type ReplyKind = "ok" | "error" | "row" | "progress" | "wait" | "retry";
+
+export interface Frame {
+  readonly id: string;
+  /** Null if the checksum is wrong. */
+  readonly body: string | null;
+}
+
+export function encodeFrame(id: string, body: string): string {
+  const text = `${FRAME_START}${id} ${body}`;
+  return `${text}*${hex(crc32(toAscii(text)), 8)}`;
+}
+
+export function encodeReply(id: string, kind: ReplyKind, value: unknown): string {
+  return encodeFrame(id, `${kind} ${asciiJson(value)}`);
+}
+
+/** Null for a line that does not even start like a frame. */
+export function decodeFrame(line: string): Frame | null {
+  const id = /^@([0-9A-Za-z]{1,12}) /.exec(line.slice(0, 14))?.[1];
+  if (!id) return null;
+  const body = line.slice(id.length + 2, -9);
+  return { id, body: encodeFrame(id, body) === line ? body : null };
+}

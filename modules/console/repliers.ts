@@ -1,0 +1,59 @@
+import { isObject } from "../support/json-reader.js";
+import type { Progress } from "../support/progress.js";
+import type { Refusal } from "../support/refusal.js";
+import { printable } from "../support/text.js";
+import { encodeReply } from "./frames.js";
+
+/** Words one request's replies, each as a line. */
+export interface Replier {
+  /** Lines for a program can come often; a person gets one only when it says something new. */
+  progress(progress: Progress): string | null;
+  row(value: object): string;
+  ok(value: object): string;
+  error(refusal: Refusal): string;
+}
+
+export function machineReplier(id: string): Replier {
+  let rows = 0;
+  return {
+    progress: (progress) =>
+      encodeReply(id, "progress", { ...progress, percent: Math.round(progress.percent) }),
+    row(value) {
+      rows++;
+      return encodeReply(id, "row", value);
+    },
+    ok: (value) => encodeReply(id, "ok", rows ? { ...value, rows } : value),
+    error: ({ kind, message }) => encodeReply(id, "error", { kind, message }),
+  };
+}
+
+function inWords(value: unknown): string {
+  if (value === null) return "unknown";
+  if (Array.isArray(value)) return value.map(inWords).join(isObject(value[0]) ? "; " : ", ") || "none";
+  if (!isObject(value)) return printable(String(value));
+  return fields(value)
+    .map(([name, field]) => `${name} ${inWords(field)}`)
+    .join(", ");
+}
+
+function fields(value: object): [string, unknown][] {
+  return Object.entries(value)
+    .filter(([, field]) => field !== undefined)
+    .map(([name, field]) => [printable(name), field]);
+}
+
+export function humanReplier(): Replier {
+  let lastProgress = "";
+  return {
+    progress({ stage, percent, detail }) {
+      const text = detail ?? `${stage}: ${Math.floor(percent / 10) * 10}%`;
+      return text === lastProgress ? null : (lastProgress = text);
+    },
+    row: (value) => ("text" in value ? printable(String(value.text)) : inWords(value)),
+    ok: (value) =>
+      fields(value)
+        .map(([name, field]) => `${name}: ${inWords(field)}`)
+        .join("\r\n") || "ok",
+    error: ({ message }) => `error: ${printable(message)}`,
+  };
+}

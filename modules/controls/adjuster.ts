@@ -1,0 +1,108 @@
+import type { Receiver } from "../receiver.js";
+import { RECORD } from "../settings/settings.js";
+import { Refusal } from "../support/refusal.js";
+import type { Work } from "../support/tasks.js";
+import { type Controls, isAlignment, type Scope } from "./controls.js";
+import type { Setting } from "./preferences.js";
+
+const MAX_UNDO_STEPS = 16;
+
+interface Step {
+  readonly setting: Setting;
+  readonly scope: Scope;
+  readonly before: number;
+}
+
+/** Changes to settings as an owner makes them: on the screen at once, in RAM until saved, with undo. */
+export class Adjuster {
+  readonly #receiver: Receiver;
+  readonly #steps: Step[] = [];
+
+  constructor(receiver: Receiver) {
+    this.#receiver = receiver;
+  }
+
+  /** The settings as they are in flash. */
+  saved(): Controls {
+    const { controls, settings } = this.#receiver;
+    return controls.over({
+      user: settings.stored(RECORD.user),
+      alignment: settings.stored(RECORD.alignment),
+    });
+  }
+
+  change(setting: Setting, value: number, scope: Scope): void {
+    const receiver = this.#receiver;
+    const { controls, picture } = receiver;
+    if (isAlignment(setting)) receiver.requireIdle();
+    const before = controls.get(setting, scope);
+    controls.set(setting, value, scope);
+    // A common value would not show while this input has one of its own.
+    const hidden = scope.input === undefined && !isAlignment(setting) && controls.variesByInput(setting);
+    if (hidden && picture.scope.input) controls.clear(setting, picture.scope);
+    picture.reload();
+    if (setting.name === "mains-return") receiver.rememberPowerState(receiver.power.supplied);
+
+    // A held key or a dragged slider is one step.
+    const last = this.#steps.at(-1);
+    if (last?.setting === setting && last.scope.fieldHz === scope.fieldHz && last.scope.input === scope.input)
+      return;
+    if (this.#steps.push({ setting, scope, before }) > MAX_UNDO_STEPS) this.#steps.shift();
+  }
+
+  /** Takes back the last run of changes to one setting. */
+  undo(): Step {
+    const { controls, picture } = this.#receiver;
+    this.#receiver.requireIdle();
+    const step = this.#steps.pop();
+    if (!step) throw new Refusal("there is nothing to undo");
+    controls.set(step.setting, step.before, step.scope);
+    picture.reload();
+    return step;
+  }
+
+  forgetSteps(): void {
+    this.#steps.length = 0;
+  }
+
+  *save(): Work {
+    const { settings, picture } = this.#receiver;
+    this.#receiver.requireIdle();
+    this.forgetSteps();
+    try {
+      yield* settings.save(settings.alignment, settings.user);
+    } finally {
+      picture.reload();
+    }
+  }
+
+  /** Drops the alignment's unsaved changes. */
+  revert(): void {
+    const { settings, picture } = this.#receiver;
+    this.#receiver.requireIdle();
+    this.forgetSteps();
+    settings.revert(settings.alignment);
+    picture.reload();
+  }
+
+  /** Brings back the alignment that the last save replaced. Doing it twice returns to this one. */
+  *bringBackPrevious(): Work {
+    const { settings } = this.#receiver;
+    this.#receiver.requireIdle();
+    if (!settings.has(RECORD.previousAlignment)) throw new Refusal("no earlier alignment has been saved");
+    settings.alignment.root = settings.stored(RECORD.previousAlignment).root;
+    yield* this.save();
+  }
+
+  /** Picture, sound and preferences go back to their defaults. Alignment and programmes stay. */
+  *resetUserSettings(): Work {
+    const { settings, picture, viewer, sources } = this.#receiver;
+    this.#receiver.requireIdle();
+    const source = sources.last;
+    this.forgetSteps();
+    settings.user.root = {};
+    viewer.choose(source);
+    picture.reload();
+    yield* settings.save(settings.user);
+  }
+}

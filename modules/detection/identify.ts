@@ -1,0 +1,79 @@
+import type { Colour, ColourSystem, FieldHz } from "../../chips/signal.js";
+import type { Board } from "../board/board.js";
+import type { Work } from "../support/tasks.js";
+import { SLOWEST_COLOUR_MS, type Timing } from "../tuning/timing.js";
+import type { Picture } from "../viewing/picture.js";
+import { colourWhenNoneFits, decodableSystems } from "./systems.js";
+
+/** Sync is seen up to a poll after it begins. */
+const SYNC_POLL_MS = 3;
+
+export interface System {
+  readonly colour: Colour | null;
+  readonly fieldHz: FieldHz | null;
+}
+
+/** Names the system of a station that has had sync since `syncAtMs`. The decoder is left on what it found. */
+export class SystemIdentifier {
+  readonly #board: Board;
+  readonly #picture: Picture;
+  readonly #timing: Timing;
+  #forcedAtMs = 0;
+
+  constructor(board: Board, picture: Picture, timing: Timing) {
+    this.#board = board;
+    this.#picture = picture;
+    this.#timing = timing;
+  }
+
+  *identify(syncAtMs: number): Work<System> {
+    const { chip, clock } = this.#board;
+    const timing = this.#timing;
+    let system: ColourSystem | null = null;
+    if (chip.abilities.colourSystems.length > 0) {
+      system = yield* this.#search(syncAtMs, timing.colourMs);
+      // Until one station has been timed, a blank may only mean that the killer is slow.
+      if (!system && !timing.knowsColour) system = yield* this.#search(syncAtMs, SLOWEST_COLOUR_MS);
+    }
+    let fieldHz: FieldHz | null = null;
+    if (chip.abilities.reportsFieldRate) {
+      yield syncAtMs + timing.fieldRateMs - clock.nowMs();
+      if (chip.readStatus() || chip.readStatus()) fieldHz = chip.status.fieldHz;
+    }
+    return { colour: system ?? colourWhenNoneFits(this.#board, fieldHz), fieldHz };
+  }
+
+  /** Forcing each system takes half as long as the chip's own search, and the order is ours. */
+  *#search(syncAtMs: number, dwellMs: number): Work<ColourSystem | null> {
+    const { chip, clock } = this.#board;
+    const tried: ColourSystem[] = [];
+    const { decoder } = this.#picture.mode;
+    // Stations of one aerial mostly share a system, so the one that is already forced goes first.
+    let system = decoder === "auto" ? undefined : decoder;
+    for (;;) {
+      system ??= decodableSystems(this.#board, chip.status.fieldHz).find((other) => !tried.includes(other));
+      if (!system) return null;
+      if (system !== this.#picture.mode.decoder) {
+        this.#forcedAtMs = clock.nowMs();
+        this.#picture.update({ decoder: system });
+      }
+      const sinceMs = Math.max(this.#forcedAtMs, syncAtMs - SYNC_POLL_MS);
+      if (yield* this.#killerOpens(sinceMs + SYNC_POLL_MS + dwellMs)) {
+        this.#timing.noteColour(clock.nowMs() - sinceMs);
+        return system;
+      }
+      tried.push(system);
+      system = undefined;
+    }
+  }
+
+  *#killerOpens(deadlineMs: number): Work<boolean> {
+    const { chip, clock } = this.#board;
+    for (;;) {
+      const isLastRead = clock.nowMs() >= deadlineMs;
+      if (chip.readStatus() && chip.status.colourFound) return true;
+      if (isLastRead) return false;
+      yield 1;
+    }
+  }
+}

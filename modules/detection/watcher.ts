@@ -1,0 +1,103 @@
+import type { Colour, FieldHz } from "../../chips/signal.js";
+import type { Board } from "../board/board.js";
+import { SLOWEST_FIELD_RATE_MS, type Timing } from "../tuning/timing.js";
+import type { Picture } from "../viewing/picture.js";
+import { ColourTracker } from "./colour-tracker.js";
+import type { System } from "./identify.js";
+import { SYNC_CONFIRMATIONS } from "./sync.js";
+
+/** Short enough to catch the gap in sync when a console changes its mode. */
+export const WATCH_EVERY_MS = 8;
+
+/** Longer than the slowest tuner and IF take to come back after a step of AFC. */
+const SYNC_LOSS_MS = 260;
+const FIELD_RATE_CONFIRMATIONS = 3;
+
+export interface RememberedSystem extends System {
+  readonly forced: boolean;
+}
+
+/** Follows sync, field rate and colour of the source being watched. Each is a separate fact. */
+export class Watcher {
+  locked = false;
+
+  readonly #board: Board;
+  readonly #picture: Picture;
+  readonly #colour: ColourTracker;
+  #syncRun = 0;
+  #lastSyncMs = 0;
+  #syncSinceMs = 0;
+  #fieldHz: FieldHz | null;
+  #fieldSettled: boolean;
+  #staleFieldHz: FieldHz | null = null;
+  #fieldRun = 0;
+
+  constructor(board: Board, picture: Picture, timing: Timing, remembered: RememberedSystem) {
+    const { reportsFieldRate } = board.chip.abilities;
+    this.#board = board;
+    this.#picture = picture;
+    this.#fieldHz = reportsFieldRate ? remembered.fieldHz : null;
+    this.#fieldSettled = !reportsFieldRate;
+    if (this.#fieldHz) picture.update({ fieldHz: this.#fieldHz });
+    this.#colour = new ColourTracker(board, picture, timing, remembered.colour, remembered.forced);
+  }
+
+  /** Sync is there now, not merely within the last moment. */
+  get hasFreshSync(): boolean {
+    return this.#syncRun >= SYNC_CONFIRMATIONS;
+  }
+
+  get colour(): Colour | null {
+    return this.locked ? this.#colour.colour : null;
+  }
+
+  get fieldHz(): FieldHz | null {
+    return this.locked ? this.#fieldHz : null;
+  }
+
+  /** Both have been seen on this source, rather than only remembered. */
+  get identified(): boolean {
+    return this.locked && this.#fieldSettled && this.#colour.settled;
+  }
+
+  /** For sync that the caller has just confirmed. */
+  startLocked(nowMs: number): void {
+    this.#syncRun = SYNC_CONFIRMATIONS;
+    this.#gainSync(nowMs);
+  }
+
+  update(nowMs: number): void {
+    const hadSync = this.hasFreshSync;
+    this.#syncRun = this.#board.readSync() ? Math.min(this.#syncRun + 1, SYNC_CONFIRMATIONS) : 0;
+    if (!this.hasFreshSync) {
+      if (this.#syncRun === 0 && nowMs - this.#lastSyncMs > SYNC_LOSS_MS) this.locked = false;
+      return;
+    }
+    if (!hadSync) this.#gainSync(nowMs - (SYNC_CONFIRMATIONS - 1) * WATCH_EVERY_MS);
+    this.#lastSyncMs = nowMs;
+    this.#followFieldRate(nowMs);
+    this.#colour.update(nowMs, this.#picture.mode.fieldHz);
+  }
+
+  #gainSync(sinceMs: number): void {
+    this.locked = true;
+    this.#lastSyncMs = this.#syncSinceMs = sinceMs;
+    this.#staleFieldHz = this.#board.chip.status.fieldHz;
+    this.#colour.restart(sinceMs);
+  }
+
+  #followFieldRate(nowMs: number): void {
+    const { status, abilities } = this.#board.chip;
+    if (!abilities.reportsFieldRate || this.#picture.mode.forceFieldRate) return;
+    // The flag keeps the last source's rate for a while. It is fresh once it changes, or after the longest wait.
+    if (status.fieldHz === this.#staleFieldHz && nowMs - this.#syncSinceMs < SLOWEST_FIELD_RATE_MS) return;
+    this.#staleFieldHz = null;
+    this.#fieldRun = status.fieldHz === this.#fieldHz ? 0 : this.#fieldRun + 1;
+    if (this.#fieldRun === FIELD_RATE_CONFIRMATIONS) {
+      this.#fieldRun = 0;
+      this.#fieldHz = status.fieldHz;
+      this.#picture.update({ fieldHz: status.fieldHz });
+    }
+    this.#fieldSettled ||= this.#fieldRun === 0;
+  }
+}

@@ -1,0 +1,99 @@
+import { PROTECTION_NAMES } from "../board/profile.js";
+import type { Receiver } from "../receiver.js";
+import { Refusal } from "../support/refusal.js";
+import type { Work } from "../support/tasks.js";
+import type { Television } from "../television.js";
+import { FAULTS } from "./faults.js";
+import { LATCHED } from "./power.js";
+
+export interface Finding {
+  readonly step: string;
+  readonly ok: boolean;
+  /** What was seen, and if it is wrong, what to look at. */
+  readonly detail: string;
+}
+
+/** Reports a finding and passes its verdict on. */
+type Check = (step: string, ok: boolean, good: string, bad: string) => Work<boolean>;
+
+function* checkPower(receiver: Receiver, check: Check): Work<boolean> {
+  const { board, power } = receiver;
+  const { profile, bus } = board;
+  if (!(yield* check("latch", !power.latched, "protection is not latched", LATCHED))) return false;
+  if (board.protection.xray?.isActive()) {
+    const advice =
+      "check the high voltage, the sensing circuit and protection.xray.activeLow; the set was left off";
+    return yield* check("xray", false, "", `GPIO${profile.protection.xray!.pin} is active: ${advice}`);
+  }
+  power.turnOn();
+  while (power.state === "start") yield 10;
+  if (power.fault === "bus") {
+    const lines = `SDA (GPIO${profile.bus.sda}) and SCL (GPIO${profile.bus.scl})`;
+    const advice = bus.recover()
+      ? `check that GPIO${profile.power.supply.pin} switches the supply on, the chip's own supplies, and that ${lines} are not swapped`
+      : `${lines} do not both go high: check the supply, the pull-ups, the level shifter and for a short`;
+    return yield* check("supply and chip", false, "", `the ${board.chip.name} does not answer; ${advice}`);
+  }
+  if (power.supplied) yield* check("supply and chip", true, `the ${board.chip.name} answers`, "");
+
+  // Long enough for the slowest input to trip.
+  const lines = Object.values(profile.protection);
+  const endMs =
+    board.clock.nowMs() + Math.max(0, ...lines.map((line) => line.startGraceMs + line.debounceMs)) + 50;
+  while (power.supplied && (power.state !== "on" || board.clock.nowMs() < endMs)) yield 10;
+  for (const name of PROTECTION_NAMES) {
+    const line = profile.protection[name];
+    if (!line || (!power.supplied && power.fault !== name)) continue;
+    const advice = `${FAULTS[name].meaning} (GPIO${line.pin}); check that circuit and protection.${name}.activeLow`;
+    yield* check(name, power.fault !== name, `GPIO${line.pin} is quiet`, advice);
+  }
+  if (!power.supplied && !PROTECTION_NAMES.some((name) => name === power.fault)) {
+    yield* check("supply and chip", false, "", receiver.problem ?? "the set was switched off");
+  }
+  return power.supplied;
+}
+
+function* checkSignal(receiver: Receiver, check: Check): Work {
+  const { frontEnd, viewer, board } = receiver;
+  if (frontEnd) {
+    const { tuner } = frontEnd;
+    const address = `address ${board.profile.tuner!.address}`;
+    const silent = `no answer at ${address}; check its 5 V supply, its address pin and tuner.address`;
+    if (yield* check("tuner", tuner.answers(), `it answers at ${address}`, silent)) {
+      viewer.suspend();
+      for (const { upToKHz } of board.profile.tuner!.bands) {
+        const advice = "it does not lock; check its 33 V supply and tuner.module";
+        yield* check(`tuner band to ${upToKHz} kHz`, yield* tuner.tune(upToKHz), "it locks", advice);
+      }
+      viewer.resume();
+    }
+  }
+  yield* viewer.settled();
+  const { input } = viewer.source;
+  const untuned = input === "tuner" && !receiver.sources.details(viewer.source).pictureKHz;
+  const advice = untuned
+    ? "no programme is stored; scan, or choose an input that has a source"
+    : `none on ${input}; check the source, its cable${board.profile.sync ? " and the sync pin" : ""}`;
+  yield* check("sync", viewer.watcher?.locked === true, `locked on ${input}`, advice);
+}
+
+/** Goes through what a picture needs, in order, switching the set on if that is safe. Returns whether all is well. */
+export function* examine(television: Television, tell: (finding: Finding) => Work): Work<boolean> {
+  const { receiver, problem } = television;
+  let healthy = true;
+  const check: Check = function* (step, ok, good, bad) {
+    healthy &&= ok;
+    yield* tell({ step, ok, detail: ok ? good : bad });
+    return ok;
+  };
+  yield* check("profile", receiver !== null, `for the ${receiver?.board.chip.name}`, problem ?? "");
+  if (!receiver) return false;
+  receiver.requireIdle();
+  try {
+    if (yield* checkPower(receiver, check)) yield* receiver.job("the doctor", checkSignal(receiver, check));
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    yield* check("running", false, "", error.message);
+  }
+  return healthy;
+}

@@ -1,0 +1,79 @@
+import type { Settings } from "../settings/settings.js";
+import { isObject, isWhole } from "../support/json-reader.js";
+
+const MAX_ENTRIES = 12;
+const MAX_DETAIL_CHARACTERS = 100;
+
+export interface LogEntry {
+  readonly code: string;
+  readonly detail: string;
+  /** The run hours when it last happened. */
+  readonly hours: number;
+  readonly count: number;
+}
+
+/** `trips` and `restarts` are those in a row; `minutes` is the set's whole running time. */
+export type Counter = "trips" | "restarts" | "minutes";
+
+function isEntry(value: unknown): value is LogEntry {
+  return (
+    isObject(value) &&
+    typeof value.code === "string" &&
+    typeof value.detail === "string" &&
+    isWhole(value.count, 1, Infinity)
+  );
+}
+
+/** What has gone wrong, newest first. A repeat is counted, so one fault cannot push out the others. */
+export class FaultLog {
+  readonly #settings: Settings;
+
+  constructor(settings: Settings) {
+    this.#settings = settings;
+  }
+
+  get entries(): LogEntry[] {
+    const stored = this.#settings.log.get(["entries"]);
+    return Array.isArray(stored) ? stored.filter(isEntry) : [];
+  }
+
+  get hours(): number {
+    return Math.floor(this.counter("minutes") / 6) / 10;
+  }
+
+  counter(name: Counter): number {
+    const stored = this.#settings.log.get([name]);
+    return isWhole(stored, 0, Infinity) ? stored : 0;
+  }
+
+  /** In RAM, until the next `save`. */
+  setCounter(name: Counter, value: number): void {
+    this.#settings.log.set([name], value || undefined);
+  }
+
+  /** In RAM, until the next `save`. */
+  note(code: string, fullDetail: string): void {
+    const detail = fullDetail.slice(0, MAX_DETAIL_CHARACTERS);
+    const { entries } = this;
+    const earlier = entries.find((entry) => entry.code === code && entry.detail === detail);
+    const entry = { ...earlier, code, detail, hours: this.hours, count: (earlier?.count ?? 0) + 1 };
+    this.#settings.log.set(
+      ["entries"],
+      [entry, ...entries.filter((other) => other !== earlier)].slice(0, MAX_ENTRIES),
+    );
+  }
+
+  record(code: string, detail: string): void {
+    this.note(code, detail);
+    this.save();
+  }
+
+  clear(): void {
+    this.#settings.log.set(["entries"], undefined);
+  }
+
+  save(): void {
+    this.#settings.saveSoon(this.#settings.log);
+    this.#settings.saveDueNow();
+  }
+}

@@ -1,0 +1,32 @@
+import type { ProtectionName } from "../board/profile.js";
+import { deepFreeze } from "../support/freeze.js";
+
+export type FaultName = ProtectionName | "bus";
+
+export interface Fault {
+  /** How many times the LED flashes. */
+  readonly blinks: number;
+  readonly meaning: string;
+  /** Whether it counts towards the latch. A silent bus does no harm by being tried again. */
+  readonly latches: boolean;
+}
+
+export const FAULTS: Readonly<Record<FaultName, Fault>> = deepFreeze({
+  xray: { blinks: 2, meaning: "the X-ray protection input is active", latches: true },
+  verticalFailure: { blinks: 3, meaning: "vertical deflection has failed", latches: true },
+  beamCurrent: { blinks: 4, meaning: "the beam current is too high", latches: true },
+  supplyFailure: { blinks: 5, meaning: "a supply has failed", latches: true },
+  bus: { blinks: 6, meaning: "the signal processor does not answer on the bus", latches: false },
+});
+
+/** The LED's codes for a set that is dark without having tripped. */
+export const BLINKS = deepFreeze({ restartLoop: 7, latched: 8 });
+
+const FLASH_MS = 250;
+const PAUSE_MS = 1500;
+
+/** Whether the LED is lit, this long into blinking a code. */
+export function isLit(blinks: number, elapsedMs: number): boolean {
+  const withinMs = elapsedMs % (2 * blinks * FLASH_MS + PAUSE_MS);
+  return withinMs < 2 * blinks * FLASH_MS && withinMs % (2 * FLASH_MS) < FLASH_MS;
+}

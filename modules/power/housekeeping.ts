@@ -1,0 +1,54 @@
+import type { Receiver } from "../receiver.js";
+import type { Work } from "../support/tasks.js";
+import { BLINKS, FAULTS, isLit } from "./faults.js";
+
+const EVERY_MS = 50;
+const MINUTE_MS = 60_000;
+/** A set that has run this long has recovered, and earlier trips no longer count towards the latch. */
+const MINUTES_TO_FORGIVE = 10;
+
+function blinkCode({ power, inRestartLoop }: Receiver): number {
+  if (power.supplied) return 0;
+  if (power.fault) return FAULTS[power.fault].blinks;
+  return power.latched ? BLINKS.latched : inRestartLoop ? BLINKS.restartLoop : 0;
+}
+
+function countMinute({ log }: Receiver, minutesOn: number): void {
+  const minutes = log.counter("minutes") + 1;
+  log.setCounter("minutes", minutes);
+  if (minutesOn === MINUTES_TO_FORGIVE) log.setCounter("trips", 0);
+  if (minutesOn === MINUTES_TO_FORGIVE || minutes % 60 === 0) log.save();
+}
+
+/** The slow chores: the LED, the run hours, and standby when nobody is watching. */
+export function* housekeeping(receiver: Receiver): Work {
+  const { board, power, viewer, controls } = receiver;
+  let shownCode = 0;
+  let codeSinceMs = 0;
+  let minutesOn = 0;
+  let nextMinuteMs = Infinity;
+  for (;;) {
+    const nowMs = board.clock.nowMs();
+    const code = blinkCode(receiver);
+    if (code !== shownCode) codeSinceMs = nowMs;
+    shownCode = code;
+    board.led?.set(code ? isLit(code, nowMs - codeSinceMs) : !power.supplied);
+
+    if (power.state !== "on") {
+      minutesOn = 0;
+      nextMinuteMs = nowMs + MINUTE_MS;
+    } else {
+      if (nowMs >= nextMinuteMs) {
+        nextMinuteMs += MINUTE_MS;
+        countMinute(receiver, ++minutesOn);
+      }
+      if (receiver.runningJob) viewer.lastSignalMs = nowMs;
+      const idleMs = nowMs - viewer.lastSignalMs;
+      if (idleMs >= MINUTE_MS) {
+        const limitMinutes = controls.preference("no-signal-minutes") as number;
+        if (limitMinutes > 0 && idleMs >= limitMinutes * MINUTE_MS) receiver.switchOff();
+      }
+    }
+    yield EVERY_MS;
+  }
+}

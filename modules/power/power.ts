@@ -1,0 +1,193 @@
+import type { Board } from "../board/board.js";
+import type { Settings } from "../settings/settings.js";
+import { Refusal } from "../support/refusal.js";
+import type { Scheduler, Task, Work } from "../support/tasks.js";
+import type { FrontEnd } from "../tuning/front-end.js";
+import type { Picture } from "../viewing/picture.js";
+import type { Viewer } from "../viewing/viewer.js";
+import type { FaultLog } from "./fault-log.js";
+import { type FaultName, FAULTS } from "./faults.js";
+import { Protection } from "./protection.js";
+
+/** standby → start → warm-up → on → stop → standby. A confirmed fault goes from any of them to protect. */
+export type PowerState = "standby" | "start" | "warm-up" | "on" | "stop" | "protect";
+
+const TRIPS_TO_LATCH = 3;
+export const LATCHED = `protection has tripped ${TRIPS_TO_LATCH} times running; see "log", repair, then "power clear"`;
+
+const PROTECT_EVERY_MS = 5;
+const REFRESH_EVERY_MS = 20;
+/** Every register is rewritten within this many turns, which come to under 200 ms. */
+const TURNS_PER_REFRESH = 7;
+const BOOT_TIMEOUT_MS = 1000;
+/** A chip that cannot be reached cannot be blanked, so the supply must go soon. */
+const SILENCE_TO_TRIP_MS = 70;
+/** For the beam to be cut off before the scan stops, and the scan to die away before the supply does. */
+const STOP_STEP_MS = 50;
+
+export interface PowerParts {
+  readonly board: Board;
+  readonly scheduler: Scheduler;
+  readonly settings: Settings;
+  readonly log: FaultLog;
+  readonly picture: Picture;
+  readonly viewer: Viewer;
+  readonly frontEnd?: FrontEnd;
+}
+
+/** The one owner of the supply, the line drive and the degaussing coil. */
+export class Power {
+  /** What last stopped the set, until it is switched again. */
+  fault: FaultName | null = null;
+  /** Counts the starts, so that long work can tell that the set has been off in between. */
+  starts = 0;
+
+  readonly #parts: PowerParts;
+  readonly #tasks: Task[] = [];
+  #sequence: Task | null = null;
+  #state: PowerState = "standby";
+  #startAfterStop = false;
+
+  constructor(parts: PowerParts) {
+    this.#parts = parts;
+  }
+
+  get state(): PowerState {
+    return this.#state;
+  }
+
+  get supplied(): boolean {
+    return this.#state !== "standby" && this.#state !== "protect";
+  }
+
+  get latched(): boolean {
+    return this.#parts.log.counter("trips") >= TRIPS_TO_LATCH;
+  }
+
+  turnOn(): void {
+    if (this.latched) throw new Refusal(LATCHED);
+    this.#startAfterStop = this.#state === "stop";
+    if (this.supplied) return;
+    const { board } = this.#parts;
+    this.fault = null;
+    this.starts++;
+    this.#state = "start";
+    board.supply.set(true);
+    this.#run(this.#protect());
+    this.#run(this.#degauss());
+    this.#sequence = this.#run(this.#start());
+  }
+
+  turnOff(): void {
+    this.#startAfterStop = false;
+    this.fault = null;
+    if (this.#state === "protect") this.#state = "standby";
+    if (!this.supplied || this.#state === "stop") return;
+    this.#state = "stop";
+    this.#sequence?.cancel();
+    this.#darken();
+    this.#parts.log.save();
+    this.#sequence = this.#run(this.#stop());
+  }
+
+  /** Everything off, now. It is safe in any state and needs nothing of the bus. */
+  cutOff(): void {
+    const { board, picture, frontEnd } = this.#parts;
+    board.lineDrive?.set(false);
+    board.supply.set(false);
+    board.degauss?.set(false);
+    // While the supply dies away the chip can still blank the spot.
+    this.#darken();
+    picture.update({ lineDrive: false });
+    picture.detach();
+    picture.endService();
+    board.pip?.powerDown();
+    frontEnd?.tuner.forget();
+    for (const task of this.#tasks.splice(0)) task.cancel();
+    this.#state = "standby";
+  }
+
+  #trip(fault: FaultName): void {
+    const { log } = this.#parts;
+    this.#darken();
+    this.cutOff();
+    this.#state = "protect";
+    this.fault = fault;
+    if (FAULTS[fault].latches) log.setCounter("trips", log.counter("trips") + 1);
+    log.record(fault, FAULTS[fault].meaning);
+  }
+
+  #darken(): void {
+    this.#parts.picture.hold("power", true);
+    this.#parts.viewer.suspend();
+  }
+
+  #run(work: Work): Task {
+    const task = this.#parts.scheduler.spawn(work);
+    this.#tasks.push(task);
+    return task;
+  }
+
+  *#start(): Work {
+    const { board, picture, viewer } = this.#parts;
+    const { clock, chip, bus, profile } = board;
+    yield profile.power.supplySettleMs;
+    // A restart in the middle of a transfer can leave a device holding the data line.
+    bus.recover();
+    const deadlineMs = clock.nowMs() + BOOT_TIMEOUT_MS;
+    while (!(chip.boot() && picture.attach() && picture.update({ lineDrive: true }))) {
+      if (clock.nowMs() > deadlineMs) return this.#trip("bus");
+      picture.detach();
+      picture.update({ lineDrive: false });
+      yield 2;
+    }
+    board.lineDrive?.set(true);
+    this.#run(this.#refresh());
+    this.#state = "warm-up";
+    viewer.resume();
+    yield profile.power.warmUpMs;
+    picture.hold("power", false);
+    this.#state = "on";
+  }
+
+  *#stop(): Work {
+    const { board, picture } = this.#parts;
+    yield STOP_STEP_MS;
+    board.lineDrive?.set(false);
+    picture.update({ lineDrive: false });
+    yield STOP_STEP_MS;
+    this.cutOff();
+    if (this.#startAfterStop) this.turnOn();
+  }
+
+  *#degauss(): Work {
+    const { degauss, profile } = this.#parts.board;
+    degauss?.set(true);
+    yield profile.power.degaussMs;
+    degauss?.set(false);
+  }
+
+  *#protect(): Work {
+    const { board } = this.#parts;
+    const protection = new Protection(board);
+    for (;;) {
+      const fault = protection.confirmedFault(board.clock.nowMs());
+      if (fault) return this.#trip(fault);
+      yield PROTECT_EVERY_MS;
+    }
+  }
+
+  *#refresh(): Work {
+    const { chip, bus, clock } = this.#parts.board;
+    const registersPerTurn = Math.ceil(chip.registerCount / TURNS_PER_REFRESH);
+    let knownFaults = bus.faults;
+    let silentSinceMs = Infinity;
+    for (;;) {
+      yield REFRESH_EVERY_MS;
+      if (bus.faults !== knownFaults) chip.distrust();
+      knownFaults = bus.faults;
+      silentSinceMs = chip.refresh(registersPerTurn) ? Infinity : Math.min(silentSinceMs, clock.nowMs());
+      if (clock.nowMs() - silentSinceMs > SILENCE_TO_TRIP_MS) return this.#trip("bus");
+    }
+  }
+}

@@ -1,0 +1,161 @@
+import { Dialogue } from "./alignment/dialogue.js";
+import { Board } from "./board/board.js";
+import type { Profile } from "./board/profile.js";
+import { Adjuster } from "./controls/adjuster.js";
+import { Controls } from "./controls/controls.js";
+import type { Hardware } from "./hardware/ports.js";
+import type { FaultLog } from "./power/fault-log.js";
+import { FAULTS } from "./power/faults.js";
+import { housekeeping } from "./power/housekeeping.js";
+import { LATCHED, Power } from "./power/power.js";
+import type { Settings } from "./settings/settings.js";
+import { Refusal } from "./support/refusal.js";
+import { type Scheduler, supervised, type Task, type Work } from "./support/tasks.js";
+import { FrontEnd } from "./tuning/front-end.js";
+import { Timing } from "./tuning/timing.js";
+import { Picture } from "./viewing/picture.js";
+import { Sources } from "./viewing/sources.js";
+import { Viewer } from "./viewing/viewer.js";
+
+export const RESTARTS_TO_GIVE_UP = 3;
+
+export interface Services {
+  readonly hardware: Hardware;
+  readonly scheduler: Scheduler;
+  readonly settings: Settings;
+  readonly log: FaultLog;
+}
+
+/** Everything that exists only once a board profile says what the set is. */
+export class Receiver {
+  readonly scheduler: Scheduler;
+  readonly settings: Settings;
+  readonly log: FaultLog;
+  readonly board: Board;
+  readonly timing = new Timing();
+  readonly controls: Controls;
+  readonly picture: Picture;
+  readonly sources: Sources;
+  readonly frontEnd?: FrontEnd;
+  readonly viewer: Viewer;
+  readonly power: Power;
+  readonly adjuster = new Adjuster(this);
+  readonly dialogue = new Dialogue(this);
+  /** What has the set to itself, in words. */
+  runningJob: string | null = null;
+
+  readonly #housekeeping: Task;
+
+  constructor({ hardware, scheduler, settings, log }: Services, profile: Profile) {
+    this.scheduler = scheduler;
+    this.settings = settings;
+    this.log = log;
+    this.board = new Board(hardware, profile);
+    this.controls = new Controls(profile, this.board.chip.controls, settings);
+    this.picture = new Picture(this.board, this.controls);
+    this.sources = new Sources(profile, settings);
+    this.frontEnd = profile.tuner && new FrontEnd(this.board, settings, this.timing);
+    this.viewer = new Viewer(this);
+    this.power = new Power(this);
+    this.#housekeeping = scheduler.spawn(housekeeping(this));
+  }
+
+  get inRestartLoop(): boolean {
+    return this.log.counter("restarts") >= RESTARTS_TO_GIVE_UP;
+  }
+
+  /** Why the set shows nothing, where the firmware knows. */
+  get problem(): string | null {
+    const { fault, latched, supplied } = this.power;
+    if (fault) return FAULTS[fault].meaning;
+    if (supplied) return this.viewer.problem;
+    if (latched) return LATCHED;
+    if (this.log.counter("trips") > 0) return 'protection has tripped; see "log" before switching on';
+    return this.inRestartLoop
+      ? 'the controller keeps restarting, so the set stays in standby; see "log"'
+      : null;
+  }
+
+  /** Does what the owner has asked for when the mains comes back. */
+  followMainsReturn(): void {
+    const { controls, sources } = this;
+    const wish = controls.preference("mains-return");
+    const input = controls.preference("mains-input") as string;
+    if (input !== "last") sources.last = { ...sources.last, input };
+    const wanted = wish === "on" || (wish === "last" && this.settings.user.get(["wasOn"]) === true);
+    // After a trip it waits for a person, even across a power cut.
+    if (wanted && this.log.counter("trips") === 0 && !this.inRestartLoop) this.power.turnOn();
+  }
+
+  switchOn(): void {
+    this.power.turnOn();
+    if (this.inRestartLoop) {
+      this.log.setCounter("restarts", 0);
+      this.log.save();
+    }
+    this.rememberPowerState(true);
+  }
+
+  switchOff(): void {
+    this.rememberPowerState(false);
+    this.power.turnOff();
+  }
+
+  /** Only where the owner wants the last state back is it worth a write. */
+  rememberPowerState(on: boolean): void {
+    if (this.controls.preference("mains-return") !== "last") return;
+    this.settings.user.set(["wasOn"], on);
+    this.settings.saveSoon(this.settings.user);
+    this.settings.saveDueNow();
+  }
+
+  /** Waits out the start and the warm-up. */
+  *whenOn(): Work {
+    const { power } = this;
+    while (power.supplied && power.state !== "on") yield 10;
+    if (power.state !== "on") throw this.#notOn();
+  }
+
+  requireIdle(): void {
+    if (this.runningJob) throw new Refusal(`${this.runningJob} is running; wait for it or cancel it`, "busy");
+  }
+
+  requireFrontEnd(): FrontEnd {
+    if (!this.frontEnd) throw new Refusal("this board has no tuner");
+    return this.frontEnd;
+  }
+
+  /** Gives `work` the set to itself. It is cancelled if the set goes off; either way the picture comes back. */
+  *job<Result>(name: string, work: Work<Result>): Work<Result> {
+    this.requireIdle();
+    this.runningJob = name;
+    const { power } = this;
+    try {
+      yield* this.whenOn();
+      const { starts } = power;
+      return yield* supervised(work, () => {
+        if (power.state !== "on" || power.starts !== starts) throw this.#notOn();
+      });
+    } finally {
+      this.runningJob = null;
+      if (power.state === "on" || power.state === "warm-up") this.viewer.resume();
+    }
+  }
+
+  secondsSince(startedAtMs: number): number {
+    return Math.round((this.board.clock.nowMs() - startedAtMs) / 10) / 100;
+  }
+
+  close(): void {
+    this.power.cutOff();
+    this.#housekeeping.cancel();
+    this.board.close();
+  }
+
+  #notOn(): Refusal {
+    const { fault } = this.power;
+    return new Refusal(
+      fault ? `the set has stopped: ${FAULTS[fault].meaning}` : 'the set is off; use "power on"',
+    );
+  }
+}

@@ -1,0 +1,179 @@
+import { Restorer } from "./backup/restorer.js";
+import { readProfile } from "./board/read-profile.js";
+import { COMMANDS } from "./console/commands/index.js";
+import { ServiceConsole } from "./console/console.js";
+import type { Hardware } from "./hardware/ports.js";
+import { FaultLog } from "./power/fault-log.js";
+import { Receiver, RESTARTS_TO_GIVE_UP } from "./receiver.js";
+import type { Saveable } from "./settings/document.js";
+import { Settings } from "./settings/settings.js";
+import type { StoreHealth } from "./settings/store.js";
+import { deepFreeze } from "./support/freeze.js";
+import { isWhole, type JsonObject } from "./support/json-reader.js";
+import { Refusal } from "./support/refusal.js";
+import { Scheduler, type Work } from "./support/tasks.js";
+import { VERSION } from "./version.js";
+
+const FEED_WATCHDOG_MS = 250;
+/** Running this long shows that a restart was not part of a loop. */
+const STABLE_AFTER_MS = 60_000;
+
+const NO_PROFILE =
+  'no board profile is stored, so the set stays in standby and the bus is left alone; use "board load"';
+
+const STORE_NEWS: Readonly<Partial<Record<StoreHealth, string>>> = deepFreeze({
+  blank: "the flash is blank; defaults are in use",
+  repairable: "one copy of the settings was incomplete and is rewritten from the other",
+  lost: "a record is damaged in both copies; defaults are in use for it",
+  ruined: "the flash holds no readable settings; defaults are in use",
+  newer: "the settings are in a newer format and are left untouched; defaults are in use",
+});
+
+/** The firmware. It runs the same on the ESP32, under XS in tests and on the simulator. */
+export class Television {
+  readonly hardware: Hardware;
+  readonly scheduler: Scheduler;
+  readonly settings: Settings;
+  readonly log: FaultLog;
+  readonly console: ServiceConsole;
+  readonly restorer = new Restorer(this);
+  receiver: Receiver | null = null;
+  #whyNoReceiver = NO_PROFILE;
+
+  constructor(hardware: Hardware) {
+    this.hardware = hardware;
+    this.scheduler = new Scheduler(hardware.clock, (error) => this.#onBug(error));
+    this.settings = new Settings(hardware.flash, this.scheduler, ({ message }) =>
+      this.console.notice(message),
+    );
+    this.log = new FaultLog(this.settings);
+    this.console = new ServiceConsole(this, COMMANDS);
+  }
+
+  start(): void {
+    this.scheduler.guard(() => {
+      this.console.notice(`Jungle ${VERSION}; type "help"`);
+      this.#reviewRestart();
+      this.#reviewStore();
+      this.#openStoredBoard();
+      const { problem } = this;
+      if (problem) this.console.notice(problem);
+      this.scheduler.spawn(this.#heartbeat());
+      this.receiver?.followMainsReturn();
+    });
+  }
+
+  /** Why the set shows nothing, where the firmware knows. */
+  get problem(): string | null {
+    return this.receiver ? this.receiver.problem : this.#whyNoReceiver;
+  }
+
+  requireReceiver(): Receiver {
+    if (!this.receiver) throw new Refusal(this.#whyNoReceiver);
+    return this.receiver;
+  }
+
+  /** Validates a profile, puts the set in standby, stores the profile and takes it into use. */
+  *loadBoard(json: unknown): Work {
+    readProfile(json);
+    yield* this.closeBoard();
+    this.settings.board.root = json as JsonObject;
+    yield* this.saveAndReopen(this.settings.board, this.settings.log);
+  }
+
+  /** Switches off in order. Whatever follows must end in `saveAndReopen`. */
+  *closeBoard(): Work {
+    const { receiver } = this;
+    if (!receiver) return;
+    receiver.requireIdle();
+    receiver.power.turnOff();
+    while (receiver.power.state === "stop" || this.settings.saving) yield 10;
+    this.#dropReceiver();
+  }
+
+  *saveAndReopen(...records: Saveable[]): Work {
+    try {
+      yield* this.settings.save(...records);
+    } finally {
+      this.#openStoredBoard();
+    }
+    this.requireReceiver();
+  }
+
+  #dropReceiver(): void {
+    this.receiver?.close();
+    this.receiver = null;
+    this.#whyNoReceiver = "the board profile is being replaced";
+  }
+
+  #openStoredBoard(): void {
+    const { root } = this.settings.board;
+    this.#dropReceiver();
+    this.#whyNoReceiver = NO_PROFILE;
+    if (Object.keys(root).length === 0) return;
+    try {
+      this.receiver = new Receiver(this, readProfile(root, "flash"));
+    } catch (error) {
+      // A pin that will not open must leave the console alive, or the profile could never be replaced.
+      this.#whyNoReceiver = `the stored board profile cannot be used, so the set stays in standby: ${(error as Error).message}`;
+    }
+  }
+
+  #reviewStore(): void {
+    const { health } = this.settings;
+    const news = STORE_NEWS[health];
+    if (!news) return;
+    this.console.notice(news);
+    if (health === "newer") return;
+    this.log.note("settings", news);
+    // Blank flash is left blank until there is something to keep; the note goes along with that.
+    if (health === "blank") return;
+    this.settings.repair();
+    this.log.save();
+  }
+
+  #reviewRestart(): void {
+    const { resetReason } = this.hardware.system;
+    if (resetReason === "power") return;
+    const restarts = this.log.counter("restarts") + 1;
+    this.log.setCounter("restarts", restarts);
+    this.log.note("restart", `the controller restarted: ${resetReason}`);
+    // Before anything else can go wrong, or a loop would never be counted. A long loop must not wear the flash.
+    if (restarts <= 2 * RESTARTS_TO_GIVE_UP) this.#saveLogBlocking();
+  }
+
+  *#heartbeat(): Work {
+    const { system, clock } = this.hardware;
+    for (;;) {
+      system.feedWatchdog();
+      // A set that has given up stays so until someone switches it on.
+      if (
+        isWhole(this.log.counter("restarts"), 1, RESTARTS_TO_GIVE_UP - 1) &&
+        clock.nowMs() > STABLE_AFTER_MS
+      ) {
+        this.log.setCounter("restarts", 0);
+        this.log.save();
+      }
+      yield FEED_WATCHDOG_MS;
+    }
+  }
+
+  #onBug(error: unknown): void {
+    try {
+      this.receiver?.power.cutOff();
+    } finally {
+      if (this.log.counter("restarts") < 2 * RESTARTS_TO_GIVE_UP) {
+        this.log.note("error", String(error));
+        this.#saveLogBlocking();
+      }
+    }
+  }
+
+  #saveLogBlocking(): void {
+    try {
+      this.settings.saveBlocking(this.settings.log);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+    }
+  }
+}

@@ -1,0 +1,54 @@
+import type { Receiver } from "../receiver.js";
+import type { Report } from "../support/progress.js";
+import type { Work } from "../support/tasks.js";
+import type { Programmes } from "./programmes.js";
+import { planRoute, sweepRoute } from "./scan-route.js";
+import { SAME_STATION_KHZ, Scanner } from "./scanner.js";
+
+export interface ScanRequest {
+  /** Without a plan, the tuner's whole range is swept. */
+  readonly plan?: string;
+  /** Keep the list and put new stations after it. */
+  readonly add?: boolean;
+}
+
+export interface ScanResult {
+  readonly seconds: number;
+  /** How many programmes the scan stored. With none, the old list stays. */
+  readonly found: number;
+  readonly skipped: readonly string[];
+}
+
+function addNew(list: Programmes, found: Programmes): number {
+  const merged = list.copy();
+  for (let number = 1; number <= found.count; number++) {
+    const programme = found.get(number);
+    if (!list.near(programme.pictureKHz, SAME_STATION_KHZ)) merged.add(programme);
+  }
+  const added = merged.count - list.count;
+  list.decode(merged.encode());
+  return added;
+}
+
+/** Scans, saves the list and shows the first new programme. Until it ends, the old list is untouched. */
+export function autoTune(receiver: Receiver, { plan, add }: ScanRequest, report: Report): Work<ScanResult> {
+  const { board, settings, sources, viewer, picture } = receiver;
+  const frontEnd = receiver.requireFrontEnd();
+  const route = plan === undefined ? sweepRoute(frontEnd.tuner) : planRoute(plan, frontEnd.tuner);
+
+  function* scan(): Work<ScanResult> {
+    const startedAtMs = board.clock.nowMs();
+    const { programmes } = settings;
+    viewer.suspend();
+    picture.selectInput(sources.inputNamed("tuner"));
+    const stations = yield* new Scanner(frontEnd, picture, route, report).run();
+    const found = add ? addNew(programmes, stations) : stations.count;
+    if (found > 0) {
+      if (!add) programmes.decode(stations.encode());
+      viewer.choose({ input: "tuner", programme: programmes.count - found + 1 });
+      yield* settings.save(programmes, settings.learned, settings.user);
+    }
+    return { seconds: receiver.secondsSince(startedAtMs), found, skipped: route.skipped };
+  }
+  return receiver.job("a scan", scan());
+}

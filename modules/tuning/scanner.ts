@@ -1,0 +1,123 @@
+import { SOUND_OFFSETS_KHZ } from "../../chips/signal.js";
+import { SystemIdentifier } from "../detection/identify.js";
+import { awaitSync } from "../detection/sync.js";
+import type { Report } from "../support/progress.js";
+import { Refusal } from "../support/refusal.js";
+import type { Work } from "../support/tasks.js";
+import type { Picture } from "../viewing/picture.js";
+import { CodedAft } from "./aft.js";
+import { centreOnCarrier } from "./centre.js";
+import type { FrontEnd, Sighting } from "./front-end.js";
+import { learnAftCodes } from "./learn-aft.js";
+import { frequencyName } from "./plans.js";
+import { Programmes } from "./programmes.js";
+import type { Route, Stop } from "./scan-route.js";
+import { findSound } from "./sound.js";
+import { CAUTIOUS, HOPEFUL, type Patience, SLOWEST_SYNC_MS } from "./timing.js";
+
+/** Carriers this close are one station seen twice. */
+export const SAME_STATION_KHZ = 1000;
+const MAX_MISSED_LOCKS = 3;
+
+/** Finds the stations along a route, and changes nothing that is stored. */
+export class Scanner {
+  readonly #frontEnd: FrontEnd;
+  readonly #route: Route;
+  readonly #report: Report;
+  readonly #identifier: SystemIdentifier;
+  readonly #found = new Programmes(0);
+  /** Up to here, stops were tried before any station had been timed. */
+  #untimedToKHz = 0;
+
+  constructor(frontEnd: FrontEnd, picture: Picture, route: Route, report: Report) {
+    this.#frontEnd = frontEnd;
+    this.#route = route;
+    this.#report = report;
+    this.#identifier = new SystemIdentifier(frontEnd.board, picture, frontEnd.timing);
+  }
+
+  /**
+   * Hopes for typical parts until a station has been timed. If they prove slower, or nothing is found,
+   * it goes back over what it passed too quickly. Returns the stations in order of frequency.
+   */
+  *run(): Work<Programmes> {
+    const { timing, board } = this.#frontEnd;
+    this.#frontEnd.missedLocks = 0;
+    yield* this.#pass("scan", HOPEFUL, Infinity);
+    const { syncMs, ifLockMs } = timing.patience;
+    const tooQuick =
+      syncMs > HOPEFUL.syncMs || (board.chip.abilities.reportsIfLock && ifLockMs > HOPEFUL.ifLockMs);
+    if (tooQuick) yield* this.#pass("second look", CAUTIOUS, this.#untimedToKHz);
+    return this.#found;
+  }
+
+  *#pass(stage: string, untimed: Patience, toKHz: number): Work {
+    const { timing } = this.#frontEnd;
+    let clearToKHz = 0;
+    let stop: Stop | null = null;
+    while ((stop = this.#route.next(stop, clearToKHz)) && stop.probeKHz <= toKHz) {
+      const { probeKHz } = stop;
+      this.#report({ stage, percent: this.#route.percent(stop), probeKHz, found: this.#found.count });
+      if (!timing.knowsSync) this.#untimedToKHz = probeKHz;
+      const sighting = yield* this.#frontEnd.probe(probeKHz, timing.knowsSync ? timing.patience : untimed);
+      if (this.#frontEnd.missedLocks >= MAX_MISSED_LOCKS) {
+        throw new Refusal(
+          `the tuner does not lock at ${frequencyName(probeKHz)}; check its module and its supply`,
+        );
+      }
+      const number = sighting ? yield* this.#examine(stop, sighting) : 0;
+      if (number === 0) continue;
+      const { pictureKHz, soundKHz } = this.#found.get(number);
+      clearToKHz = pictureKHz + (soundKHz ?? SOUND_OFFSETS_KHZ[0]);
+    }
+  }
+
+  /** Returns the station's number in the list, or 0 if there is none after all. */
+  *#examine({ probeKHz, channel }: Stop, sighting: Sighting): Work<number> {
+    const { timing, tuner, board } = this.#frontEnd;
+    timing.noteIfLock(sighting.ifLockMs);
+    timing.noteSync(sighting.syncMs);
+    const known = this.#found.near(probeKHz, 1.5 * SAME_STATION_KHZ);
+    if (known) return known;
+    const carrierKHz = yield* this.#centre(probeKHz);
+    // A sound carrier centres too, but only a picture has sync.
+    const syncAtMs = carrierKHz && (yield* awaitSync(board, tuner.lockedAtMs + SLOWEST_SYNC_MS));
+    if (!carrierKHz || syncAtMs === null) return 0;
+
+    const system = yield* this.#identifier.identify(syncAtMs);
+    const soundKHz = yield* findSound(this.#frontEnd, carrierKHz);
+    // AFT cannot tell a carrier from its channel's frequency when they are within a step.
+    const onChannel = channel && Math.abs(channel.pictureKHz - carrierKHz) <= tuner.stepKHz / 2 + 1;
+    const pictureKHz = onChannel ? channel.pictureKHz : Math.round(carrierKHz);
+    let number = this.#found.add({
+      ...system,
+      name: channel?.name ?? frequencyName(pictureKHz),
+      pictureKHz,
+      soundKHz,
+    });
+    while (number > 1 && this.#found.get(number - 1).pictureKHz > pictureKHz)
+      this.#found.move(number, --number);
+    return number;
+  }
+
+  /** Null if the station has gone. */
+  *#centre(probeKHz: number): Work<number | null> {
+    const frontEnd = this.#frontEnd;
+    const { aft } = frontEnd;
+    for (let attempt = 0; attempt < 2; attempt++) {
+      if (aft instanceof CodedAft && !aft.codes) {
+        aft.learn((yield* learnAftCodes(frontEnd, aft)) ?? undefined);
+        if (!(yield* frontEnd.probe(probeKHz))) return null;
+      }
+      const carrierKHz = yield* centreOnCarrier(frontEnd);
+      if (carrierKHz !== null) return carrierKHz;
+      // Learned codes may be another chip's, if it has been replaced.
+      if (aft instanceof CodedAft) aft.learn(undefined);
+      if (!(yield* frontEnd.probe(probeKHz))) return null;
+    }
+    throw new Refusal(
+      `AFT does not pass through its centre on the station near ${frequencyName(probeKHz)}; ` +
+        "check tuner.aft and tuner.ifKHz in the profile, and align the IF oscillator",
+    );
+  }
+}

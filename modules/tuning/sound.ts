@@ -1,0 +1,26 @@
+import { SOUND_OFFSETS_KHZ, type SoundKHz } from "../../chips/signal.js";
+import type { Work } from "../support/tasks.js";
+import type { FrontEnd } from "./front-end.js";
+
+/** Outside AFT's window and inside the capture range, after rounding to a step. */
+const SIDE_KHZ = 165;
+/** Without a carrier AFT wanders, but too slowly to follow the tuner back and forth. */
+const CROSSINGS = 4;
+
+function* hasCarrier(frontEnd: FrontEnd, carrierKHz: number): Work<boolean> {
+  for (let crossing = 0; crossing < CROSSINGS; crossing++) {
+    // Above first: if the carrier is a higher candidate, that one reading rules this one out.
+    const side = crossing % 2 === 0 ? 1 : -1;
+    const reading = yield* frontEnd.aftAt(carrierKHz + side * SIDE_KHZ);
+    if (Math.sign(reading ?? 0) !== side) return false;
+  }
+  return true;
+}
+
+/** Lowest offset first, because a higher one may be the next channel's picture. */
+export function* findSound(frontEnd: FrontEnd, pictureKHz: number): Work<SoundKHz | null> {
+  for (const soundKHz of SOUND_OFFSETS_KHZ) {
+    if (yield* hasCarrier(frontEnd, pictureKHz + soundKHz)) return soundKHz;
+  }
+  return null;
+}

@@ -1,0 +1,144 @@
+import type { Mode } from "../../chips/chip.js";
+import type { Board } from "../board/board.js";
+import type { Input } from "../board/profile.js";
+import type { Controls, Scope } from "../controls/controls.js";
+
+/** Who wants the picture blank and the sound mute. */
+export type Hold = "power" | "source";
+
+/** A line takes the whole picture's beam on a five-hundredth of its area. These hold even below a profile's limits. */
+const SERVICE_LINE_CEILINGS: Readonly<Record<string, number>> = Object.freeze({
+  contrast: 0,
+  brightness: 24,
+});
+
+/** What the chip should be doing. Every change of mode or control reaches it through here. */
+export class Picture {
+  readonly #board: Board;
+  readonly #controls: Controls;
+  readonly #holds = new Set<Hold>(["power", "source"]);
+  readonly #mode: Mode;
+  #input: Input;
+  #powered = false;
+  #silent = false;
+  #ownValues = true;
+  #dimmed = false;
+
+  constructor(board: Board, controls: Controls) {
+    this.#board = board;
+    this.#controls = controls;
+    this.#input = board.profile.inputs[0];
+    this.#mode = {
+      blank: true,
+      mute: true,
+      lineDrive: false,
+      input: this.#input.kind,
+      decoder: "PAL-4.43",
+      colour: null,
+      fieldHz: board.chip.abilities.nativeFieldHz ?? 50,
+      forceFieldRate: false,
+      soundKHz: null,
+      ifKHz: board.profile.tuner?.ifKHz ?? null,
+      serviceLine: false,
+      pattern: "none",
+    };
+  }
+
+  get mode(): Readonly<Mode> {
+    return this.#mode;
+  }
+
+  /** The field rate and input whose values are on the screen. */
+  get scope(): Scope {
+    return { fieldHz: this.#mode.fieldHz, input: this.#ownValues ? this.#input.name : undefined };
+  }
+
+  /** The chip has its initial table: stored alignment and user settings follow it now. */
+  attach(): boolean {
+    this.#powered = true;
+    this.#driveSelects();
+    return this.reload();
+  }
+
+  /** The chip is losing its supply, so nothing more is sent to it. */
+  detach(): void {
+    this.#powered = false;
+    this.#driveSelects();
+  }
+
+  hold(reason: Hold, held: boolean): void {
+    if (held) this.#holds.add(reason);
+    else this.#holds.delete(reason);
+    this.#apply();
+  }
+
+  silence(silent: boolean): void {
+    if (silent === this.#silent) return;
+    this.#silent = silent;
+    this.#apply();
+  }
+
+  selectInput(input: Input): void {
+    this.#input = input;
+    this.#mode.input = input.kind;
+    this.#driveSelects();
+    this.reload();
+  }
+
+  /** Alignment works on the values common to all inputs. */
+  useInputValues(use: boolean): void {
+    this.#ownValues = use;
+    this.reload();
+  }
+
+  update(changes: Partial<Omit<Mode, "blank" | "mute" | "input" | "serviceLine">>): boolean {
+    const { fieldHz } = this.#mode;
+    Object.assign(this.#mode, changes);
+    return fieldHz === this.#mode.fieldHz ? this.#apply() : this.reload();
+  }
+
+  /** The picture is dimmed, and known to be, before the raster collapses. Returns false if the chip did not answer. */
+  showServiceLine(): boolean {
+    this.#dimmed = true;
+    if (!this.reload()) return false;
+    this.#mode.serviceLine = true;
+    return this.#apply();
+  }
+
+  /** The raster opens again before the picture brightens. */
+  endService(): void {
+    this.#mode.serviceLine = false;
+    this.update({ pattern: "none", forceFieldRate: false });
+    this.#dimmed = false;
+    this.reload();
+  }
+
+  /** After any setting has changed. */
+  reload(): boolean {
+    const { chip } = this.#board;
+    const { scope } = this;
+    for (const control of chip.controls) {
+      const ceiling = (this.#dimmed ? SERVICE_LINE_CEILINGS[control.name] : undefined) ?? control.max;
+      chip.setControl(control.name, Math.min(this.#controls.get(control, scope), ceiling));
+    }
+    return this.#apply();
+  }
+
+  #driveSelects(): void {
+    const { profile, inputSelects } = this.#board;
+    profile.inputs.forEach((input, index) =>
+      inputSelects[index]?.set(this.#powered && input === this.#input),
+    );
+  }
+
+  #apply(): boolean {
+    const { chip, soundOn } = this.#board;
+    const mode = this.#mode;
+    mode.blank = this.#holds.size > 0;
+    mode.mute = mode.blank || this.#silent;
+    if (mode.mute) soundOn?.set(false);
+    const sent = !this.#powered || chip.apply(mode);
+    soundOn?.set(!mode.mute);
+    return sent;
+  }
+}

@@ -1,0 +1,95 @@
+import { COLOUR_SYSTEMS, FIELD_RATES_HZ, type SoundKHz } from "../../chips/signal.js";
+import type { Input, Profile } from "../board/profile.js";
+import type { RememberedSystem } from "../detection/watcher.js";
+import type { Settings } from "../settings/settings.js";
+import { isWhole } from "../support/json-reader.js";
+import { pickName } from "../support/suggest.js";
+
+export interface Source {
+  readonly input: string;
+  /** The tuner's programme, kept while another input is watched. 0 is none. */
+  readonly programme: number;
+  /** A frequency tuned by hand, in place of a programme. */
+  readonly pictureKHz?: number;
+}
+
+export interface SourceDetails extends RememberedSystem {
+  readonly pictureKHz: number | null;
+  readonly fineKHz: number;
+  readonly soundKHz: SoundKHz | null;
+}
+
+/** What is remembered about the sources: which was last watched, and the system of each. */
+export class Sources {
+  readonly #inputs: readonly Input[];
+  readonly #settings: Settings;
+
+  constructor(profile: Profile, settings: Settings) {
+    this.#inputs = profile.inputs;
+    this.#settings = settings;
+  }
+
+  inputNamed(name: string): Input {
+    const names = this.#inputs.map((input) => input.name);
+    return this.#inputs[names.indexOf(pickName("input", name, names))];
+  }
+
+  get last(): Source {
+    const { user, programmes } = this.#settings;
+    const input = this.#inputs.find(({ name }) => name === user.get(["source", "input"])) ?? this.#inputs[0];
+    const programme = user.get(["source", "programme"]);
+    const pictureKHz = user.get(["source", "pictureKHz"]);
+    if (isWhole(pictureKHz, 1, 1_000_000)) return { input: input.name, programme: 0, pictureKHz };
+    return {
+      input: input.name,
+      programme: isWhole(programme, 1, programmes.count) ? programme : Math.min(1, programmes.count),
+    };
+  }
+
+  set last({ input, programme, pictureKHz }: Source) {
+    const { user } = this.#settings;
+    user.set(["source", "input"], input);
+    user.set(["source", "programme"], programme);
+    user.set(["source", "pictureKHz"], pictureKHz);
+  }
+
+  /** The next programme up or down that is not skipped, round and round. */
+  neighbour(direction: 1 | -1): number {
+    const { programmes } = this.#settings;
+    const { count } = programmes;
+    const from = this.last.programme || (direction === 1 ? 0 : 1);
+    for (let step = 1; step <= count; step++) {
+      const number = ((from - 1 + direction * step + 2 * count) % count) + 1;
+      if (!programmes.get(number).skip) return number;
+    }
+    return from || 1;
+  }
+
+  details({ input, programme, pictureKHz }: Source): SourceDetails {
+    const { user, programmes } = this.#settings;
+    if (input === "tuner" && isWhole(programme, 1, programmes.count)) return programmes.get(programme);
+    const stored = (name: string): unknown => user.get(["inputs", input, name]);
+    const colour =
+      stored("colour") === "none" ? "none" : COLOUR_SYSTEMS.find((name) => name === stored("colour"));
+    return {
+      pictureKHz: input === "tuner" ? (pictureKHz ?? null) : null,
+      fineKHz: 0,
+      soundKHz: null,
+      colour: colour ?? null,
+      fieldHz: FIELD_RATES_HZ.find((rate) => rate === stored("fieldHz")) ?? null,
+      forced: colour !== undefined && stored("forced") === true,
+    };
+  }
+
+  remember({ input, programme }: Source, system: Partial<RememberedSystem>): void {
+    const settings = this.#settings;
+    if (input === "tuner" && isWhole(programme, 1, settings.programmes.count)) {
+      settings.programmes.update(programme, system);
+      settings.saveSoon(settings.programmes);
+    } else {
+      for (const [name, value] of Object.entries(system))
+        settings.user.set(["inputs", input, name], value ?? undefined);
+      settings.saveSoon(settings.user);
+    }
+  }
+}

@@ -1,0 +1,183 @@
+import type { Board } from "../board/board.js";
+import type { Controls } from "../controls/controls.js";
+import { awaitSync } from "../detection/sync.js";
+import { WATCH_EVERY_MS, Watcher } from "../detection/watcher.js";
+import type { Settings } from "../settings/settings.js";
+import { Refusal } from "../support/refusal.js";
+import { type Scheduler, type Task, until, type Work } from "../support/tasks.js";
+import { Afc } from "../tuning/afc.js";
+import type { FrontEnd } from "../tuning/front-end.js";
+import { SLOWEST_SYNC_MS, type Timing } from "../tuning/timing.js";
+import type { Picture } from "./picture.js";
+import type { Source, SourceDetails, Sources } from "./sources.js";
+
+/** A system must hold this long before it is worth a write to flash. */
+const REMEMBER_AFTER_MS = 3000;
+const SETTLE_TIMEOUT_MS = 3000;
+
+export interface ViewerParts {
+  readonly board: Board;
+  readonly scheduler: Scheduler;
+  readonly settings: Settings;
+  readonly controls: Controls;
+  readonly picture: Picture;
+  readonly sources: Sources;
+  readonly timing: Timing;
+  readonly frontEnd?: FrontEnd;
+}
+
+/** Shows a source and keeps following it. */
+export class Viewer {
+  /** Null while nothing is being watched. */
+  watcher: Watcher | null = null;
+  /** Why the tuner shows nothing, if it is at fault. */
+  problem: string | null = null;
+  lastSignalMs = 0;
+
+  readonly #parts: ViewerParts;
+  #task: Task | null = null;
+  #visited: Source | null = null;
+  #switching = false;
+  #muted = false;
+  #hasSystemSinceMs = 0;
+
+  constructor(parts: ViewerParts) {
+    this.#parts = parts;
+  }
+
+  get source(): Source {
+    return this.#visited ?? this.#parts.sources.last;
+  }
+
+  get muted(): boolean {
+    return this.#muted;
+  }
+
+  set muted(muted: boolean) {
+    this.#muted = muted;
+    this.#followSound();
+  }
+
+  /** The owner's choice: it is remembered, and shown now unless the viewer is suspended. */
+  choose(source: Source): void {
+    const { sources, settings } = this.#parts;
+    sources.last = source;
+    this.restart();
+    settings.saveSoon(settings.user);
+  }
+
+  /** Shows a source without making it the owner's choice. */
+  visit(source: Source): void {
+    this.#start(source);
+  }
+
+  /** Goes on with the owner's choice, unless that is what it is showing. */
+  resume(): void {
+    if (!this.#task || this.#visited) this.#start(null);
+  }
+
+  /** After what is stored about the source has changed. */
+  restart(): void {
+    if (this.#task) this.#start(null);
+  }
+
+  /** Stops following the source, and leaves it on the screen. */
+  pause(): void {
+    this.#task?.cancel();
+    this.#task = null;
+  }
+
+  /** Mutes and blanks at once, and lets go of the tuner and the decoder. */
+  suspend(): void {
+    const { picture, board } = this.#parts;
+    this.pause();
+    this.watcher = this.#visited = this.problem = null;
+    this.#switching = false;
+    picture.hold("source", true);
+    board.pip?.hide();
+  }
+
+  /** Waits until the source has been identified, or has proved to have no signal. */
+  *settled(): Work {
+    const isSettled = (): boolean => !this.#switching && (!this.watcher?.locked || this.watcher.identified);
+    yield* until(this.#parts.board.clock, isSettled, SETTLE_TIMEOUT_MS);
+  }
+
+  #start(visited: Source | null): void {
+    this.suspend();
+    this.#visited = visited;
+    this.#switching = true;
+    this.#task = this.#parts.scheduler.spawn(this.#watch(this.source));
+  }
+
+  *#watch(source: Source): Work {
+    const { board, picture, sources, timing, frontEnd } = this.#parts;
+    const { clock } = board;
+    const details = sources.details(source);
+    const homeKHz = details.pictureKHz && details.pictureKHz + details.fineKHz;
+    // The tuner is the slowest, so it is told first.
+    if (homeKHz) frontEnd?.tuner.send(homeKHz);
+    picture.selectInput(sources.inputNamed(source.input));
+    picture.update({ soundKHz: details.soundKHz });
+    const watcher = (this.watcher = new Watcher(board, picture, timing, details));
+    const afc = frontEnd && homeKHz ? new Afc(frontEnd, homeKHz, details.fineKHz === 0) : null;
+    if (frontEnd && homeKHz) yield* this.#awaitTuner(frontEnd, homeKHz);
+    const syncAtMs = yield* awaitSync(board, clock.nowMs() + SLOWEST_SYNC_MS);
+    if (syncAtMs !== null) watcher.startLocked(syncAtMs);
+    this.#followSound();
+    picture.hold("source", false);
+    this.#switching = false;
+    this.lastSignalMs = this.#hasSystemSinceMs = clock.nowMs();
+
+    let remembered: SourceDetails = details;
+    for (;;) {
+      yield WATCH_EVERY_MS;
+      const nowMs = clock.nowMs();
+      const { colour, fieldHz } = watcher;
+      watcher.update(nowMs);
+      afc?.update(nowMs, watcher.hasFreshSync);
+      if (watcher.locked) {
+        this.lastSignalMs = nowMs;
+        this.problem = null;
+      }
+      this.#followSound();
+      this.#followInset(watcher);
+      if (!watcher.identified || colour !== watcher.colour || fieldHz !== watcher.fieldHz) {
+        this.#hasSystemSinceMs = nowMs;
+      } else if (nowMs - this.#hasSystemSinceMs > REMEMBER_AFTER_MS && !this.#visited) {
+        remembered = this.#remember(remembered, watcher);
+      }
+    }
+  }
+
+  *#awaitTuner({ tuner }: FrontEnd, pictureKHz: number): Work {
+    try {
+      if (!(yield* tuner.tune(pictureKHz))) this.problem = "the tuner does not lock";
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      this.problem = error.message;
+    }
+  }
+
+  #remember(before: SourceDetails, watcher: Watcher): SourceDetails {
+    // Colour that has gone may be a fade or an old film, so it does not erase a known system.
+    const colour = before.colour && (watcher.colour ?? "none") === "none" ? before.colour : watcher.colour;
+    const fieldHz = watcher.fieldHz ?? before.fieldHz;
+    if (colour === before.colour && fieldHz === before.fieldHz) return before;
+    this.#parts.sources.remember(this.source, { colour, fieldHz });
+    return { ...before, colour, fieldHz };
+  }
+
+  /** An empty channel roars; an input without video may still carry sound. */
+  #followSound(): void {
+    const { picture } = this.#parts;
+    picture.silence(this.#muted || (picture.mode.input === "tuner" && !this.watcher?.locked));
+  }
+
+  #followInset(watcher: Watcher): void {
+    const { board, controls, picture } = this.#parts;
+    if (!board.pip) return;
+    const wanted = controls.preference("pip") === "on" && !picture.mode.blank;
+    board.pip.update(wanted, wanted && controls.preference("pip-frame") === "on", watcher.colour);
+  }
+}
