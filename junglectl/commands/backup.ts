@@ -1,0 +1,112 @@
+import { existsSync } from "node:fs";
+import type { Command } from "commander";
+import { readProfile } from "../../modules/board/read-profile.js";
+import { type Part, PARTS } from "../../modules/backup/parts.js";
+import type { Status } from "../../modules/console/status.js";
+import { Refusal, wrongUse } from "../../modules/support/refusal.js";
+import { pickName } from "../../modules/support/suggest.js";
+import { checkWritable, fileError, isSameFile, readFile, writeFile } from "../files/disk.js";
+import { MAX_JSON_BYTES, parseJsonFile } from "../files/json.js";
+import { type Parts, partsOf, type Preview, readBackup, stageRestore } from "../link/backup.js";
+import { type GlobalOptions, type Output, type Session, withSet } from "../session.js";
+import { table } from "../terminal/tables.js";
+import { define } from "./define.js";
+
+interface PartOptions {
+  readonly only?: Part[];
+  readonly dryRun?: boolean;
+}
+
+function withParts(command: Command): Command {
+  return command.option(
+    "--only <parts>",
+    `some of ${PARTS.join(",")} (default: all)`,
+    (list, earlier: Part[] = []) => [
+      ...earlier,
+      ...list.split(",").map((name) => pickName("part", name.trim(), PARTS)),
+    ],
+  );
+}
+
+function describe({ changes, skipped }: Preview): string {
+  const rows = changes.map(({ path, from, to }) => [path, from ?? "-", to ?? "-"]);
+  const lines = [
+    rows.length > 0 ? table(["Setting", "Now", "In the file"], rows) : "The set already matches the file.",
+  ];
+  if (skipped.length > 0)
+    lines.push(
+      table(
+        ["Not on this board"],
+        skipped.map((path) => [path]),
+      ),
+    );
+  return lines.join("\n\n");
+}
+
+/** Another chip's profile would drive the fitted chip by the wrong map, and bring its alignment along. */
+async function refuseOtherChip(session: Session, { board }: Parts): Promise<void> {
+  const { chip } = await session.ask<Status>("status");
+  const backupChip = board === undefined ? chip : readProfile(board, "backup").chip;
+  if (chip === null || backupChip === chip) return;
+  throw new Refusal(
+    `this is the profile and alignment of an ${backupChip}, and the set has an ${chip}; --only channels,user,remote takes the rest`,
+  );
+}
+
+async function restore(session: Session, path: string, parts: Parts, dryRun: boolean): Promise<Output> {
+  const { connection } = session;
+  try {
+    const preview = await refuseOtherChip(session, parts)
+      .then(() => connection.run(stageRestore(connection.client, parts)))
+      .catch((error: unknown) => Promise.reject(fileError(path, error)));
+    const applies = !dryRun && preview.changes.length > 0;
+    if (applies) {
+      await session.confirm("Restore these?", describe(preview));
+      await session.ask("restore commit");
+    }
+    const json = { parts: Object.keys(parts), ...preview, restored: !dryRun };
+    return { json, text: `${describe(preview)}\n\n${applies ? "Restored." : "Nothing was changed."}` };
+  } finally {
+    await session.ask("restore begin").catch(() => {});
+  }
+}
+
+export function addBackupCommands(program: Command): void {
+  withParts(
+    define(
+      program,
+      "backup <file>",
+      "save the set's settings as JSON",
+      "backup tv.json --port /dev/ttyUSB0",
+      "backup geometry.json --only alignment --sim --flash tv.bin",
+    ),
+  ).action((path: string, { only }: PartOptions, command: Command) => {
+    const { flash, air, trace } = command.optsWithGlobals<GlobalOptions>();
+    checkWritable(path);
+    if ([flash, air, trace].some((other) => other && isSameFile(other, path)))
+      throw wrongUse(`${path} is in use by this command`);
+    return withSet(command, async (session) => {
+      const { connection } = session;
+      if (existsSync(path)) await session.confirm(`Overwrite ${path}?`);
+      const backup = await connection.run(readBackup(connection.client, only));
+      writeFile(path, `${JSON.stringify(backup, null, 2)}\n`);
+      const parts = PARTS.filter((part) => part in backup);
+      return { json: { file: path, parts }, text: `Saved ${parts.join(", ")}.` };
+    });
+  });
+
+  withParts(
+    define(
+      program,
+      "restore <file>",
+      "put a backup into the set, all or nothing",
+      "restore tv.json --port /dev/ttyUSB0",
+      "restore tv.json --only channels --dry-run --sim",
+    ),
+  )
+    .option("--dry-run", "only show what would change")
+    .action((path: string, { only, dryRun = false }: PartOptions, command: Command) => {
+      const parts = readFile(path, MAX_JSON_BYTES, (bytes) => partsOf(parseJsonFile(bytes), only));
+      return withSet(command, (session) => restore(session, path, parts, dryRun));
+    });
+}

@@ -1,0 +1,92 @@
+import {
+  accessSync,
+  closeSync,
+  constants,
+  existsSync,
+  openSync,
+  readSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, resolve } from "node:path";
+import { Refusal, wrongUse } from "../../modules/support/refusal.js";
+
+const REASONS: Readonly<Record<string, string>> = {
+  ENOENT: "no such file or folder",
+  ENOTDIR: "no such file or folder",
+  EISDIR: "it is a folder",
+  EACCES: "permission denied",
+  EPERM: "permission denied",
+  EROFS: "the disk is read only",
+  ENOSPC: "the disk is full",
+};
+
+/** Turns whatever went wrong with a file into one line that starts with its name. */
+export function fileError(path: string, error: unknown): unknown {
+  if (error instanceof Refusal) return new Refusal(`${path}: ${error.message}`, error.kind);
+  const { code } = error as NodeJS.ErrnoException;
+  return code ? wrongUse(`${path}: ${REASONS[code] ?? code}`) : error;
+}
+
+export function withFile<Result>(path: string, action: () => Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    throw fileError(path, error);
+  }
+}
+
+/** Reads no more than the limit allows, even from a pipe that has no size. */
+export function readFile<Result>(
+  path: string,
+  maxBytes: number,
+  interpret: (bytes: Uint8Array) => Result,
+): Result {
+  return withFile(path, () => {
+    const descriptor = openSync(path, "r");
+    const buffer = new Uint8Array(maxBytes + 1);
+    let length = 0;
+    try {
+      for (let count = 1; count > 0 && length <= maxBytes; length += count) {
+        count = readSync(descriptor, buffer, length, buffer.length - length, null);
+      }
+    } finally {
+      closeSync(descriptor);
+    }
+    if (length > maxBytes) throw wrongUse(`it is larger than the limit of ${maxBytes} bytes`);
+    return interpret(buffer.slice(0, length));
+  });
+}
+
+/** Before the work, so that its result is not lost for want of a place. */
+export function checkWritable(path: string): void {
+  withFile(path, () => {
+    if (path === "") throw wrongUse("a file name is empty");
+    if (existsSync(path) && statSync(path).isDirectory()) throw wrongUse(REASONS.EISDIR);
+    accessSync(existsSync(path) ? path : dirname(path), constants.W_OK);
+  });
+}
+
+export function isSameFile(left: string, right: string): boolean {
+  const identify = (path: string): string => (existsSync(path) ? realpathSync(path) : resolve(path));
+  return identify(left) === identify(right);
+}
+
+/** The old file stays whole until the new one is. */
+export function writeFile(path: string, data: Uint8Array | string): void {
+  withFile(path, () => {
+    const existing = statSync(path, { throwIfNoEntry: false });
+    if (existing && !existing.isFile()) return writeFileSync(path, data);
+    const target = existing ? realpathSync(path) : path;
+    const temporary = `${target}.${process.pid}.tmp`;
+    try {
+      writeFileSync(temporary, data, { mode: existing?.mode });
+      renameSync(temporary, target);
+    } finally {
+      rmSync(temporary, { force: true });
+    }
+  });
+}

@@ -1,0 +1,72 @@
+/** Backups over the console. It uses nothing of Node. docs/backup.md describes the file. */
+import type { Change } from "../../modules/backup/changes.js";
+import { type Part, PARTS } from "../../modules/backup/parts.js";
+import { PIECE_CHARACTERS } from "../../modules/console/commands/backup.js";
+import type { Status } from "../../modules/console/status.js";
+import { type JsonObject, JsonReader } from "../../modules/support/json-reader.js";
+import { wrongUse } from "../../modules/support/refusal.js";
+import type { Work } from "../../modules/support/tasks.js";
+import { asciiJson } from "../../modules/support/text.js";
+import { MAX_PROGRAMMES } from "../../modules/tuning/programmes.js";
+import { type Client, commandLine } from "./client.js";
+
+const BACKUP_FORMAT = "jungle-backup";
+const BACKUP_VERSION = 1;
+
+export type Parts = Partial<Record<Part, unknown>>;
+
+export interface Preview {
+  readonly changes: Change[];
+  /** What the backup holds and this board has no use for. */
+  readonly skipped: string[];
+}
+
+export function* readBackup(client: Client, parts: readonly Part[] = PARTS): Work<JsonObject> {
+  const { version, chip, problem } = yield* client.ask<Status>("status");
+  if (chip === null) throw new Error(problem);
+  const backup: JsonObject = { format: BACKUP_FORMAT, version: BACKUP_VERSION, firmware: version };
+  for (const part of PARTS.filter((name) => parts.includes(name))) {
+    const { rows } = yield* client.list<{ text: string }>(part === "channels" ? part : `backup ${part}`);
+    backup[part] = part === "channels" ? rows : JSON.parse(rows.map(({ text }) => text).join(""));
+  }
+  return backup;
+}
+
+/** Checks what can be checked without a set, and picks out the parts to restore. */
+export function partsOf(backup: unknown, only?: readonly Part[]): Parts {
+  const root = new JsonReader(backup);
+  if (root.at("format").value !== BACKUP_FORMAT) throw wrongUse("this is not a Jungle backup");
+  const version = root.at("version").whole(1, 999);
+  if (version > BACKUP_VERSION) throw root.at("version").error(`${version} needs a newer junglectl`);
+  root.only(["format", "version", "firmware", ...PARTS]);
+  const missing = only?.find((part) => !root.at(part).present);
+  if (missing) throw wrongUse(`the backup has no ${missing}`);
+  const parts = PARTS.filter((part) => root.at(part).present && (!only || only.includes(part)));
+  if (parts.length === 0) throw wrongUse("the backup holds nothing to restore");
+  for (const part of parts) {
+    if (part === "channels")
+      root
+        .at(part)
+        .list(0, MAX_PROGRAMMES)
+        .forEach((channel) => channel.keys());
+    else root.at(part).keys();
+  }
+  return Object.fromEntries(parts.map((part) => [part, root.at(part).value]));
+}
+
+/** Hands the parts to the set, which validates them. Nothing changes until `restore commit`. */
+export function* stageRestore(client: Client, parts: Parts): Work<Preview> {
+  const { channels, ...others } = parts;
+  yield* client.ask(commandLine(["restore", "begin", ...Object.keys(parts)]));
+  for (const [part, value] of Object.entries(others)) {
+    const json = asciiJson(value);
+    for (let start = 0; start < json.length; start += PIECE_CHARACTERS) {
+      yield* client.ask(commandLine(["restore", "text", part, json.slice(start, start + PIECE_CHARACTERS)]));
+    }
+  }
+  for (const channel of (channels as JsonObject[] | undefined) ?? []) {
+    yield* client.ask(commandLine(["restore", "channel", channel]));
+  }
+  const { rows, summary } = yield* client.list<Change, { skipped: string[] }>("restore check");
+  return { changes: rows, skipped: summary.skipped };
+}

@@ -1,0 +1,53 @@
+/** Puts a capture's controls into a set, as one save. It uses nothing of Node. */
+import { FIELD_RATES_HZ, type FieldHz } from "../../chips/signal.js";
+import type { ControlRow } from "../../modules/console/commands/controls.js";
+import type { Work } from "../../modules/support/tasks.js";
+import { stageRestore } from "./backup.js";
+import type { Client } from "./client.js";
+
+export interface ImportRow {
+  readonly name: string;
+  readonly kind: ControlRow["kind"];
+  readonly current: number;
+  readonly captured: number;
+  /** The captured value, held within the profile's limits. */
+  readonly value: number;
+}
+
+export function* compareWithSet(
+  client: Client,
+  captured: Record<string, number>,
+  fieldHz: FieldHz | null,
+): Work<ImportRow[]> {
+  const { rows } = yield* client.list<ControlRow>(fieldHz ? `controls field-hz=${fieldHz}` : "controls");
+  return rows
+    .filter(({ name }) => Object.hasOwn(captured, name))
+    .map(({ name, kind, value, min, max }) => ({
+      name,
+      kind,
+      current: value as number,
+      captured: captured[name],
+      value: Math.min(Math.max(captured[name], min), max),
+    }));
+}
+
+/** Geometry goes to the captured field rate, or to both where the capture does not show one. */
+export function* importControls(
+  client: Client,
+  chip: string,
+  rows: readonly ImportRow[],
+  fieldHz: FieldHz | null,
+): Work {
+  const values = (...kinds: string[]): Record<string, number> =>
+    Object.fromEntries(
+      rows.filter(({ kind }) => kinds.includes(kind)).map(({ name, value }) => [name, value]),
+    );
+  const geometry = Object.fromEntries(
+    (fieldHz ? [fieldHz] : FIELD_RATES_HZ).map((rate) => [rate, values("geometry")]),
+  );
+  yield* stageRestore(client, {
+    alignment: { chip, controls: values("alignment"), geometry },
+    user: { controls: values("picture", "option") },
+  });
+  yield* client.ask("restore commit");
+}

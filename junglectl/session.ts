@@ -1,0 +1,110 @@
+import type { Command } from "commander";
+import type { JsonObject } from "../modules/support/json-reader.js";
+import type { Progress } from "../modules/support/progress.js";
+import { Refusal, wrongUse } from "../modules/support/refusal.js";
+import type { Connection } from "./link/connection.js";
+import { openPort, PortConnection } from "./link/port-connection.js";
+import { SimConnection, type SimOptions } from "./simulation/sim-connection.js";
+import { ProgressBar } from "./terminal/progress-bar.js";
+import { Prompter } from "./terminal/prompter.js";
+
+const SIM_ONLY = ["chip", "air", "flash", "seed", "trace"] as const;
+const INTERRUPTED_STATUS = 130;
+
+export interface GlobalOptions extends SimOptions {
+  readonly port?: string;
+  readonly sim?: boolean;
+  readonly json?: boolean;
+  readonly yes?: boolean;
+}
+
+/** A command's result, for a script and for a person. */
+export interface Output {
+  readonly json: unknown;
+  readonly text: string;
+  /** The command ran, and what it found is bad news. */
+  readonly failed?: boolean;
+}
+
+/** One command's use of a set. */
+export class Session {
+  readonly connection: Connection;
+  readonly options: GlobalOptions;
+  readonly bar = new ProgressBar();
+
+  constructor(connection: Connection, options: GlobalOptions) {
+    this.connection = connection;
+    this.options = options;
+  }
+
+  /** Asks the set, showing its progress. */
+  ask<Reply = JsonObject>(line: string): Promise<Reply> {
+    return this.connection
+      .ask<Reply>(line, (progress) => this.show(progress))
+      .finally(() => this.bar.clear());
+  }
+
+  show(progress: Progress): void {
+    const { rig } = this.connection;
+    if (progress.needs && rig) rig.oblige(progress);
+    else if (!progress.question) this.bar.show(progress);
+  }
+
+  /** Asks only on a terminal, and throws on a no. */
+  async confirm(question: string, details?: string): Promise<void> {
+    if (this.options.yes || !process.stdin.isTTY || !process.stderr.isTTY) return;
+    if (details) process.stderr.write(`${details}\n`);
+    const prompter = new Prompter();
+    const answer = await prompter.ask(`${question} [y/N]`).finally(() => prompter.close());
+    if (!/^y(es)?$/i.test(answer ?? "")) throw new Refusal("nothing was changed");
+  }
+}
+
+export function print(command: Command, { json, text, failed }: Output): void {
+  if (failed) process.exitCode = 1;
+  const wantsJson = command.optsWithGlobals<GlobalOptions>().json;
+  process.stdout.write(`${wantsJson ? JSON.stringify(json) : text}\n`);
+}
+
+export async function connect(options: GlobalOptions): Promise<Connection> {
+  if (options.sim && options.port !== undefined) throw wrongUse("give --sim or --port, not both");
+  if (options.sim) return new SimConnection(options);
+  const misplaced = SIM_ONLY.find((name) => options[name] !== undefined);
+  if (misplaced) throw wrongUse(`--${misplaced} works only with --sim`);
+  if (!options.port) throw wrongUse("give --port DEVICE for a real set, or --sim for a simulated one");
+  return new PortConnection(await openPort(options.port));
+}
+
+function switchOn({ rig }: Connection): void {
+  if (!rig) return;
+  rig.plugIn();
+  // A set that refuses to come on can still show its log and take a new profile.
+  try {
+    rig.ask("power on");
+  } catch (error) {
+    if (rig.set.crashes.length > 0) throw error;
+  }
+}
+
+/** Connects, does the work, lets go, and only then prints the result. */
+export async function withSet(command: Command, work: (session: Session) => Promise<Output>): Promise<void> {
+  const options = command.optsWithGlobals<GlobalOptions>();
+  const connection = await connect(options);
+  // Leaving would not stop a real set's scan or alignment, so Ctrl-C asks it to.
+  const interrupt = (): void => {
+    void connection
+      .ask("cancel")
+      .catch(() => {})
+      .finally(() => process.exit(INTERRUPTED_STATUS));
+  };
+  if (!connection.rig) process.once("SIGINT", interrupt);
+  let output: Output | undefined;
+  try {
+    switchOn(connection);
+    output = await work(new Session(connection, options));
+  } finally {
+    process.off("SIGINT", interrupt);
+    await connection.close(output !== undefined);
+  }
+  print(command, output);
+}

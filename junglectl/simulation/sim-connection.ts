@@ -1,0 +1,117 @@
+import { closeSync, existsSync, openSync, writeFileSync } from "node:fs";
+import { Document } from "../../modules/settings/document.js";
+import { RECORD } from "../../modules/settings/settings.js";
+import { Store } from "../../modules/settings/store.js";
+import { CHIP_NAMES } from "../../chips/catalogue.js";
+import { wrongUse } from "../../modules/support/refusal.js";
+import type { Work } from "../../modules/support/tasks.js";
+import { SETTINGS_BYTES, SimulatedFlash } from "../../simulator/flash.js";
+import { VcdWriter } from "../../simulator/vcd.js";
+import { checkWritable, isSameFile, readFile, withFile, writeFile } from "../files/disk.js";
+import { decodeText } from "../files/encoding.js";
+import type { Client } from "../link/client.js";
+import { Connection } from "../link/connection.js";
+import { MAX_AIR_BYTES, parseAir } from "./air.js";
+import { DEFAULT_CHIP, referenceBoard } from "./reference-boards.js";
+import { Rig } from "./rig.js";
+
+export interface SimOptions {
+  readonly chip?: string;
+  readonly air?: string;
+  readonly flash?: string;
+  readonly seed?: number;
+  readonly trace?: string;
+}
+
+/** An absent or empty file is blank flash. */
+function readFlash(path: string | undefined): Uint8Array {
+  const blank = new Uint8Array(SETTINGS_BYTES).fill(0xff);
+  if (path === undefined) return blank;
+  checkWritable(path);
+  if (!existsSync(path)) return blank;
+  return readFile(path, SETTINGS_BYTES, (bytes) => {
+    if (bytes.length === 0 || bytes.length === SETTINGS_BYTES) return bytes.length ? bytes : blank;
+    throw wrongUse(`it has ${bytes.length} bytes, and a settings partition has ${SETTINGS_BYTES}`);
+  });
+}
+
+function storedChip(flash: Uint8Array): string | undefined {
+  const profile = new Document(RECORD.board);
+  profile.decode(new Store(new SimulatedFlash(flash)).read(RECORD.board));
+  return CHIP_NAMES.find((name) => name === String(profile.get(["chip"])).toLowerCase());
+}
+
+/** A simulated set for the length of one command, with its flash and its bus trace in files. */
+export class SimConnection extends Connection {
+  override readonly rig: Rig;
+  readonly client: Client;
+  readonly #flashPath: string | undefined;
+  readonly #flashBefore: Uint8Array;
+  #finishTrace = (): void => {};
+
+  constructor({ chip, air, flash: flashPath, seed, trace }: SimOptions) {
+    super();
+    const stations =
+      air === undefined
+        ? undefined
+        : readFile(air, MAX_AIR_BYTES, (bytes) => parseAir(decodeText(bytes, "ignore")));
+    const flash = readFlash(flashPath);
+    const chipInFlash = storedChip(flash);
+    const board = referenceBoard(chip ?? chipInFlash ?? DEFAULT_CHIP);
+    if (chipInFlash && chipInFlash !== board.chassis.chip) {
+      throw wrongUse(
+        `${flashPath} holds the profile of an ${chipInFlash} board, not ${board.chassis.chip}; use another file`,
+      );
+    }
+    this.#flashPath = flashPath;
+    this.#flashBefore = flash.slice();
+    this.rig = new Rig({ ...board, stations, seed, flash });
+    this.client = this.rig.client;
+    if (trace === undefined) return;
+    if ([air, flashPath].some((path) => path !== undefined && isSameFile(path, trace))) {
+      throw wrongUse(`--trace would overwrite ${trace}`);
+    }
+    this.#startTrace(trace);
+  }
+
+  async run<Result>(work: Work<Result>): Promise<Result> {
+    return this.rig.run(work);
+  }
+
+  /** A command that failed leaves the flash file exactly as it was. */
+  async close(succeeded: boolean): Promise<void> {
+    const { set } = this.rig;
+    try {
+      if (set.pluggedIn) this.rig.powerDown();
+    } finally {
+      this.#finishTrace();
+    }
+    const changed = Buffer.compare(set.flash.bytes, this.#flashBefore) !== 0;
+    if (succeeded && changed && this.#flashPath !== undefined) writeFile(this.#flashPath, set.flash.bytes);
+  }
+
+  #startTrace(path: string): void {
+    const descriptor = withFile(path, () => openSync(path, "w"));
+    const pieces: string[] = [];
+    const writer = new VcdWriter((text) => pieces.push(text));
+    let failure: unknown;
+    // This runs inside the firmware's bus calls, where an error would look like its own crash.
+    const flush = (): void => {
+      try {
+        withFile(path, () => writeFileSync(descriptor, pieces.splice(0).join("")));
+      } catch (error) {
+        failure ??= error;
+      }
+    };
+    this.rig.set.bus.listen((transaction) => {
+      writer.add(transaction);
+      if (pieces.length > 1000) flush();
+    });
+    this.#finishTrace = () => {
+      writer.finish();
+      flush();
+      closeSync(descriptor);
+      if (failure) throw failure;
+    };
+  }
+}

@@ -1,0 +1,33 @@
+import type { Progress } from "../../modules/support/progress.js";
+import { printable } from "../../modules/support/text.js";
+import { megahertz } from "./tables.js";
+
+const BAR_CELLS = 24;
+const CLEAR_LINE = "\r\x1b[K";
+
+/** A bar on a terminal. Elsewhere only what the owner must act on is written. */
+export class ProgressBar {
+  #drawn = false;
+
+  show({ stage, percent, detail, probeKHz, found }: Progress): void {
+    const { stderr } = process;
+    if (detail) return this.say(detail);
+    if (!stderr.isTTY) return;
+    const filled = Math.round((Math.min(100, Math.max(0, percent)) / 100) * BAR_CELLS);
+    const bar = "█".repeat(filled) + "░".repeat(BAR_CELLS - filled);
+    const place = probeKHz ? `  ${megahertz(probeKHz)} MHz, ${found} found` : "";
+    const text = printable(`${stage} ${bar} ${String(Math.round(percent)).padStart(3)}%${place}`);
+    stderr.write(CLEAR_LINE + text.slice(0, (stderr.columns || 80) - 1));
+    this.#drawn = true;
+  }
+
+  say(text: string): void {
+    this.clear();
+    process.stderr.write(`${printable(text)}\n`);
+  }
+
+  clear(): void {
+    if (this.#drawn) process.stderr.write(CLEAR_LINE);
+    this.#drawn = false;
+  }
+}

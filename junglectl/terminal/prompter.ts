@@ -1,0 +1,25 @@
+import { createInterface } from "node:readline";
+import { printable } from "../../modules/support/text.js";
+
+/** Reads answers from standard input. Lines that were piped in ahead of their question are kept. */
+export class Prompter {
+  readonly #reader = createInterface({ input: process.stdin, output: process.stderr });
+  readonly #lines = this.#reader[Symbol.asyncIterator]();
+
+  /** Null at the end of the input, or on Ctrl-C. */
+  async ask(question: string): Promise<string | null> {
+    const prompt = `${printable(question)} `;
+    if (process.stdin.isTTY) {
+      this.#reader.setPrompt(prompt);
+      this.#reader.prompt();
+    } else {
+      process.stderr.write(`${prompt}\n`);
+    }
+    const line = await this.#lines.next();
+    return line.done ? null : line.value.trim();
+  }
+
+  close(): void {
+    this.#reader.close();
+  }
+}

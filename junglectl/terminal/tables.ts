@@ -1,0 +1,80 @@
+import Table from "cli-table3";
+import type { ChannelRow } from "../../modules/console/commands/channels.js";
+import type { Status } from "../../modules/console/status.js";
+import { printable } from "../../modules/support/text.js";
+
+const BORDERS = [
+  "top",
+  "top-mid",
+  "top-left",
+  "top-right",
+  "bottom",
+  "bottom-mid",
+  "bottom-left",
+  "bottom-right",
+];
+const RULES = ["left", "left-mid", "mid", "mid-mid", "right", "right-mid"];
+const NO_LINES = { ...Object.fromEntries([...BORDERS, ...RULES].map((name) => [name, ""])), middle: "  " };
+
+function cell(value: unknown): string {
+  return value === null ? "unknown" : printable(String(value ?? ""));
+}
+
+/** A heading that starts with ">" has its column set to the right. */
+export function table(headings: readonly string[], rows: readonly (readonly unknown[])[]): string {
+  const layout = new Table({
+    head: headings.map((heading) => heading.replace(/^>/, "")),
+    colAligns: headings.map((heading) => (heading.startsWith(">") ? "right" : "left")),
+    chars: NO_LINES,
+    style: { head: [], border: [], "padding-left": 0, "padding-right": 0 },
+  });
+  layout.push(...rows.map((row) => row.map(cell)));
+  return layout.toString().replace(/ +$/gm, "");
+}
+
+/** Names down the left and values beside them. An undefined value has no line. */
+export function facts(values: Readonly<Record<string, unknown>>): string {
+  return table(
+    [],
+    Object.entries(values).filter(([, value]) => value !== undefined),
+  );
+}
+
+export function megahertz(kHz: number): string {
+  return (kHz / 1000).toFixed(3);
+}
+
+export function channelTable(channels: readonly ChannelRow[]): string {
+  if (channels.length === 0) return "No programmes are stored.";
+  const rows = channels.map(
+    ({ number, name, pictureKHz, colour, fieldHz, soundKHz, skip, forced, fineKHz }) => [
+      number,
+      name,
+      megahertz(pictureKHz),
+      colour,
+      fieldHz,
+      soundKHz && (soundKHz / 1000).toFixed(1),
+      [skip && "skipped", forced && "forced", fineKHz && `fine ${fineKHz} kHz`].filter(Boolean).join(", "),
+    ],
+  );
+  return table([">No", "Name", ">Picture MHz", "Colour", ">Field Hz", ">Sound MHz", ""], rows);
+}
+
+export function statusFacts(status: Status): string {
+  const { programme, pictureKHz, locked } = status;
+  return facts({
+    Chip: status.chip,
+    Version: status.version,
+    Power: status.power,
+    Source: status.source,
+    Programme: programme && `${programme} (${status.name})`,
+    Carrier: pictureKHz && `${megahertz(pictureKHz)} MHz`,
+    Signal: locked ? "locked" : "none",
+    Colour: locked ? status.colour : undefined,
+    "Field rate": locked ? status.fieldHz && `${status.fieldHz} Hz` : undefined,
+    Sound: status.muted ? "muted" : undefined,
+    Inset: status.pip === "off" ? undefined : status.pip,
+    Running: status.job,
+    Problem: status.problem,
+  });
+}
