@@ -1,13 +1,22 @@
 // Installs what the checkout lacks, then compiles to dist/ if a source has changed.
 import { spawnSync } from "node:child_process";
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
 const SOURCES = ["chips", "modules", "simulator", "junglectl", "boards"];
-const STAMP = "node_modules/.jungle-built";
+const STAMP = "build/compiled-from.txt";
 const ENTRY = "dist/junglectl/main.js";
 
 function run(command, args, options) {
@@ -44,5 +53,6 @@ if (!existsSync(ENTRY) || !existsSync(STAMP) || readFileSync(STAMP, "utf8") !== 
   rmSync(STAMP, { force: true });
   run(process.execPath, ["node_modules/typescript/bin/tsc"]);
   chmodSync(ENTRY, 0o755);
+  mkdirSync("build", { recursive: true });
   writeFileSync(STAMP, fingerprint);
 }

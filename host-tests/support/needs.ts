@@ -1,0 +1,23 @@
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { ROOT } from "./cli.js";
+
+/** Skips the test with a reason, except in CI, where everything must be there. */
+function need(context, present, reason) {
+  if (present) return;
+  assert.notEqual(process.env.CI, "true", reason);
+  console.log(`    (skipped: ${reason})`);
+  context.skip();
+}
+
+export function needProgram(context, name) {
+  need(context, !spawnSync(name, ["--help"], { input: "" }).error, `${name} is not installed`);
+}
+
+export function referenceData(context, name) {
+  const path = join(ROOT, "../shared/data", name);
+  need(context, existsSync(path), `the reference data ${name} is not beside the checkout`);
+  return readFileSync(path, "utf8");
+}
