@@ -1,0 +1,149 @@
+/** Turns the bus traffic of a set's original controller into this firmware's controls. */
+import { type Refusal, wrongUse } from "../modules/support/refusal.js";
+import { CHIP_NAMES, chipInfo, DRIVERS } from "./catalogue.js";
+import type { FieldOverrides } from "./chip.js";
+import type { Driver, DriverControl } from "./driver.js";
+import { confirmationsIn, contradictionsIn, type Evidence } from "./interpret-evidence.js";
+import { type CapturedField, forcedFieldHz, forcedSystem } from "./interpret-modes.js";
+import { RegisterTracker, TRUST } from "./interpret-registers.js";
+import { StatusTracker } from "./interpret-status.js";
+import {
+  addressesSeen,
+  addressName,
+  countTransfer,
+  isRegisterWrite,
+  type Traffic,
+  type Transfer,
+} from "./interpret-traffic.js";
+import { fieldMax, type RegisterMap } from "./register-map.js";
+import { overrideMap } from "./register-overrides.js";
+import type { FieldHz } from "./signal.js";
+
+export type { Transfer };
+
+export interface Interpretation {
+  readonly controls: Record<string, number>;
+  /** The field names of the mutes, service switches and test modes that were seen on. */
+  readonly ignored: string[];
+  readonly contradictions: string[];
+  readonly notes: string[];
+  readonly fieldHz: FieldHz | null;
+  /** Transfers that wrote at least one register of the chip. */
+  readonly writes: number;
+}
+
+export class CaptureInterpreter {
+  readonly #driver: Driver;
+  readonly #map: RegisterMap;
+  readonly #registers: RegisterTracker;
+  readonly #status: StatusTracker;
+  readonly #traffic: Traffic = new Map();
+  #lastMs: number | null = null;
+
+  constructor(chipName: string, fieldOverrides: FieldOverrides = {}) {
+    this.#driver = DRIVERS[CHIP_NAMES.indexOf(chipInfo(chipName).name)];
+    this.#map = overrideMap(this.#driver.map, fieldOverrides);
+    this.#registers = new RegisterTracker(this.#driver, this.#map);
+    this.#status = new StatusTracker(this.#driver, this.#map, this.#registers);
+  }
+
+  add(transfer: Transfer): void {
+    const { timeMs, address, read, bytes, acknowledged } = transfer;
+    const elapsedMs = timeMs === null || this.#lastMs === null ? 0 : Math.max(0, timeMs - this.#lastMs);
+    this.#lastMs = timeMs;
+    countTransfer(this.#traffic, transfer);
+    const ours = address === this.#map.address && acknowledged;
+    this.#registers.advance(elapsedMs, ours && isRegisterWrite(transfer) ? bytes : undefined);
+    if (ours && read && bytes.length > 0) this.#status.read(bytes);
+    else this.#status.keep();
+  }
+
+  finish(): Interpretation {
+    const writes = this.#traffic.get(this.#map.address)?.writes ?? 0;
+    if (writes === 0) throw this.#silence();
+
+    const captured: CapturedField = (name) => this.#registers.settledField(name);
+    const signal = this.#status.settled;
+    const system = forcedSystem(this.#driver, captured) ?? signal?.system ?? null;
+    const forcedHz = forcedFieldHz(this.#driver, captured);
+    const applicable = this.#driver.controls.filter(({ colours }) => !colours || colours.includes(system));
+    const controls: Record<string, number> = {};
+    for (const control of applicable) {
+      const value = this.#valueOf(control);
+      if (value !== undefined) controls[control.name] = value;
+    }
+
+    const evidence: Evidence = {
+      driver: this.#driver,
+      map: this.#map,
+      traffic: this.#traffic,
+      registers: this.#registers,
+      statusLengths: this.#status.lengths,
+    };
+    const notes = [...confirmationsIn(evidence), ...this.#settlingNotes(applicable, controls)];
+    if (system)
+      notes.push(`The colour system was ${system}; controls of other systems are left as they are.`);
+    if (signal && !forcedHz && this.#driver.abilities.inferredLayout)
+      notes.push(`The field rate of ${signal.fieldHz} Hz rests on a guessed status bit.`);
+    return {
+      controls,
+      ignored: this.#registers.switches.filter(({ onTransfers }) => onTransfers > 0).map(({ name }) => name),
+      contradictions: contradictionsIn(evidence),
+      notes,
+      fieldHz: forcedHz ?? signal?.fieldHz ?? null,
+      writes,
+    };
+  }
+
+  #silence(): Refusal {
+    const doubt = this.#driver.abilities.inferredLayout && this.#traffic.size > 0;
+    return wrongUse(
+      `the capture has no write to the ${this.#driver.name.toUpperCase()} at ${addressName(this.#map.address)}; ` +
+        `addresses seen: ${addressesSeen(this.#traffic)}` +
+        (doubt ? "; this chip's address is a guess, which a capture from switch-on would contradict" : ""),
+    );
+  }
+
+  #valueOf({ kind, fields, max }: DriverControl): number | undefined {
+    let joined = 0;
+    for (const name of fields) {
+      const part = this.#registers.settledField(name);
+      if (part === undefined) return undefined;
+      joined = (joined << this.#map.fields[name].width) | part;
+    }
+    return kind === "picture"
+      ? Math.round((joined * 100) / fieldMax(this.#map.fields[fields[0]]))
+      : Math.min(joined, max);
+  }
+
+  #settlingNotes(applicable: readonly DriverControl[], controls: Record<string, number>): string[] {
+    const registers = this.#registers;
+    const notes: string[] = [];
+    const list = (lead: string, chosen: readonly DriverControl[]): void => {
+      if (chosen.length > 0) notes.push(`${lead}: ${chosen.map(({ name }) => name).join(", ")}.`);
+    };
+    const taken = applicable.filter(({ name }) => Object.hasOwn(controls, name));
+    if (registers.bestTrust < TRUST.shown) {
+      notes.push("By the map, the capture never shows a normal picture: check the picture settings by eye.");
+    } else {
+      if (registers.trust < TRUST.shown)
+        notes.push("The capture ends without a normal picture, so the values are those from before it went.");
+      list(
+        "Written only while the picture was off",
+        taken.filter(({ fields }) => registers.trustIn(this.#map.fields[fields[0]].register) < TRUST.shown),
+      );
+    }
+    list(
+      "Taken from before a fade or a mute",
+      taken.filter(({ fields }) => {
+        const history = registers.levels.get(fields[0]);
+        return history && history.settled() !== history.latest;
+      }),
+    );
+    list(
+      "The capture has no settled value for",
+      applicable.filter((control) => !taken.includes(control)),
+    );
+    return notes;
+  }
+}
