@@ -1,22 +1,31 @@
 import type {
   AnalogInput,
   AnalogOutput,
+  AppSlots,
+  Codecs,
   Flash,
   Hardware,
   I2cBus,
   I2cOptions,
   InputPin,
+  IrListener,
+  IrReceiver,
   OutputPin,
   ResetReason,
   SerialLine,
+  SpiDevice,
+  SpiOptions,
   Timer,
 } from "../modules/hardware/ports.js";
 import { type Adc, CONVERSION_MS } from "./adc.js";
+import type { Bootloader } from "./bootloader.js";
 import type { SimulatedFlash } from "./flash.js";
 import type { BusMaster, SimulatedBus } from "./i2c-bus.js";
+import type { SimulatedInfrared } from "./infrared.js";
 import type { Pins, PinUse } from "./pins.js";
 import type { Random } from "./random.js";
 import type { SimulatedSerial } from "./serial.js";
+import { type SimulatedSpi, transferMs } from "./spi.js";
 import type { Alarm, Timeline } from "./timeline.js";
 
 const WATCHDOG_MS = 2000;
@@ -29,7 +38,11 @@ export interface ControllerSurroundings {
   readonly time: Timeline;
   readonly pins: Pins;
   readonly bus: SimulatedBus;
+  readonly spi: SimulatedSpi;
+  readonly ir: SimulatedInfrared;
   readonly adc: Adc;
+  readonly bootloader: Bootloader;
+  readonly codecs: Codecs;
   readonly flash: SimulatedFlash;
   readonly serial: SimulatedSerial;
   readonly timerLateness: Random;
@@ -48,20 +61,22 @@ export class Controller {
   readonly hardware: Hardware;
   readonly #around: ControllerSurroundings;
   readonly #watchdog: Alarm;
+  #startedAtMs = 0;
   #alive = true;
   #inFirmware = false;
 
   constructor(around: ControllerSurroundings, resetReason: ResetReason) {
     const { time } = around;
-    const startedAtMs = time.nowMs;
     this.#around = around;
     this.#watchdog = time.createAlarm(() => this.#reset("watchdog"));
     this.hardware = {
       clock: {
-        nowMs: () => Math.round((time.nowMs - startedAtMs) * 1000) / 1000,
+        nowMs: () => Math.round((time.nowMs - this.#startedAtMs) * 1000) / 1000,
         createTimer: (callback) => this.#createTimer(callback),
       },
-      flash: this.#flashPort(),
+      flash: this.#flashPort(() => around.flash),
+      slots: this.#slotsPort(),
+      codecs: around.codecs,
       serial: this.#serialPort(),
       system: {
         resetReason,
@@ -71,11 +86,22 @@ export class Controller {
         restart: () => this.#reset("software"),
       },
       openI2c: (options) => this.#openI2c(options),
+      openSpi: (options) => this.#openSpi(options),
+      openIrReceiver: (pin, onFrame) => this.#openIrReceiver(pin, onFrame),
       openInput: (pin) => this.#openInput(pin),
       openOutput: (pin, high) => this.#openOutput(pin, high),
       openAnalogInput: (pin) => this.#openAnalogInput(pin),
       openAnalogOutput: (pin) => this.#openAnalogOutput(pin),
     };
+  }
+
+  /** Runs the bootloader, and then the firmware. */
+  boot(firmware: (hardware: Hardware) => void): void {
+    this.run(() => {
+      this.#around.bootloader.boot();
+      this.#startedAtMs = this.#around.time.nowMs;
+      firmware(this.hardware);
+    });
   }
 
   /** Calls into the firmware. What it throws after the controller has stopped never happened. */
@@ -126,31 +152,54 @@ export class Controller {
     };
   }
 
-  #flashPort(): Flash {
-    const liveFlash = (): Flash => {
-      if (!this.#alive) throw new Error("the controller has stopped");
-      return this.#around.flash;
-    };
+  #whileAlive<Part>(part: Part): Part {
+    if (!this.#alive) throw new Error("the controller has stopped");
+    return part;
+  }
+
+  #flashPort(partition: () => Flash): Flash {
+    const liveFlash = (): Flash => this.#whileAlive(partition());
     return {
-      sizeBytes: this.#around.flash.sizeBytes,
-      sectorBytes: this.#around.flash.sectorBytes,
+      sizeBytes: partition().sizeBytes,
+      sectorBytes: partition().sectorBytes,
       read: (offset, into) => liveFlash().read(offset, into),
       write: (offset, bytes) => liveFlash().write(offset, bytes),
       eraseSector: (sector) => liveFlash().eraseSector(sector),
     };
   }
 
+  #slotsPort(): AppSlots {
+    const { bootloader } = this.#around;
+    const live = (): AppSlots => this.#whileAlive(bootloader);
+    return {
+      bootloaderRollsBack: bootloader.bootloaderRollsBack,
+      running: this.#flashPort(() => bootloader.running),
+      idle: this.#flashPort(() => bootloader.idle),
+      stateOf: (slot) => live().stateOf(slot),
+      forgetIdle: () => live().forgetIdle(),
+      activateIdle: () => live().activateIdle(),
+      confirmRunning: () => live().confirmRunning(),
+      rejectRunning: () => live().rejectRunning(),
+    };
+  }
+
   #serialPort(): SerialLine {
     const { serial } = this.#around;
     return {
-      listen: (listener) => {
+      listen: (listener, bufferBytes = 0) => {
         if (!this.#alive) return;
-        serial.attachUart({
-          onReceive: (bytes) => this.run(() => listener.onReceive(bytes)),
-          onWritable: () => this.run(() => listener.onWritable()),
-        });
+        serial.attachUart(
+          {
+            onReceive: (bytes) => this.run(() => listener.onReceive(bytes)),
+            onWritable: () => this.run(() => listener.onWritable()),
+          },
+          bufferBytes,
+        );
       },
       write: (bytes) => (this.#alive ? serial.writeFromUart(bytes) : bytes.length),
+      setBaud: (baud) => {
+        if (this.#alive) this.block(serial.setUartBaud(baud));
+      },
     };
   }
 
@@ -181,6 +230,40 @@ export class Controller {
       read: (address, into) => isLive() && bus.transfer(master, address, true, into),
       recover: () => isLive() && bus.recover(master),
       close,
+    };
+  }
+
+  #openSpi(options: SpiOptions): SpiDevice {
+    if (!(options.hz > 0)) throw new RangeError("SPI needs a clock rate");
+    const outputs = this.#claim("output", options.clock, options.dataOut, options.select);
+    let input: PinClaim | undefined;
+    try {
+      if (options.dataIn !== undefined) input = this.#claim("input", options.dataIn);
+    } catch (error) {
+      outputs.close();
+      throw error;
+    }
+    return {
+      transfer: (bytes) => {
+        this.block(transferMs(bytes.length, options.hz));
+        if (outputs.isLive()) this.#around.spi.transfer(options, bytes);
+      },
+      close: () => {
+        outputs.close();
+        input?.close();
+      },
+    };
+  }
+
+  #openIrReceiver(pin: number, onFrame: IrListener): IrReceiver {
+    const claim = this.#claim("input", pin);
+    const listener: IrListener = (timingsUs) => this.run(() => onFrame(timingsUs));
+    const stopListening = this.#alive ? this.#around.ir.listen(pin, listener) : undefined;
+    return {
+      close: () => {
+        stopListening?.();
+        claim.close();
+      },
     };
   }
 

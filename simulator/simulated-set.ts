@@ -1,7 +1,9 @@
 import type { Hardware, ResetReason } from "../modules/hardware/ports.js";
 import { Adc } from "./adc.js";
 import { Aerial, BUILT_IN_STATIONS } from "./aerial.js";
+import { Bootloader, type BootloaderOptions } from "./bootloader.js";
 import type { Chassis, ChipName, Fault, TunerWiring } from "./chassis.js";
+import { type HostCodecs, simulatedCodecs } from "./codecs.js";
 import { ColourDecoder } from "./colour-decoder.js";
 import { Controller, type ControllerSurroundings } from "./controller.js";
 import { Deflection } from "./deflection.js";
@@ -9,6 +11,7 @@ import { FaultInputs, FAULTS } from "./faults.js";
 import { SimulatedFlash } from "./flash.js";
 import { SimulatedBus } from "./i2c-bus.js";
 import { IfStage } from "./if-stage.js";
+import { SimulatedInfrared } from "./infrared.js";
 import { type ChipSurroundings, JUNGLE_ADDRESS, type JungleChip } from "./models/jungle-chip.js";
 import { La76850 } from "./models/la76850.js";
 import { M51285bfp } from "./models/m51285bfp.js";
@@ -20,6 +23,7 @@ import { Random } from "./random.js";
 import { SimulatedSerial } from "./serial.js";
 import type { Station, VideoSignal } from "./signal.js";
 import { resolveSlowdown, type Slowdown } from "./slowdown.js";
+import { SimulatedSpi } from "./spi.js";
 import { type Alarm, Timeline } from "./timeline.js";
 import { Tube } from "./tube.js";
 import { Tuner } from "./tuner.js";
@@ -35,6 +39,9 @@ export interface SimulatedSetOptions {
   /** The settings partition, used in place. Default: blank. */
   readonly flash?: Uint8Array;
   readonly slowdown?: number | Partial<Slowdown>;
+  readonly bootloader?: BootloaderOptions;
+  /** Without them the set takes no update. */
+  readonly codecs?: HostCodecs;
 }
 
 const CHIP_MODELS: Record<ChipName, new (around: ChipSurroundings) => JungleChip> = {
@@ -62,6 +69,9 @@ export class SimulatedSet {
   readonly flash: SimulatedFlash;
   readonly serial: SimulatedSerial;
   readonly bus: SimulatedBus;
+  readonly spi: SimulatedSpi = new SimulatedSpi();
+  readonly ir: SimulatedInfrared;
+  readonly bootloader: Bootloader;
   readonly pins: Pins = new Pins();
   /** What the firmware has thrown out of its callbacks. */
   readonly crashes: unknown[] = [];
@@ -84,6 +94,8 @@ export class SimulatedSet {
     seed = 1,
     flash,
     slowdown,
+    bootloader,
+    codecs,
   }: SimulatedSetOptions) {
     const time = this.#time;
     const pins = this.pins;
@@ -116,12 +128,18 @@ export class SimulatedSet {
     this.flash = new SimulatedFlash(flash, seed);
     this.serial = new SimulatedSerial(time);
     this.bus = new SimulatedBus(time, chassis.pins);
+    this.ir = new SimulatedInfrared(time);
+    this.bootloader = new Bootloader(seed, codecs, bootloader);
 
     this.#controllerSurroundings = {
       time,
       pins,
       bus: this.bus,
+      spi: this.spi,
+      ir: this.ir,
       flash: this.flash,
+      bootloader: this.bootloader,
+      codecs: simulatedCodecs(codecs),
       serial: this.serial,
       adc: new Adc(seed),
       timerLateness: new Random(seed, "timers"),
@@ -228,8 +246,8 @@ export class SimulatedSet {
     this.chip.beforeChange = this.pins.beforeChange = () => this.#settle();
     this.#video.beforeChange = () => this.deflection.settle();
     this.pins.afterChange = () => this.#followPins();
-    this.flash.onBusy = (ms) => this.#controller?.block(ms);
-    this.flash.onPowerCut = () => this.unplug();
+    this.flash.onBusy = this.bootloader.onBusy = (ms) => this.#controller?.block(ms);
+    this.flash.onPowerCut = this.bootloader.onPowerCut = () => this.unplug();
   }
 
   /** The tube and the yoke keep their books lazily, so they must catch up before their inputs change. */
@@ -257,7 +275,7 @@ export class SimulatedSet {
     const controller = new Controller(this.#controllerSurroundings, this.#resetReason);
     this.#controller = controller;
     this.#booting = true;
-    controller.run(() => this.#firmware(controller.hardware));
+    controller.boot(this.#firmware);
     this.#booting = false;
   }
 

@@ -29,6 +29,31 @@ export interface I2cOptions {
   readonly timeoutMs: number;
 }
 
+export interface SpiOptions {
+  readonly clock: number;
+  readonly dataOut: number;
+  readonly dataIn?: number;
+  /** Active low. */
+  readonly select: number;
+  readonly hz: number;
+}
+
+export interface SpiDevice {
+  /** One chip-select frame in mode 0. It blocks, and replaces `bytes` with what came back. */
+  transfer(bytes: Uint8Array): void;
+  close(): void;
+}
+
+/**
+ * Takes the marks and spaces of one frame, which ends after 6 ms of silence: a mark first and last, and at most 128
+ * entries (a longer frame is dropped). They are valid only during the call.
+ */
+export type IrListener = (timingsUs: Uint16Array) => void;
+
+export interface IrReceiver {
+  close(): void;
+}
+
 export interface InputPin {
   isHigh(): boolean;
   close(): void;
@@ -53,7 +78,7 @@ export interface AnalogOutput {
   close(): void;
 }
 
-/** The settings partition: NOR flash, where a write only clears bits. Calls block, and throw on failure. */
+/** A partition of NOR flash, where a write only clears bits. Calls block, and throw on failure. */
 export interface Flash {
   readonly sizeBytes: number;
   readonly sectorBytes: number;
@@ -69,10 +94,57 @@ export interface SerialListener {
   onWritable(): void;
 }
 
+/** It starts at 115200 baud. */
 export interface SerialLine {
-  listen(listener: SerialListener): void;
+  /** While the firmware is busy, the UART's 128-byte FIFO and `bufferBytes` more hold what arrives. */
+  listen(listener: SerialListener, bufferBytes?: number): void;
   /** Never blocks. Returns how many bytes from the front were taken. */
   write(bytes: Uint8Array): number;
+  /** First waits for the bytes that `write` has taken, 128 at most, to leave. */
+  setBaud(baud: number): void;
+}
+
+/** ESP-IDF's `esp_ota_img_states_t`. A slot that the bootloader has no record of is "undefined". */
+export type SlotState = "new" | "pending" | "valid" | "invalid" | "aborted" | "undefined";
+
+/** The two firmware slots and the bootloader's record of them. Calls block, and throw if the flash fails. */
+export interface AppSlots {
+  /** Whether the bootloader gives up an image that restarts before it is confirmed. */
+  readonly bootloaderRollsBack: boolean;
+  readonly running: Pick<Flash, "read">;
+  readonly idle: Flash;
+  stateOf(slot: "running" | "idle"): SlotState;
+  /** Drops the bootloader's record of the idle slot, which is about to be overwritten. */
+  forgetIdle(): void;
+  /** Makes the idle slot boot next, on trial. False if the image there does not verify. */
+  activateIdle(): boolean;
+  confirmRunning(): void;
+  /** Makes the idle slot boot next, for good. False if it holds nothing to go back to. */
+  rejectRunning(): boolean;
+}
+
+export interface Sha256 {
+  update(bytes: Uint8Array): void;
+  /** Ends the hash. */
+  digest(): Uint8Array;
+}
+
+/** Expands a raw deflate stream at the reader's pace. */
+export interface Inflater {
+  /** Offers the next piece, once `read` has returned 0. `bytes` must stay as they are until it does so again. */
+  push(bytes: Uint8Array): void;
+  /** Returns how many bytes it gave: 0 if it needs more or the stream has ended, -1 if the stream is damaged. */
+  read(into: Uint8Array): number;
+  close(): void;
+}
+
+/** Work on every byte of an update, which is too slow in a script. One hash and one inflater at a time. */
+export interface Codecs {
+  /** XMODEM's CRC. */
+  crc16(bytes: Uint8Array): number;
+  /** Null if there is none to be had, as with `openInflater`. */
+  openSha256(): Sha256 | null;
+  openInflater(): Inflater | null;
 }
 
 export type ResetReason = "power" | "software" | "crash" | "watchdog" | "brownout";
@@ -87,10 +159,16 @@ export interface System {
 
 export interface Hardware {
   readonly clock: Clock;
+  /** The settings partition. */
   readonly flash: Flash;
+  readonly slots: AppSlots;
+  readonly codecs: Codecs;
   readonly serial: SerialLine;
   readonly system: System;
   openI2c(options: I2cOptions): I2cBus;
+  openSpi(options: SpiOptions): SpiDevice;
+  /** `pin` is the output of a demodulating receiver, low during a mark. */
+  openIrReceiver(pin: number, onFrame: IrListener): IrReceiver;
   openInput(pin: number): InputPin;
   /** The pin never shows the other level while it opens. */
   openOutput(pin: number, high: boolean): OutputPin;
