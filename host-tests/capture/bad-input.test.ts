@@ -71,7 +71,10 @@ describe("a bad capture", () => {
 
   it("is refused unread when it is too large", async () => {
     const source = { name: "huge", size: MAX_CAPTURE_BYTES + 1, chunks: () => assert.fail("it was read") };
-    await assert.rejects(readCapture(source, assert.fail), refusal(/larger than 1024 MiB/));
+    await assert.rejects(
+      readCapture(source, () => assert.fail("it gave a transfer")),
+      refusal(/larger than 1024 MiB/),
+    );
   });
 });
 

@@ -20,9 +20,9 @@ export class Trial {
     this.scl = scl;
     this.sda = sda;
     this.glitchMs = glitchMs;
-    this.decoder = new I2cDecoder(glitchMs, ({ address }) => {
+    this.decoder = new I2cDecoder(glitchMs, ({ address, bytes }) => {
       // Any slow signal beside a clock reads as all zeros or all ones.
-      if (address === 0 || address === 0x7f) return;
+      if ((address === 0 || address === 0x7f) && bytes.every((byte) => byte === 0)) return;
       this.transfers++;
       this.addresses.add(address);
     });
