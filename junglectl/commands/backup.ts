@@ -11,6 +11,7 @@ import { type Parts, partsOf, type Preview, readBackup, stageRestore } from "../
 import { type GlobalOptions, type Output, type Session, withSet } from "../session.js";
 import { table } from "../terminal/tables.js";
 import { define } from "./define.js";
+import { addImportCommand } from "./import.js";
 
 interface PartOptions {
   readonly only?: Part[];
@@ -72,6 +73,7 @@ async function restore(session: Session, path: string, parts: Parts, dryRun: boo
 }
 
 export function addBackupCommands(program: Command): void {
+  addImportCommand(program);
   withParts(
     define(
       program,

@@ -12,6 +12,9 @@ import { runProcedure } from "./procedure.js";
 /** For readings rounded to 1% of the picture. */
 const RESOLUTION = deepFreeze({ height: 0.012, centre: 0.006, horizontal: 0.006 });
 
+/** The first round only shows which way things go. */
+const TRUSTED_ERRORS = deepFreeze([0, 0.013, 0.04]);
+
 const OVERSCAN_QUESTION = deepFreeze({
   text:
     "Show the overscan ruler and read it at the top, bottom, left and right of the screen, in percent. " +
@@ -25,7 +28,7 @@ function ownerGauge({ dialogue, board }: Receiver, report: Report): RasterGauge 
   return {
     resolution: RESOLUTION,
     maxRounds: 8,
-    trustedError: 0.04,
+    trustedErrors: TRUSTED_ERRORS,
     *measure(): Work<RasterErrors> {
       const [top, bottom, left, right] = (yield* dialogue.ask(OVERSCAN_QUESTION, report)).map(
         (percent) => percent / 100,

@@ -21,15 +21,26 @@ export interface Route {
 /** One probe here sees every carrier within 500 kHz of the channel, whichever way the step rounds. */
 const PROBE_BELOW_CHANNEL_KHZ = 290;
 
+/** Just out of reach of a station's sound, which would otherwise hide a picture close above it. */
+function beyond(soundCarrierKHz: number, { stepKHz }: Tuner): number {
+  return soundCarrierKHz + CAPTURE_ABOVE_KHZ + 2 * stepKHz;
+}
+
 export function planRoute(plan: string, tuner: Tuner): Route {
   const all = planChannels(plan).sort((left, right) => left.pictureKHz - right.pictureKHz);
   const channels = all.filter((channel) => tuner.covers(channel.pictureKHz));
   if (channels.length === 0) throw wrongUse(`the tuner reaches no channel of ${plan}`);
   return {
     skipped: all.filter((channel) => !tuner.covers(channel.pictureKHz)).map((channel) => channel.name),
-    next(previous) {
+    next(previous, clearToKHz) {
       const channel = channels[previous ? channels.indexOf(previous.channel!) + 1 : 0];
-      return channel ? { channel, probeKHz: channel.pictureKHz - PROBE_BELOW_CHANNEL_KHZ } : null;
+      if (!channel) return null;
+      const probeKHz = Math.max(channel.pictureKHz - PROBE_BELOW_CHANNEL_KHZ, beyond(clearToKHz, tuner));
+      // Channels can overlap a station, which must not push the probe off them.
+      return {
+        channel,
+        probeKHz: Math.min(probeKHz, channel.pictureKHz + CAPTURE_ABOVE_KHZ + 2 * tuner.stepKHz),
+      };
     },
     percent: (stop) => (100 * channels.indexOf(stop.channel!)) / channels.length,
   };
@@ -42,10 +53,8 @@ export function sweepRoute(tuner: Tuner): Route {
   return {
     skipped: [],
     next(previous, clearToKHz) {
-      // Going on from just out of reach of a station's sound, no carrier hides behind it.
-      const afterStationKHz = clearToKHz + CAPTURE_ABOVE_KHZ + 2 * stepKHz;
       const probeKHz = previous
-        ? Math.max(previous.probeKHz + strideKHz, afterStationKHz)
+        ? Math.max(previous.probeKHz + strideKHz, beyond(clearToKHz, tuner))
         : lowestKHz - PROBE_BELOW_CHANNEL_KHZ;
       return probeKHz < highestKHz + strideKHz / 2 ? { probeKHz } : null;
     },

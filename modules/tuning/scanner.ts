@@ -13,7 +13,7 @@ import { frequencyName } from "./plans.js";
 import { Programmes } from "./programmes.js";
 import type { Route, Stop } from "./scan-route.js";
 import { findSound } from "./sound.js";
-import { CAUTIOUS, HOPEFUL, type Patience, SLOWEST_SYNC_MS } from "./timing.js";
+import { HOPEFUL, SLOWEST_SYNC_MS } from "./timing.js";
 
 /** Carriers this close are one station seen twice. */
 export const SAME_STATION_KHZ = 1000;
@@ -26,8 +26,8 @@ export class Scanner {
   readonly #report: Report;
   readonly #identifier: SystemIdentifier;
   readonly #found = new Programmes(0);
-  /** Up to here, stops were tried before any station had been timed. */
-  #untimedToKHz = 0;
+  /** Up to here, stops got only the time that typical parts need. */
+  #hopedToKHz = 0;
 
   constructor(frontEnd: FrontEnd, picture: Picture, route: Route, report: Report) {
     this.#frontEnd = frontEnd;
@@ -37,29 +37,30 @@ export class Scanner {
   }
 
   /**
-   * Hopes for typical parts until a station has been timed. If they prove slower, or nothing is found,
+   * Hopes for typical parts until a station shows otherwise. If they prove slower, or nothing is found,
    * it goes back over what it passed too quickly. Returns the stations in order of frequency.
    */
   *run(): Work<Programmes> {
     const { timing, board } = this.#frontEnd;
     this.#frontEnd.missedLocks = 0;
-    yield* this.#pass("scan", HOPEFUL, Infinity);
+    yield* this.#pass("scan", true, Infinity);
     const { syncMs, ifLockMs } = timing.patience;
     const tooQuick =
       syncMs > HOPEFUL.syncMs || (board.chip.abilities.reportsIfLock && ifLockMs > HOPEFUL.ifLockMs);
-    if (tooQuick) yield* this.#pass("second look", CAUTIOUS, this.#untimedToKHz);
+    if (tooQuick) yield* this.#pass("second look", false, this.#hopedToKHz);
     return this.#found;
   }
 
-  *#pass(stage: string, untimed: Patience, toKHz: number): Work {
+  *#pass(stage: string, hopeful: boolean, toKHz: number): Work {
     const { timing } = this.#frontEnd;
     let clearToKHz = 0;
     let stop: Stop | null = null;
     while ((stop = this.#route.next(stop, clearToKHz)) && stop.probeKHz <= toKHz) {
       const { probeKHz } = stop;
       this.#report({ stage, percent: this.#route.percent(stop), probeKHz, found: this.#found.count });
-      if (!timing.knowsSync) this.#untimedToKHz = probeKHz;
-      const sighting = yield* this.#frontEnd.probe(probeKHz, timing.knowsSync ? timing.patience : untimed);
+      const hoping = hopeful && timing.leavesHope;
+      if (hoping) this.#hopedToKHz = probeKHz;
+      const sighting = yield* this.#frontEnd.probe(probeKHz, hoping ? HOPEFUL : timing.patience);
       if (this.#frontEnd.missedLocks >= MAX_MISSED_LOCKS) {
         throw new Refusal(
           `the tuner does not lock at ${frequencyName(probeKHz)}; check its module and its supply`,

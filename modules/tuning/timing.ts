@@ -8,12 +8,13 @@ const IF_LOCK_MS = 5;
 const AFT_AFTER_IF_LOCK_MS = 5;
 /** Under 45 dBµV sync takes twice as long. */
 const STRONG_SYNC_MS = 20;
+const WEAK_SYNC_MS = IF_LOCK_MS + 2 * STRONG_SYNC_MS;
 const FIELD_MS = 20;
 const FIELDS_TO_RATE = 4;
 const FIELDS_TO_COLOUR = 2;
 const MARGIN_MS = 2;
 
-export const SLOWEST_SYNC_MS = SLOWEST * (IF_LOCK_MS + 2 * STRONG_SYNC_MS) + MARGIN_MS;
+export const SLOWEST_SYNC_MS = SLOWEST * WEAK_SYNC_MS + MARGIN_MS;
 export const SLOWEST_FIELD_RATE_MS = SLOWEST * FIELDS_TO_RATE * FIELD_MS + MARGIN_MS;
 export const SLOWEST_COLOUR_MS = SLOWEST * FIELDS_TO_COLOUR * FIELD_MS + 2 * MARGIN_MS;
 const TYPICAL_COLOUR_MS = FIELDS_TO_COLOUR * FIELD_MS + MARGIN_MS;
@@ -39,10 +40,15 @@ function clamp(value: number, min: number, max: number): number {
 export class Timing {
   #ifLockMs = Infinity;
   #syncMs = Infinity;
+  #weakSyncMs = Infinity;
   #colourMs = Infinity;
 
-  get knowsSync(): boolean {
-    return this.#syncMs < Infinity;
+  /** Nothing has been timed, or only what may be weak stations on typical parts. */
+  get leavesHope(): boolean {
+    return (
+      this.#syncMs === Infinity ||
+      (this.#syncMs >= WEAK_SYNC_MS && this.#syncMs < WEAK_SYNC_MS + 2 * MARGIN_MS)
+    );
   }
 
   get knowsColour(): boolean {
@@ -51,10 +57,10 @@ export class Timing {
 
   /** Enough for a weak station even if the quickest one seen was strong. */
   get patience(): Patience {
-    const weakSyncMs = 1.04 * (2 * this.#syncMs - IF_LOCK_MS);
+    const weakSyncMs = Math.min(1.04 * (2 * this.#syncMs - IF_LOCK_MS), this.#weakSyncMs + 1);
     return {
       ifLockMs: clamp(this.#ifLockMs + 0.5, IF_LOCK_MS + 0.5, CAUTIOUS.ifLockMs),
-      syncMs: clamp(weakSyncMs, IF_LOCK_MS + 2 * STRONG_SYNC_MS + 0.5, CAUTIOUS.syncMs),
+      syncMs: clamp(weakSyncMs, WEAK_SYNC_MS + 0.5, CAUTIOUS.syncMs),
     };
   }
 
@@ -85,7 +91,11 @@ export class Timing {
   }
 
   noteSync(afterTunerLockMs: number): void {
-    this.#syncMs = Math.min(this.#syncMs, afterTunerLockMs);
+    const shorterMs = Math.min(this.#syncMs, afterTunerLockMs);
+    const longerMs = Math.max(this.#syncMs, afterTunerLockMs);
+    // Two times this far apart are a strong station's and a weak one's.
+    if (longerMs > 1.7 * shorterMs) this.#weakSyncMs = Math.min(this.#weakSyncMs, longerMs);
+    this.#syncMs = shorterMs;
   }
 
   noteColour(afterForcingMs: number): void {

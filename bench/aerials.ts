@@ -1,0 +1,112 @@
+import { chipInfo } from "../chips/catalogue.js";
+import { assertUnharmed, channels, CHIPS, poweredRig } from "../host-tests/support/rig.js";
+import { PLAN_NAMES, planChannels } from "../modules/tuning/plans.js";
+import { Random } from "../simulator/random.js";
+
+const SYSTEMS = [
+  ["PAL-4.43", 50],
+  ["PAL-4.43", 60],
+  ["PAL-3.58", 50],
+  ["PAL-3.58", 60],
+  ["NTSC-3.58", 60],
+  ["NTSC-4.43", 60],
+  ["SECAM", 50],
+  ["none", 50],
+  ["none", 60],
+];
+const SOUNDS_KHZ = [4500, 5500, 6000, 6500];
+/** A station's sound lies at least this far under the next picture, or the two would jam each other. */
+const LEAST_GAP_KHZ = 500;
+const STANDARD_GAP_KHZ = 1500;
+
+export const pick = (random, list) => list[Math.floor(random.next() * list.length)];
+
+function reachable(plan) {
+  return planChannels(plan)
+    .map(({ pictureKHz }) => pictureKHz)
+    .filter((kHz) => kHz >= 48_250 && kHz <= 863_250)
+    .sort((left, right) => left - right);
+}
+
+/** 20 stations on europe-west, 40 to 80 dBµV: seven in ten PAL B/G, the others anything. */
+export function typicalAerial(seed) {
+  const random = new Random(seed, "typical aerial");
+  const all = reachable("europe-west");
+  const chosen = new Set();
+  while (chosen.size < 20) chosen.add(pick(random, all));
+  return [...chosen]
+    .sort((left, right) => left - right)
+    .map((pictureKHz) => {
+      const usual = random.chance(0.7);
+      const [colour, fieldHz] = usual ? SYSTEMS[0] : pick(random, SYSTEMS);
+      const soundKHz = usual ? 5500 : pick(random, SOUNDS_KHZ);
+      return { pictureKHz, colour, fieldHz, soundKHz, levelDbuv: 40 + 40 * random.next() };
+    });
+}
+
+/**
+ * Up to 24 stations of any system from 25 dBµV: half follow on the next channel, and a third are off theirs.
+ * A sound system fits its channel's width, unless the aerial is `crowded`.
+ */
+export function hostileAerial(seed, crowded = false) {
+  const random = new Random(seed, "hostile aerial");
+  const plan = PLAN_NAMES[Math.floor(seed / CHIPS.length) % PLAN_NAMES.length];
+  const all = reachable(plan);
+  const places = new Set();
+  for (let left = 1 + Math.floor(24 * random.next()), place = 0; left > 0; left--) {
+    place = random.chance(0.5) ? (place + 1) % all.length : Math.floor(random.next() * all.length);
+    places.add(place);
+  }
+  const stations = [];
+  for (const place of [...places].sort((left, right) => right - left)) {
+    const pictureKHz = all[place] + (random.chance(1 / 3) ? Math.round(random.within(500)) : 0);
+    const widthKHz = (all[place + 1] ?? Infinity) - all[place];
+    const fitsKHz = crowded ? Infinity : Math.max(SOUNDS_KHZ[0], widthKHz - STANDARD_GAP_KHZ);
+    const roomKHz = Math.min(fitsKHz, (stations[0]?.pictureKHz ?? Infinity) - pictureKHz - LEAST_GAP_KHZ);
+    const soundKHz = pick(
+      random,
+      SOUNDS_KHZ.filter((kHz) => kHz <= roomKHz),
+    );
+    const [colour, fieldHz] = pick(random, SYSTEMS);
+    const levelDbuv = 25 + (random.chance(0.4) ? 20 : 60) * random.next();
+    if (soundKHz) stations.unshift({ pictureKHz, colour, fieldHz, soundKHz, levelDbuv });
+  }
+  return { chip: CHIPS[seed % CHIPS.length], route: random.chance(0.2) ? "sweep" : plan, stations };
+}
+
+/** Everything that a list gets wrong about an aerial, in words. */
+export function scanErrors(chip, stations, found) {
+  const { colourSystems, reportsFieldRate } = chipInfo(chip).abilities;
+  const isNear = (left, right) => Math.abs(left.pictureKHz - right.pictureKHz) <= 125;
+  const errors = found
+    .filter((entry) => !stations.some((station) => isNear(station, entry)))
+    .map((entry) => `invented ${entry.pictureKHz}`);
+  for (const station of stations) {
+    const entries = found.filter((entry) => isNear(station, entry));
+    if (entries.length > 1) errors.push(`stored ${station.pictureKHz} twice`);
+    if (entries.length === 0 && station.levelDbuv >= 35) errors.push(`missed ${station.pictureKHz}`);
+    if (entries.length === 0 || station.levelDbuv < 40) continue;
+    const expected = {
+      colour: colourSystems.length > 0 ? station.colour : null,
+      fieldHz: reportsFieldRate ? station.fieldHz : null,
+      soundKHz: station.soundKHz,
+    };
+    for (const [fact, value] of Object.entries(expected)) {
+      if (entries[0][fact] !== value)
+        errors.push(`${fact} of ${station.pictureKHz} is ${entries[0][fact]}, not ${value}`);
+    }
+  }
+  return errors;
+}
+
+export function scanHostileAerial(seed, slowdown, crowded = false) {
+  const { chip, route, stations } = hostileAerial(seed, crowded);
+  const rig = poweredRig(chip, { stations, seed, slowdown });
+  rig.ask(`scan ${route}`);
+  assertUnharmed(rig);
+  const errors = scanErrors(chip, stations, channels(rig));
+  return {
+    stations: stations.length,
+    errors: errors.map((error) => `seed ${seed}, ${chip}, ${route}: ${error}`),
+  };
+}

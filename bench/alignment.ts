@@ -1,0 +1,118 @@
+import { chipInfo } from "../chips/catalogue.js";
+import { assertUnharmed, CHIPS, converse, NTSC, PAL, poweredRig } from "../host-tests/support/rig.js";
+import { readRuler } from "../junglectl/simulation/truth.js";
+import { HEADING, mean, row, seeds } from "./report.js";
+
+const CHASSIS = 1000;
+
+/** For each control: its name in the tube model, and the error that it is there to cancel. */
+const AXES = {
+  "v-size": ["size", (truth) => truth.heightErrorPercent],
+  "v-position": ["position", (truth) => truth.centreErrorPercent],
+  "v-linearity": ["linearity", (truth) => 100 * (truth.linearityRatio - 1)],
+  "v-s-correction": ["sCorrection", (truth) => 100 * (truth.sRatio - 0.9)],
+  "h-phase": ["hPhase", (truth) => truth.horizontalErrorPercent],
+  "v-phase": ["vPhase", (truth) => truth.centreErrorPercent],
+};
+
+/** Each control of a result against an exhaustive search in the model, where the controls do not interact. */
+function judge(rig, { fieldHz, controls }) {
+  const raw = Object.fromEntries(Object.entries(controls).map(([name, value]) => [AXES[name][0], value]));
+  return Object.entries(controls).map(([name, value]) => {
+    const [key, errorOf] = AXES[name];
+    const { max, initial } = chipInfo(rig.set.chassis.chip).controls.find((control) => control.name === name);
+    const errors = Array.from({ length: max + 1 }, (_, other) =>
+      errorOf(rig.set.deflection.truthFor(fieldHz, { ...raw, [key]: other })),
+    );
+    const sizes = errors.map(Math.abs);
+    const best = sizes.indexOf(Math.min(...sizes));
+    const stepPercent = Math.abs(errors[Math.max(1, best)] - errors[Math.max(1, best) - 1]);
+    return {
+      name,
+      stepsOff: Math.abs(value - best),
+      errorPercent: sizes[value],
+      stepPercent,
+      stepsFromInitial: Math.abs(best - initial),
+    };
+  });
+}
+
+const quickStart = (profile) => (profile.power.warmUpMs = 0);
+
+export function closedLoop(chip, seed) {
+  const rig = poweredRig(chip, { seed, stations: [], edit: quickStart });
+  const { rates } = rig.ask("align geometry");
+  assertUnharmed(rig);
+  return rates.map((rate) => ({ ...rate, judged: judge(rig, rate) }));
+}
+
+export function guided(chip, seed) {
+  const rig = poweredRig(chip, { seed, stations: [], edit: quickStart });
+  rig.set.connect("av", chip === "m52300bsp" || seed % 2 ? NTSC : PAL);
+  rig.ask("input av");
+  const [rate] = converse(rig, "align guided", () => `answer ${readRuler(rig).join(" ")}`).rates;
+  assertUnharmed(rig);
+  return { ...rate, judged: judge(rig, rate) };
+}
+
+function attempts(run) {
+  const results = [];
+  let refusals = 0;
+  for (const seed of seeds(CHASSIS)) {
+    try {
+      results.push(run(seed));
+    } catch (error) {
+      refusals++;
+      console.error(`seed ${seed}: ${error.message}`);
+    }
+  }
+  return { results: results.flat(), refusals };
+}
+
+const worst = (items, value) => items.reduce((most, item) => Math.max(most, value(item)), 0);
+
+function closedLoopRows(chip) {
+  const { results, refusals } = attempts((seed) => closedLoop(chip, seed));
+  const judged = results.flatMap((rate) => rate.judged);
+  const stepsOff = worst(judged, (axis) => axis.stepsOff);
+  const [height, centre] = ["v-size", "v-position"].map((name) =>
+    worst(judged, (axis) => (axis.name === name ? axis.errorPercent : 0)),
+  );
+  const seconds = worst(results, (rate) => rate.seconds);
+  // One measurement for each step of each control, and one to see that it has arrived.
+  const stepwise = results.map(
+    (rate) =>
+      (rate.seconds / rate.rounds) * rate.judged.reduce((sum, axis) => sum + axis.stepsFromInitial + 1, 0),
+  );
+  const accuracy = `worst ${stepsOff} step from the best, height ${height.toFixed(2)}%, centre ${centre.toFixed(2)}%; ${refusals} refused`;
+  const speed = `${mean(results.map((rate) => rate.seconds)).toFixed(2)} s (slowest ${seconds.toFixed(2)}); one step at a time takes ${mean(stepwise).toFixed(1)} s`;
+  return [
+    row(
+      `Closed loop, ${chip}`,
+      accuracy,
+      "1 step, 1%",
+      refusals === 0 && stepsOff <= 1 && height <= 1 && centre <= 1,
+    ),
+    row(`Its time for a field rate, ${chip}`, speed, "2 s", seconds <= 2),
+  ];
+}
+
+function guidedRow(chip) {
+  const { results, refusals } = attempts((seed) => guided(chip, seed));
+  const judged = results.flatMap((rate) => rate.judged);
+  const rounds = worst(results, (rate) => rate.rounds);
+  const within = judged.every((axis) => axis.errorPercent <= Math.max(1.5, axis.stepPercent));
+  const figure =
+    `worst ${worst(judged, (axis) => axis.errorPercent).toFixed(2)}%; ` +
+    `${mean(results.map((rate) => rate.rounds)).toFixed(1)} rounds (most ${rounds}); ${refusals} refused`;
+  return row(
+    `Guided, ${chip}`,
+    figure,
+    "1.5% or one step, 3 rounds",
+    refusals === 0 && within && rounds <= 3,
+  );
+}
+
+export function benchAlignment() {
+  return [...HEADING, ...["m52779sp", "la76850"].flatMap(closedLoopRows), ...CHIPS.map(guidedRow)];
+}

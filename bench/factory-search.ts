@@ -1,0 +1,77 @@
+import { referenceBoard } from "../junglectl/simulation/reference-boards.js";
+import { Board } from "../modules/board/board.js";
+import { readProfile } from "../modules/board/read-profile.js";
+import { Controls } from "../modules/controls/controls.js";
+import { Settings } from "../modules/settings/settings.js";
+import { Scheduler } from "../modules/support/tasks.js";
+import { Tuner } from "../modules/tuning/tuner.js";
+import { Picture } from "../modules/viewing/picture.js";
+import { SimulatedSet } from "../simulator/simulated-set.js";
+
+const STEP_KHZ = 800;
+const DWELL_MS = 45;
+const FIELD_MS = 20;
+const AUTO_MODE_FIELDS = 21;
+
+/**
+ * The factory's method: 800 kHz steps with 45 ms at each, single AFT steps at each find, then the chip's
+ * auto mode. It is given a perfect AFT and a perfect sync detector, does not look for sound, and refreshes nothing.
+ */
+function* search(set, board, picture) {
+  const tuner = new Tuner(board.profile.tuner, board.bus, board.clock);
+  const found = [];
+  board.supply.set(true);
+  yield 60;
+  board.chip.boot();
+  picture.attach();
+  picture.update({ decoder: "auto" });
+  const startedAtMs = set.nowMs;
+  for (let kHz = tuner.lowestKHz; kHz <= tuner.highestKHz; kHz += STEP_KHZ) {
+    tuner.send(kHz);
+    yield DWELL_MS;
+    board.readSync();
+    if (!set.chip.hasSync) continue;
+    const { pictureKHz } = set.aerial.stations.find((station) => Math.abs(station.pictureKHz - kHz) < 1100);
+    while (Math.abs(tuner.tunedKHz - pictureKHz) > tuner.stepKHz / 2) {
+      tuner.send(tuner.tunedKHz + Math.sign(pictureKHz - tuner.tunedKHz) * tuner.stepKHz);
+      yield DWELL_MS;
+      board.readSync();
+    }
+    const fields = board.chip.abilities.colourSystems.length > 0 ? AUTO_MODE_FIELDS : 4;
+    for (
+      let field = 0;
+      field < fields && !(board.chip.readStatus() && board.chip.status.colourFound);
+      field++
+    )
+      yield FIELD_MS;
+    found.push(pictureKHz);
+    kHz = pictureKHz;
+  }
+  return { seconds: (set.nowMs - startedAtMs) / 1000, found: found.length };
+}
+
+export function factorySearch(chip, stations, seed) {
+  const { chassis, profile } = referenceBoard(chip);
+  let result;
+  const set = new SimulatedSet({
+    chassis,
+    stations,
+    seed,
+    firmware(hardware) {
+      const scheduler = new Scheduler(hardware.clock, () => {});
+      const board = new Board(hardware, readProfile(profile));
+      const controls = new Controls(
+        board.profile,
+        board.chip.controls,
+        new Settings(hardware.flash, scheduler, () => {}),
+      );
+      scheduler.spawn(search(set, board, new Picture(board, controls)), {
+        done: (value) => (result = value),
+      });
+    },
+  });
+  set.plugIn();
+  if (!set.runUntil(() => result !== undefined, 200_000))
+    throw set.crashes[0] ?? new Error("the search did not end");
+  return result;
+}

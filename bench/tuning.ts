@@ -1,0 +1,147 @@
+import { begin, channels, poweredRig, recordBus } from "../host-tests/support/rig.js";
+import { planChannels } from "../modules/tuning/plans.js";
+import { scanErrors, scanHostileAerial, typicalAerial } from "./aerials.js";
+import { factorySearch } from "./factory-search.js";
+import { HEADING, mean, row, seeds } from "./report.js";
+
+const TYPICAL_AERIALS = 20;
+const HOSTILE_AERIALS = 1000;
+
+// The physics of docs/simulator.md, for the floors.
+const bandOf = (kHz) => (kHz <= 160_250 ? 0 : kHz <= 442_000 ? 1 : 2);
+const lockMs = (fromKHz, toKHz) =>
+  10 + Math.abs(toKHz - fromKHz) / 10_000 + (bandOf(fromKHz) === bandOf(toKHz) ? 0 : 30);
+const syncMs = ({ levelDbuv }) => 5 + (levelDbuv < 45 ? 40 : 20);
+const fieldMs = ({ fieldHz }) => 1000 / fieldHz;
+const AFT_PROBE_MS = 20;
+
+/** With no bus time and every guess right: each place once, and for a station its field rate and two AFT probes. */
+function scanFloorSeconds(placesKHz, emptyMs, stations) {
+  const locksMs = placesKHz.reduce((sum, kHz, index) => sum + lockMs(placesKHz[index - 1] ?? kHz, kHz), 0);
+  const stationsMs = stations.reduce(
+    (sum, station) => sum + syncMs(station) + 4 * fieldMs(station) + 2 * AFT_PROBE_MS,
+    0,
+  );
+  return (locksMs + (placesKHz.length - stations.length) * emptyMs + stationsMs) / 1000;
+}
+
+function sweepPlacesKHz(stations) {
+  const places = [];
+  for (let kHz = 48_250; kHz <= 863_250; kHz += 1250) {
+    places.push(kHz);
+    const station = stations.find(({ pictureKHz }) => pictureKHz >= kHz - 250 && pictureKHz < kHz + 1000);
+    if (station) kHz = station.pictureKHz + station.soundKHz;
+  }
+  return places;
+}
+
+function compare(chip, route) {
+  const runs = seeds(TYPICAL_AERIALS).map((seed) => {
+    const stations = typicalAerial(seed);
+    const rig = poweredRig(chip, { stations, seed });
+    const { seconds } = rig.ask(`scan ${route}`);
+    const planKHz = planChannels("europe-west")
+      .map(({ pictureKHz }) => pictureKHz)
+      .sort((left, right) => left - right);
+    const floor = scanFloorSeconds(
+      route === "sweep" ? sweepPlacesKHz(stations) : planKHz,
+      chip === "la76850" ? 5 : 45,
+      stations,
+    );
+    return {
+      seconds,
+      floor,
+      factory: factorySearch(chip, stations, seed),
+      errors: scanErrors(chip, stations, channels(rig)),
+    };
+  });
+  const seconds = mean(runs.map((run) => run.seconds));
+  const factorySeconds = mean(runs.map((run) => run.factory.seconds));
+  const slowest = Math.max(...runs.map((run) => run.seconds));
+  const ratio = factorySeconds / seconds;
+  const figure =
+    `${seconds.toFixed(1)} s (slowest ${slowest.toFixed(1)}), ${ratio.toFixed(2)} times faster than the factory's ` +
+    `${factorySeconds.toFixed(1)} s, which finds ${mean(runs.map((run) => run.factory.found)).toFixed(1)} of the 20; ` +
+    `floor ${mean(runs.map((run) => run.floor)).toFixed(1)} s`;
+  return { figure, ratio, slowest, right: runs.every((run) => run.errors.length === 0) };
+}
+
+/** From the first write that the request causes, which is the blank, to an unblanked picture in colour. */
+export function programmeChanges(seed) {
+  const stations = typicalAerial(seed).filter(({ colour }) => colour !== "none");
+  const rig = poweredRig("m52779sp", { stations, seed });
+  const { set } = rig;
+  rig.ask("scan europe-west");
+  const bus = recordBus(rig);
+  return stations.slice(1).map((station, index) => {
+    set.advance(1500);
+    bus.length = 0;
+    const change = begin(rig, `programme ${index + 2}`, 0);
+    set.runUntil(() => set.chip.blanked, 100);
+    set.runUntil(() => !set.chip.blanked && set.chip.showsColour, 2000);
+    const startMs = bus.find(({ bytes, read }) => !read && bytes[0] === 0x0b && bytes[1] & 0x40).startMs;
+    const takenMs = set.nowMs - startMs;
+    change.finish();
+    return {
+      takenMs,
+      floorMs:
+        lockMs(stations[index].pictureKHz, station.pictureKHz) + syncMs(station) + 2 * fieldMs(station),
+    };
+  });
+}
+
+export function benchTuning() {
+  const plan = compare("m52779sp", "europe-west");
+  const sweep = compare("m52779sp", "sweep");
+  const ifLockSweep = compare("la76850", "sweep");
+  const changes = seeds(TYPICAL_AERIALS).flatMap(programmeChanges);
+  const worst = Math.max(...changes.map(({ takenMs, floorMs }) => takenMs / floorMs));
+  const [takenMs, floorMs] = ["takenMs", "floorMs"].map((name) =>
+    mean(changes.map((change) => change[name])).toFixed(0),
+  );
+  const lines = [
+    ...HEADING,
+    row(
+      "Plan scan, M52779SP",
+      plan.figure,
+      "4 times faster, under 14.5 s",
+      plan.right && plan.ratio >= 4 && plan.slowest < 14.5,
+    ),
+    row("Sweep, M52779SP", sweep.figure, "1.3 times faster", sweep.right && sweep.ratio >= 1.3),
+    row(
+      "Sweep, LA76850",
+      ifLockSweep.figure,
+      "2.5 times faster",
+      ifLockSweep.right && ifLockSweep.ratio >= 2.5,
+    ),
+    row(
+      "Programme change to colour",
+      `${takenMs} ms, floor ${floorMs} ms; worst ${worst.toFixed(2)} times its floor`,
+      "1.25 times the floor",
+      worst <= 1.25,
+    ),
+  ];
+  for (const [slowdown, crowded] of [
+    [1, false],
+    [2, false],
+    [4, false],
+    [1, true],
+  ]) {
+    const runs = seeds(HOSTILE_AERIALS).map((seed) => scanHostileAerial(seed, slowdown, crowded));
+    const errors = runs.flatMap((run) => run.errors);
+    const stations = runs.reduce((sum, run) => sum + run.stations, 0);
+    const figure = `${errors.length} errors in ${stations} stations`;
+    if (!crowded) for (const error of errors) console.error(error);
+    if (crowded) lines.push(row("The same with sound systems too wide for their channels", figure));
+    else
+      lines.push(
+        row(
+          `${HOSTILE_AERIALS} random aerials, delays × ${slowdown}`,
+          figure,
+          "no error",
+          errors.length === 0,
+        ),
+      );
+  }
+  return lines;
+}
