@@ -30,7 +30,7 @@ function* checkPower(receiver: Receiver, check: Check): Work<boolean> {
   if (power.fault === "bus") {
     const lines = `SDA (GPIO${profile.bus.sda}) and SCL (GPIO${profile.bus.scl})`;
     const advice = bus.recover()
-      ? `check that GPIO${profile.power.supply.pin} switches the supply on, the chip's own supplies, and that ${lines} are not swapped`
+      ? `check that GPIO${profile.power.supply.pin} switches the supply on, that power.supplySettleMs is long enough, and that ${lines} are not swapped`
       : `${lines} do not both go high: check the supply, the pull-ups, the level shifter and for a short`;
     return yield* check("supply and chip", false, "", `the ${board.chip.name} does not answer; ${advice}`);
   }

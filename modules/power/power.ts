@@ -19,7 +19,8 @@ const PROTECT_EVERY_MS = 5;
 const REFRESH_EVERY_MS = 20;
 /** Every register is rewritten within this many turns, which come to under 200 ms. */
 const TURNS_PER_REFRESH = 7;
-const BOOT_TIMEOUT_MS = 1000;
+/** A chip wakes with random registers. Unless a pin holds its line drive off, it cannot be waited for. */
+const BOOT_TIMEOUT_MS = Object.freeze({ gated: 1000, ungated: 6 });
 /** A chip that cannot be reached cannot be blanked, so the supply must go soon. */
 const SILENCE_TO_TRIP_MS = 70;
 /** For the beam to be cut off before the scan stops, and the scan to die away before the supply does. */
@@ -108,8 +109,8 @@ export class Power {
   }
 
   #trip(fault: FaultName): void {
-    const { log } = this.#parts;
-    this.#darken();
+    const { log, picture } = this.#parts;
+    picture.hold("power", true);
     this.cutOff();
     this.#state = "protect";
     this.fault = fault;
@@ -134,7 +135,7 @@ export class Power {
     yield profile.power.supplySettleMs;
     // A restart in the middle of a transfer can leave a device holding the data line.
     bus.recover();
-    const deadlineMs = clock.nowMs() + BOOT_TIMEOUT_MS;
+    const deadlineMs = clock.nowMs() + BOOT_TIMEOUT_MS[board.lineDrive ? "gated" : "ungated"];
     while (!(chip.boot() && picture.attach() && picture.update({ lineDrive: true }))) {
       if (clock.nowMs() > deadlineMs) return this.#trip("bus");
       picture.detach();

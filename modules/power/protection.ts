@@ -5,13 +5,13 @@ import { PROTECTION_NAMES, type ProtectionName } from "../board/profile.js";
 export class Protection {
   readonly #board: Board;
   readonly #armedAtMs: number;
-  /** NaN for an input that is not active. */
-  readonly #activeSinceMs: Float64Array;
+  /** When each input was last seen inactive. After a flash erase, the time that went unwatched counts as active. */
+  readonly #quietAtMs: Float64Array;
 
   constructor(board: Board) {
     this.#board = board;
     this.#armedAtMs = board.clock.nowMs();
-    this.#activeSinceMs = new Float64Array(PROTECTION_NAMES.length).fill(NaN);
+    this.#quietAtMs = new Float64Array(PROTECTION_NAMES.length).fill(this.#armedAtMs);
   }
 
   /** The first input that has been active for its whole debounce time. */
@@ -21,9 +21,8 @@ export class Protection {
       const line = this.#board.profile.protection[name];
       if (!line) continue;
       const active = nowMs - this.#armedAtMs >= line.startGraceMs && this.#board.protection[name]!.isActive();
-      if (!active) this.#activeSinceMs[index] = NaN;
-      else if (Number.isNaN(this.#activeSinceMs[index])) this.#activeSinceMs[index] = nowMs;
-      if (nowMs - this.#activeSinceMs[index] >= line.debounceMs) return name;
+      if (!active) this.#quietAtMs[index] = nowMs;
+      else if (nowMs - this.#quietAtMs[index] >= line.debounceMs) return name;
     }
     return null;
   }

@@ -57,7 +57,7 @@ export class Timing {
 
   /** Enough for a weak station even if the quickest one seen was strong. */
   get patience(): Patience {
-    const weakSyncMs = Math.min(1.04 * (2 * this.#syncMs - IF_LOCK_MS), this.#weakSyncMs + 1);
+    const weakSyncMs = Math.min(1.04 * (2 * this.#syncMs - IF_LOCK_MS), this.#weakSyncMs + 0.5);
     return {
       ifLockMs: clamp(this.#ifLockMs + 0.5, IF_LOCK_MS + 0.5, CAUTIOUS.ifLockMs),
       syncMs: clamp(weakSyncMs, WEAK_SYNC_MS + 0.5, CAUTIOUS.syncMs),

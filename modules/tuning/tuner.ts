@@ -12,6 +12,8 @@ const AFC_MASK = 0x07;
 
 /** No tuner is expected to lock sooner, so polling starts here. */
 const FIRST_POLL_MS = 9;
+/** A turn of the event loop costs more than a poll, and a sweep waits for lock 600 times. */
+const POLLS_PER_TURN = 5;
 const LOCK_TIMEOUT_MS = 800;
 /** How far off its channel a carrier at either end of the range may be. */
 const RANGE_MARGIN_KHZ = 750;
@@ -81,7 +83,7 @@ export class Tuner {
     }
     this.unlockedAtMs = clock.nowMs();
     yield FIRST_POLL_MS;
-    while (clock.nowMs() < deadlineMs) {
+    for (let poll = 1; clock.nowMs() < deadlineMs; poll++) {
       const askedAtMs = clock.nowMs();
       const status = this.#readStatus();
       if (status !== null && status & LOCK_FLAG) {
@@ -89,7 +91,7 @@ export class Tuner {
         return true;
       }
       if (status !== null) this.unlockedAtMs = askedAtMs;
-      yield 0;
+      if (poll % POLLS_PER_TURN === 0) yield 0;
     }
     return false;
   }

@@ -1,0 +1,154 @@
+import { Store } from "../modules/settings/store.js";
+import { finishNow } from "../modules/support/tasks.js";
+import { PowerCut, SimulatedFlash } from "../simulator/flash.js";
+import { Random } from "../simulator/random.js";
+import { HEADING, row } from "./report.js";
+
+/** A full set's records, by their numbers and sizes: profile, alignment, user, 250 programmes, learned, log, previous alignment. */
+const SIZES = { 1: 1100, 2: 900, 3: 200, 4: 8004, 5: 40, 6: 600, 7: 900 };
+const KEYS = Object.keys(SIZES).map(Number);
+const USER = 3;
+
+function records(keys, version) {
+  const random = new Random(version, "records");
+  return new Map(keys.map((key) => [key, Uint8Array.from({ length: SIZES[key] }, () => random.byte())]));
+}
+
+export const save = (store, changes) => finishNow(store.save(changes));
+const contents = (store) => KEYS.map((key) => Buffer.from(store.read(key) ?? []).toString("latin1")).join();
+const erases = (flash) => flash.eraseCounts.reduce((sum, count) => sum + count);
+
+/** A flash that has seen `saves` small saves, or that is one save short of its third compaction. */
+export function usedFlash(saves) {
+  const flash = new SimulatedFlash();
+  const store = new Store(flash);
+  save(store, records(KEYS, 0));
+  let before;
+  for (let count = 1; saves === "full" ? erases(flash) < 48 : count <= saves; count++) {
+    before = flash.bytes.slice();
+    save(store, records([USER], count));
+  }
+  return saves === "full" ? before : flash.bytes;
+}
+
+export const KINDS_OF_SAVE = {
+  "the first save": () => [new SimulatedFlash().bytes, records([1, 6], 1000)],
+  "one small record": () => [usedFlash(3), records([USER], 1000)],
+  "alignment with its predecessor": () => [usedFlash(3), records([2, 7], 1000)],
+  "a whole restore": () => [usedFlash(3), records([1, 2, 3, 4, 7], 1000)],
+  "a compaction": () => [usedFlash("full"), records([USER], 1000)],
+};
+
+function cut(flash, afterSteps, action) {
+  flash.cutPowerAfter(afterSteps);
+  try {
+    action();
+  } catch (error) {
+    if (!(error instanceof PowerCut)) throw error;
+  }
+  flash.cutPowerAfter(Infinity);
+}
+
+/** Cuts the power at every `stride`th step of a save, and again somewhere in the repair that follows. */
+export function sweepCuts(kind, stride = 1) {
+  const [image, changes] = KINDS_OF_SAVE[kind]();
+  const whole = new SimulatedFlash(image.slice());
+  const before = contents(new Store(whole));
+  save(new Store(whole), changes);
+  const after = contents(new Store(whole));
+  const random = new Random(1, kind);
+  const outcomes = { cuts: 0, old: 0, new: 0, wrong: 0 };
+  for (let step = 0; step < whole.steps; step += stride) {
+    const flash = new SimulatedFlash(image.slice(), step);
+    cut(flash, step, () => save(new Store(flash), changes));
+    const found = new Store(flash);
+    const first = contents(found);
+    cut(flash, Math.floor(random.next() ** 3 * 14_000), () => save(found, new Map()));
+    const recovering = new Store(flash);
+    const second = contents(recovering);
+    save(recovering, new Map());
+    const repaired = new Store(flash);
+    const steady = second === first && contents(repaired) === first && repaired.health === "sound";
+    outcomes.cuts++;
+    outcomes[steady && first === before ? "old" : steady && first === after ? "new" : "wrong"]++;
+  }
+  return outcomes;
+}
+
+/** How many sectors, overwritten with noise one at a time, cost a record or are not repaired. */
+export function sweepNoise(image) {
+  const expected = contents(new Store(new SimulatedFlash(image)));
+  const random = new Random(1, "noise");
+  let losses = 0;
+  for (let offset = 0; offset < image.length; offset += 4096) {
+    const flash = new SimulatedFlash(image.slice());
+    for (let index = 0; index < 4096; index++) flash.bytes[offset + index] = random.byte();
+    const store = new Store(flash);
+    const intact = contents(store) === expected;
+    save(store, new Map());
+    const repaired = new Store(flash);
+    if (!intact || contents(repaired) !== expected || repaired.health !== "sound") losses++;
+  }
+  return losses;
+}
+
+/** 200 saves a day: the user's settings, with the log five times a day and the programme list once a week. */
+export function age(days) {
+  const flash = new SimulatedFlash();
+  let store = new Store(flash);
+  save(store, records(KEYS, 0));
+  const [user, log, programmes] = [USER, 6, 4].map((key) => records([key], 1));
+  const bootBytes = [];
+  for (let day = 0; day < days; day++) {
+    for (let count = 0; count < 200; count++)
+      save(store, count % 40 === 1 ? log : count === 0 && day % 7 === 0 ? programmes : user);
+    const readBefore = flash.bytesRead;
+    store = new Store(flash);
+    bootBytes.push(flash.bytesRead - readBefore);
+  }
+  return { mostErases: Math.max(...flash.eraseCounts), bootBytes };
+}
+
+export function benchStorage() {
+  const lines = [...HEADING];
+  for (const kind of Object.keys(KINDS_OF_SAVE)) {
+    const outcomes = sweepCuts(kind);
+    const figure = `${outcomes.cuts} cuts: ${outcomes.old} old, ${outcomes.new} new, ${outcomes.wrong} wrong`;
+    lines.push(
+      row(
+        `A cut at every byte of ${kind}, and a second in recovery`,
+        figure,
+        "old or new",
+        outcomes.wrong === 0,
+      ),
+    );
+  }
+  const losses = [1, 50, "full"].reduce((sum, saves) => sum + sweepNoise(usedFlash(saves)), 0);
+  lines.push(
+    row(
+      "Each sector overwritten with noise, at three ages of the log",
+      `${losses} of 96 lose anything`,
+      "none",
+      losses === 0,
+    ),
+  );
+  const { mostErases, bootBytes } = age(20 * 365);
+  const [firstYear, lastYear] = [bootBytes.slice(0, 365), bootBytes.slice(-365)].map((year) =>
+    Math.max(...year),
+  );
+  lines.push(
+    row(
+      "20 years of 200 saves a day",
+      `${mostErases} erases of the busiest sector`,
+      "10,000",
+      mostErases <= 10_000,
+    ),
+    row(
+      "Most read at a boot",
+      `${firstYear} bytes in the first year, ${lastYear} in the last`,
+      "flat",
+      lastYear <= 1.02 * firstYear,
+    ),
+  );
+  return lines;
+}

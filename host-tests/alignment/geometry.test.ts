@@ -1,0 +1,255 @@
+import assert from "node:assert/strict";
+import { closedLoop, guided } from "../../bench/alignment.js";
+import { seeds } from "../../bench/report.js";
+import { readRuler, truthAt, worstErrors } from "../../junglectl/simulation/truth.js";
+import {
+  assertUnharmed,
+  begin,
+  CHIPS,
+  converse,
+  get,
+  NTSC,
+  PAL,
+  powerCycle,
+  poweredRig,
+  recordBus,
+} from "../support/rig.js";
+
+const geometry = (rig) => [50, 60].map((rate) => rig.list(`controls field-hz=${rate}`).rows);
+
+function assertAligned(truth) {
+  assert.ok(
+    Math.abs(truth.heightErrorPercent) < 1 && Math.abs(truth.centreErrorPercent) < 1,
+    JSON.stringify(truth),
+  );
+}
+
+for (const chip of ["m52779sp", "la76850"]) {
+  describe(`the closed loop on the ${chip}`, () => {
+    it("ends within a step of the best setting, at both field rates", () => {
+      for (const rate of seeds(12).flatMap((seed) => closedLoop(chip, seed))) {
+        assert.equal(rate.judged.length, chip === "la76850" ? 4 : 2);
+        assert.deepEqual(
+          rate.judged.filter(({ stepsOff }) => stepsOff > 1),
+          [],
+        );
+      }
+    });
+
+    it("gives a right picture at either rate after a power cycle", () => {
+      const rig = poweredRig(chip, { seed: 5 });
+      assert.ok(worstErrors(rig).heightErrorPercent > 2);
+      rig.ask("align geometry");
+      powerCycle(rig);
+      for (const signal of [PAL, NTSC]) {
+        rig.set.connect("av", signal);
+        rig.ask("input av");
+        assert.equal(rig.set.chip.fieldHz, signal.fieldHz);
+        assertAligned(rig.set.deflection.truth(signal.fieldHz));
+      }
+    });
+
+    for (const fault of ["dead", "stuck", "clipped", "reversed"]) {
+      it(`names a ${fault} sensor and puts the old values back`, () => {
+        const rig = poweredRig(chip, { seed: 2 });
+        const before = [geometry(rig), rig.set.flash.steps];
+        // It fails after the loop has begun to move things.
+        const loop = begin(rig, "align geometry", 0);
+        const { vSize } = rig.set.chip.functions();
+        assert.ok(rig.set.runUntil(() => rig.set.chip.functions().vSize !== vSize, 3000));
+        rig.set.deflection.sensorFault = fault;
+        assert.throws(loop.finish, new RegExp(`yoke sensor is ${fault}`));
+        assert.deepEqual([geometry(rig), rig.set.flash.steps], before);
+        assert.equal(rig.set.chip.functions().vSize, vSize);
+        assertUnharmed(rig);
+      });
+    }
+
+    it("stays within the profile's limits, and says when the target is beyond them", () => {
+      const limits = { "v-size": chip === "la76850" ? [63, 65] : [31, 33] };
+      const rig = poweredRig(chip, { seed: 1, edit: (profile) => (profile.limits = limits) });
+      const sizes = new Set();
+      rig.set.bus.listen(() => sizes.add(rig.set.chip.functions().vSize));
+      assert.throws(() => rig.ask("align geometry"), /out of reach at 50 Hz: v-size is at its limit/);
+      assert.ok([...sizes].every((size) => size >= limits["v-size"][0] && size <= limits["v-size"][1]));
+    });
+
+    it("recovers a raster that is at the ends of its controls", () => {
+      for (const [size, position] of [
+        [0, 0],
+        [chip === "la76850" ? 127 : 63, 31],
+      ]) {
+        const rig = poweredRig(chip, { seed: 4 });
+        rig.ask(`set v-size ${size}`);
+        rig.ask(`set v-position ${position}`);
+        rig.ask("align geometry field-hz=50");
+        assertAligned(truthAt(rig, 50));
+      }
+    });
+
+    it("restores a picture that the owner approved, and matches 60 Hz to it", () => {
+      const rig = poweredRig(chip, { seed: 3, edit: (profile) => delete profile.yoke.target });
+      assert.throws(() => rig.ask("align geometry"), /no yoke.target/);
+      assert.throws(() => rig.ask("align capture"), /no picture/);
+      rig.ask("tune 175250");
+      rig.ask(`set v-size ${get(rig, "v-size") - 6}`);
+      const approved = truthAt(rig, 50);
+      rig.ask("align capture");
+      rig.ask("set v-size 10");
+      rig.ask("align geometry");
+      for (const fieldHz of [50, 60]) {
+        const { heightErrorPercent, centreErrorPercent } = truthAt(rig, fieldHz);
+        assertAligned({
+          heightErrorPercent: heightErrorPercent - approved.heightErrorPercent,
+          centreErrorPercent: centreErrorPercent - approved.centreErrorPercent,
+        });
+      }
+    });
+  });
+}
+
+describe("the closed loop", () => {
+  it("asks for the sources that it cannot force, and gives up if none comes", () => {
+    const rig = poweredRig();
+    const asked = [];
+    const unobliged = rig.client.ask("align geometry", ({ needs }) => needs && asked.push(needs));
+    assert.throws(() => rig.run(unobliged), /no 50 Hz source came on av/);
+    assert.deepEqual([asked, rig.ask("status").source], [[{ input: "av", fieldHz: 50 }], "tuner"]);
+  });
+
+  it("uses stored programmes rather than ask", () => {
+    const rig = poweredRig();
+    rig.ask("scan sweep");
+    rig.ask("align geometry", ({ needs }) => assert.equal(needs, undefined));
+    assert.ok(worstErrors(rig).heightErrorPercent < 1);
+    assert.equal(rig.ask("power on").programme, 1);
+  });
+
+  it("changes nothing when it is cancelled, and releases the forced rate", () => {
+    const rig = poweredRig("la76850");
+    const before = geometry(rig);
+    const loop = begin(rig, "align geometry", 700);
+    rig.ask("cancel");
+    assert.throws(loop.finish, /cancelled/);
+    assert.deepEqual([geometry(rig), rig.set.chip.functions().countDownMode], [before, 0]);
+  });
+
+  it("points to the guided method where there is no loop to run", () => {
+    for (const rig of [
+      poweredRig("m52727sp"),
+      poweredRig("m52779sp", { edit: (profile) => delete profile.yoke }),
+    ]) {
+      assert.throws(() => rig.ask("align geometry"), /align guided/);
+    }
+  });
+});
+
+describe("guided alignment", () => {
+  for (const chip of CHIPS) {
+    it(`brings the ${chip} within 1.5% in three rounds`, () => {
+      for (const { rounds, judged } of seeds(10).map((seed) => guided(chip, seed))) {
+        assert.ok(rounds <= 3 && judged.some(({ name }) => name === "h-phase"));
+        assert.deepEqual(
+          judged.filter(({ errorPercent }) => errorPercent > 1.5),
+          [],
+        );
+      }
+    });
+  }
+
+  it("learns a chassis whose shifts run the other way", () => {
+    for (const seed of seeds(10)) {
+      const rig = poweredRig("m52779sp", { seed });
+      converse(rig, "align guided", () => {
+        const [top, bottom, left, right] = readRuler(rig);
+        return `answer ${bottom} ${top} ${right} ${left}`;
+      });
+      const { centreErrorPercent, horizontalErrorPercent } = truthAt(rig, 50);
+      assert.ok(Math.abs(centreErrorPercent) < 1.5 && Math.abs(horizontalErrorPercent) < 1.5, `seed ${seed}`);
+    }
+  });
+
+  it("asks again after a slip, and stops if the readings never change", () => {
+    const rig = poweredRig();
+    const before = geometry(rig);
+    const run = () =>
+      converse(rig, "align guided", () => {
+        assert.throws(() => rig.ask("answer 5 5"), /answer with 4: top, bottom, left, right/);
+        assert.throws(() => rig.ask("answer 5 5 5 x"), /right is a number/);
+        return "answer 10 10 5 5";
+      });
+    assert.throws(run, /v-size has no effect/);
+    assert.deepEqual(geometry(rig), before);
+  });
+});
+
+describe("working on the alignment", () => {
+  it("stays in RAM until saved, with undo", () => {
+    const rig = poweredRig();
+    for (const line of ["try v-size 40", "try v-size 41", "try h-phase 2"]) rig.ask(line);
+    assert.deepEqual(
+      rig
+        .list("controls")
+        .rows.filter(({ value, saved }) => value !== saved)
+        .map(({ name }) => name),
+      ["h-phase", "v-size"],
+    );
+    assert.deepEqual(rig.ask("undo"), { name: "h-phase", value: 8 });
+    assert.deepEqual([rig.set.chip.functions().hPhase, rig.set.chip.functions().vSize], [8, 41]);
+    rig.ask("power off");
+    powerCycle(rig);
+    assert.equal(get(rig, "v-size"), 32);
+    for (const line of ["try v-size 42", "save", "try v-size 9", "revert"]) rig.ask(line);
+    assert.equal(rig.set.chip.functions().vSize, 42);
+  });
+
+  it("brings back the previous alignment, and a user reset touches none of it", () => {
+    const rig = poweredRig();
+    assert.throws(() => rig.ask("align previous"), /no earlier alignment/);
+    for (const line of ["set v-size 40", "set contrast 90", "set v-size 20", "reset user"]) rig.ask(line);
+    powerCycle(rig);
+    assert.deepEqual([get(rig, "contrast"), get(rig, "v-size")], [50, 20]);
+    rig.ask("align previous");
+    assert.equal(rig.set.chip.functions().vSize, 40);
+    rig.ask("align previous");
+    assert.equal(rig.set.chip.functions().vSize, 20);
+  });
+
+  it("keeps offsets for each input and rate, and named presets of them", () => {
+    const rig = poweredRig();
+    rig.set.connect("av", NTSC);
+    rig.ask("input av");
+    for (let phase = 0; phase < 12; phase++) {
+      rig.ask(`try h-phase ${phase} input=av`);
+      rig.ask(`preset save "Console ${phase}"`);
+    }
+    assert.throws(() => rig.ask("preset save More"), /12 presets/);
+    powerCycle(rig);
+    rig.ask('preset use "console 3"');
+    assert.equal(rig.set.chip.functions().hPhase, 3);
+    assert.deepEqual(
+      ["", "input=yc", "input=av field-hz=50"].map((scope) => get(rig, `h-phase ${scope}`)),
+      [8, 8, 8],
+    );
+    rig.ask("set h-phase 10");
+    assert.equal(rig.set.chip.functions().hPhase, 5);
+    rig.ask("preset none");
+    assert.equal(rig.set.chip.functions().hPhase, 10);
+    assert.equal(rig.ask('preset delete "Console 0"').presets.length, 11);
+  });
+
+  it("holds the limits against typed values, offsets, defaults and what was stored before", () => {
+    const first = poweredRig();
+    for (const line of ["set h-phase 15 input=tuner", "set v-size 63", "set contrast 100"]) first.ask(line);
+    const { profile } = first.ask("board");
+    first.ask(
+      `board load ${JSON.stringify({ ...profile, limits: { "v-size": [10, 40], "h-phase": [4, 9], contrast: [0, 50], "v-position": [0, 20] } })}`,
+    );
+    const bus = recordBus(first);
+    first.ask("power on");
+    const { vSize, hPhase, contrast, vPosition } = first.set.chip.functions();
+    assert.deepEqual([vSize, hPhase, contrast, vPosition], [40, 9, 64, 20]);
+    assert.ok(bus.every(({ bytes, read }) => read || bytes[0] !== 0x11 || bytes[1] <= 40));
+    assert.throws(() => first.ask("try v-size 41"), /from 10 to 40 on this board/);
+  });
+});

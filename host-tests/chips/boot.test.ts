@@ -1,0 +1,117 @@
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { useCommandLine } from "../support/cli.js";
+import { needProgram } from "../support/needs.js";
+import { assertUnharmed, makeRig, poweredRig, recordBus } from "../support/rig.js";
+
+/** Typed from the datasheets' tables; "--" is a sub-address that does not exist. `safe` is the bits that may differ. */
+const TABLES = {
+  m52779sp: {
+    bytes: "00 20 02 00 20 20 02 40 20 40 20 20 20 10 10 10 38 20 00 40",
+    safe: { 0x0b: 0x40, 0x13: 0x10 },
+  },
+  m52727sp: { bytes: "00 20 00 00 00 20 02 40 00 40 20 20 20 80 80 80 20 -- -- 00", safe: { 0x0b: 0x40 } },
+  m52300bsp: { bytes: "-- -- 00 20 40 04 -- 40 40 -- 04 40 20 20 7F 7F 7F 02 00", safe: { 0x11: 0x70 } },
+  la76850: {
+    bytes: "BF 10 40 20 90 80 38 00 00 00 00 30 00 40 40 C0 40 00 00 00 42 00 40 00 00 04 00 00 00 20 14 80",
+    safe: { 0x01: 0x60 },
+  },
+};
+
+function expectedWrites(chip) {
+  const { bytes, safe } = TABLES[chip];
+  return bytes
+    .split(" ")
+    .flatMap((byte, register) =>
+      byte === "--" ? [] : [[register, parseInt(byte, 16) | (safe[register] ?? 0)]],
+    );
+}
+
+function decodeWithSigrok(path) {
+  const decoder = ["-P", "i2c:scl=scl:sda=sda", "-A", "i2c=address-write:address-read:data-write"];
+  const { stdout } = spawnSync("sigrok-cli", ["-I", "vcd", "-i", path, ...decoder], {
+    encoding: "utf8",
+    maxBuffer: 1e8,
+  });
+  const hexBytes = (text) => [...text.matchAll(/Data write: (\w\w)/g)].map(([, byte]) => parseInt(byte, 16));
+  return stdout
+    .split("Address ")
+    .filter((text) => text.startsWith("write: 5D"))
+    .map(hexBytes);
+}
+
+for (const chip of Object.keys(TABLES)) {
+  describe(`${chip} at power-on`, () => {
+    const cli = useCommandLine();
+    const expected = expectedWrites(chip);
+
+    it("writes the initial table, as sigrok reads it from the trace", function () {
+      needProgram(this, "sigrok-cli");
+      cli.json(`status --sim --chip ${chip} --trace boot.vcd`);
+      const writes = decodeWithSigrok(cli.path("boot.vcd"));
+      assert.deepEqual(
+        writes.slice(0, expected.length).sort(([left], [right]) => left - right),
+        expected,
+      );
+      assert.ok(writes.every((bytes) => bytes.length === 2));
+      if (chip === "la76850") assert.equal(writes[0][0], 0x00);
+    });
+
+    it("is blank and mute until the stored values are in, and for the whole warm-up", () => {
+      const rig = poweredRig(chip);
+      const { set } = rig;
+      rig.ask("set h-phase 3");
+      rig.ask("set contrast 100");
+      set.unplug();
+      set.plugIn();
+      const startMs = set.nowMs;
+      set.advance(55);
+      set.runUntil(() => set.chip.fullyWritten, 100);
+      assert.ok(set.runUntil(() => !set.chip.blanked || !set.chip.muted, 5000));
+      assert.ok(set.nowMs - startMs >= 4000 && set.chip.lineDrive);
+      assert.deepEqual([set.chip.functions().hPhase, set.chip.functions().contrast], [3, 127]);
+      assertUnharmed(rig);
+    });
+
+    it("then sends a changed register at once, and each register only by its turn", () => {
+      const rig = poweredRig(chip);
+      const bus = recordBus(rig);
+      const writes = () => bus.filter(({ address, read }) => address === 0x5d && !read);
+      rig.set.advance(2000);
+      for (const [register] of expected) {
+        const times = writes()
+          .filter(({ bytes }) => bytes[0] === register)
+          .map(({ startMs }) => startMs);
+        const gaps = times.slice(1).map((timeMs, index) => timeMs - times[index]);
+        assert.ok(
+          gaps.length >= 9 && gaps.every((gapMs) => gapMs > 80 && gapMs < 200),
+          `${register}: ${gaps}`,
+        );
+      }
+      bus.length = 0;
+      rig.ask("try brightness 100");
+      assert.equal(rig.set.chip.functions().brightness, 127);
+      assert.ok(writes().length <= 1 + 2 * Math.ceil(expected.length / 7));
+    });
+  });
+}
+
+describe("without a profile", () => {
+  it("stays in standby, leaves the bus alone and says why", () => {
+    const rig = makeRig("m52779sp", { profile: undefined });
+    const notices = [];
+    rig.client.onNotice = (text) => notices.push(text);
+    const bus = recordBus(rig);
+    rig.plugIn();
+    assert.throws(() => rig.ask("power on"), /no board profile/);
+    assert.throws(() => rig.ask("scan uk"), /no board profile/);
+    rig.set.advance(10_000);
+    const { chip, power, problem } = rig.ask("status");
+    assert.deepEqual(
+      [chip, power, bus, rig.set.supplyOn, rig.set.flash.steps],
+      [null, "standby", [], false, 0],
+    );
+    assert.match(problem, /no board profile/);
+    assert.ok(notices.includes(problem));
+  });
+});

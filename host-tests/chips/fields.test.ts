@@ -1,0 +1,152 @@
+import assert from "node:assert/strict";
+import { DRIVERS, openChip } from "../../chips/catalogue.js";
+import { fieldMax, initialImage, subAddresses, writeField } from "../../chips/register-map.js";
+import { REFERENCE_CHASSIS } from "../../simulator/chassis.js";
+import { SimulatedSet } from "../../simulator/simulated-set.js";
+import { poweredRig } from "../support/rig.js";
+
+/** What the chip model calls a field, where that is not the driver's name. */
+const FAMILY = {
+  externalAudio: "audioSwitch",
+  externalVideo: "externalInput",
+  lumaDelay: "delayTime",
+  lumaDelayFine: "delayFine",
+  service: "serviceSwitch",
+};
+const MODEL_NAMES = {
+  m52779sp: {
+    ...FAMILY,
+    rfAgc: "rfAgcDelay",
+    ifVco: "vco",
+    videoGainDown: "videoOutGainDown",
+    sound45: "sound45MHz",
+    aftDefeat: "defeat",
+  },
+  m52727sp: { ...FAMILY, peakAcl: "acl" },
+  m52300bsp: {
+    coring: "coringLevel",
+    gamma: "gammaPoint",
+    fleshTone: "fleshCorrection",
+    service: "serviceSwitch",
+    afcGain: "afcSpeed",
+    blackStretch: "autoPedestal",
+    noiseReduction: "lumaNoiseReduction",
+  },
+  la76850: {
+    vSeparation: "vSeparationUp",
+    countDown: "countDownMode",
+    a2Sound: "a2Switch",
+    coring: "coringGain",
+    greyOsd: "grayMode",
+    pattern: "crossBlackWhite",
+    vBlankWide: "vBlankSwitch",
+    flybackBlanking: "flybackBlankSwitch",
+    shootWidth: "preOvershoot",
+    gamma: "lumaGammaStart",
+    ablDefeat: "brightAblDefeat",
+    flatTemperature: "rgbTemperature",
+    ablThreshold: "brightAblThreshold",
+    volumeFilterOff: "volumeFilterDefeat",
+    rfAgc: "rfAgcDelay",
+    deEmphasis75: "deEmphasis",
+    ifSystem: "vifSystem",
+    soundSystem: "sifSystem",
+  },
+};
+
+function bareChip(name) {
+  let bus;
+  const set = new SimulatedSet({
+    chassis: REFERENCE_CHASSIS[name],
+    firmware(hardware) {
+      hardware.openOutput(26, true);
+      bus = hardware.openI2c({ sda: 21, scl: 22, hz: 100_000, timeoutMs: 5 });
+    },
+  });
+  set.plugIn();
+  set.advance(60);
+  return { model: set.chip, bus };
+}
+
+for (const { name, map, controls } of DRIVERS) {
+  const modelName = (field) => MODEL_NAMES[name][field] ?? field;
+  const placed = Object.entries(map.fields).filter(([, field]) => field.register !== null);
+
+  describe(`${name} register map`, () => {
+    it("moves the right function, and nothing else, over each field's range", () => {
+      const { model, bus } = bareChip(name);
+      const send = (image, register) =>
+        assert.ok(bus.write(map.address, Uint8Array.of(register, image[register])));
+      for (const [fieldName, field] of placed) {
+        const image = initialImage(map);
+        for (const register of subAddresses(map)) send(image, register);
+        const atRest = model.functions();
+        for (let value = 0; value <= fieldMax(field); value++) {
+          writeField(image, field, value);
+          send(image, field.register);
+          assert.deepEqual(model.functions(), { ...atRest, [modelName(fieldName)]: value }, fieldName);
+        }
+      }
+      assert.deepEqual(model.misuse, []);
+    });
+
+    it("has a field for every function of the model", () => {
+      const { model } = bareChip(name);
+      assert.deepEqual(
+        placed.map(([field]) => modelName(field)).sort(),
+        Object.keys(model.functions()).sort(),
+      );
+    });
+
+    it("takes each control from end to end of its own fields", () => {
+      const rig = poweredRig(name, { stations: [] });
+      for (const control of controls.filter(({ colours }) => !colours || colours.includes(null))) {
+        if (control.name === "volume") rig.ask("input av");
+        rig.ask(`try ${control.name} 0`);
+        const atZero = rig.set.chip.functions();
+        rig.ask(`try ${control.name} ${control.max}`);
+        const ends = (end) =>
+          Object.fromEntries(
+            control.fields.map((field) => [modelName(field), end * fieldMax(map.fields[field])]),
+          );
+        assert.deepEqual(atZero, { ...atZero, ...ends(0) }, control.name);
+        assert.deepEqual(rig.set.chip.functions(), { ...atZero, ...ends(1) }, control.name);
+      }
+    });
+  });
+}
+
+describe("fields", () => {
+  const { map } = DRIVERS[0];
+
+  it("refuses a value that would spill into the next field", () => {
+    for (const value of [64, -1, 1.5, NaN])
+      assert.throws(() => writeField(initialImage(map), map.fields.driveRed, value), RangeError);
+  });
+
+  function booted(chip, overrides) {
+    const written = new Map();
+    openChip(
+      chip,
+      { write: (_, [register, byte]) => written.set(register, byte), read: () => false },
+      overrides,
+    ).boot();
+    return written;
+  }
+
+  it("lets a profile invert a guessed switch", () => {
+    const inverted = { inverted: true };
+    assert.equal(
+      booted("m52300bsp", { blankRed: inverted, blankGreen: inverted, blankBlue: inverted }).get(0x11),
+      0x02,
+    );
+  });
+
+  it("lets a profile move an inferred field, which takes its initial value along", () => {
+    const written = booted("la76850", {
+      hBlankLeft: { register: 0x07, shift: 0 },
+      fmLevel: { register: 0x1f, initial: 16 },
+    });
+    assert.deepEqual([written.get(0x04), written.get(0x07), written.get(0x1f)], [0x10, 0x04, 0x90]);
+  });
+});
