@@ -14,6 +14,12 @@ const firmware = {
   regex: "/(chips|junglectl|boards)/|/modules/(?!hardware/)",
   message: "The simulator has its own reading of the datasheets; it shares the ports and nothing else.",
 };
+const node = { regex: "^node:", message: "The page runs in a browser." };
+const markup = {
+  selector:
+    ":matches(Identifier, JSXIdentifier)[name=/^(dangerouslySetInner|inner|outer|insertAdjacent)HTML$/]",
+  message: "Text from a set or a file is never markup.",
+};
 
 export default defineConfig(
   { ignores: ["dist", "build"] },
@@ -22,7 +28,7 @@ export default defineConfig(
   { files: ["**/*.{js,cjs}"], languageOptions: { globals: globals.node } },
   { files: ["**/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   {
-    files: ["main.ts", "{chips,modules,simulator,junglectl}/**/*.ts"],
+    files: ["main.ts", "{chips,modules,simulator,junglectl}/**/*.{ts,tsx}"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
   {
@@ -41,5 +47,12 @@ export default defineConfig(
   { files: ["modules/**/*.ts"], rules: forbid(packages, host, esp32, oneChip, registers) },
   { files: ["main.ts", "modules/esp32/**/*.ts"], rules: forbid(host, oneChip, registers) },
   { files: ["simulator/**/*.ts"], rules: forbid(packages, firmware) },
-  { files: ["junglectl/**/*.ts"], rules: forbid(esp32, oneChip, registers) },
+  { files: ["junglectl/**/*.{ts,tsx}"], rules: forbid(esp32, oneChip, registers) },
+  {
+    files: ["junglectl/page/**/*.{ts,tsx}"],
+    rules: {
+      ...forbid(esp32, oneChip, registers, node),
+      "no-restricted-syntax": ["error", markup],
+    },
+  },
 );

@@ -2,6 +2,7 @@
 import { spawnSync } from "node:child_process";
 import {
   chmodSync,
+  cpSync,
   existsSync,
   mkdirSync,
   readdirSync,
@@ -10,7 +11,7 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -38,6 +39,24 @@ function sourceFingerprint() {
   return ["tsconfig.json", ...files].map((file) => `${file} ${statSync(file).mtimeMs}`).join("\n");
 }
 
+/** One classic script, so that the page also opens straight from the disk. `npm run typecheck` checks its types. */
+async function bundlePage() {
+  const { build } = await import("esbuild");
+  const profiles = readdirSync("boards")
+    .filter((name) => name.endsWith(".json"))
+    .map((name) => [basename(name, ".json"), JSON.parse(readFileSync(join("boards", name), "utf8"))]);
+  cpSync("junglectl/page/static", "dist/page", { recursive: true });
+  await build({
+    entryPoints: { page: "junglectl/page/main.tsx" },
+    outdir: "dist/page",
+    bundle: true,
+    minify: true,
+    target: "es2022",
+    alias: { "csv-parse/sync": "csv-parse/browser/esm/sync" },
+    define: { REFERENCE_PROFILES: JSON.stringify(Object.fromEntries(profiles)) },
+  });
+}
+
 if (!isInstalled()) {
   console.error("Installing dependencies...");
   // A global install from a git URL hands its own flags down to this one.
@@ -52,6 +71,7 @@ if (!existsSync(ENTRY) || !existsSync(STAMP) || readFileSync(STAMP, "utf8") !== 
   rmSync("dist", { recursive: true, force: true });
   rmSync(STAMP, { force: true });
   run(process.execPath, ["node_modules/typescript/bin/tsc"]);
+  await bundlePage();
   chmodSync(ENTRY, 0o755);
   mkdirSync("build", { recursive: true });
   writeFileSync(STAMP, fingerprint);

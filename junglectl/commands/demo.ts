@@ -3,11 +3,13 @@ import type { Command } from "commander";
 import { chipInfo } from "../../chips/catalogue.js";
 import type { Status } from "../../modules/console/status.js";
 import { Refusal, wrongUse } from "../../modules/support/refusal.js";
-import { type Output, type Session, withSet } from "../session.js";
+import { type GlobalOptions, type Output, type Session, withSet } from "../session.js";
+import { Prompter } from "../terminal/prompter.js";
 import { statusFacts } from "../terminal/tables.js";
 import { alignGeometry } from "./align.js";
 import { listChannels, scan } from "./channels.js";
 import { define } from "./define.js";
+import { addServeCommand, serve } from "./serve.js";
 
 async function snapshot(
   session: Session,
@@ -54,6 +56,18 @@ async function demo(session: Session): Promise<Output> {
   return { json: results, text };
 }
 
+/** Only a person at a terminal is asked, so that a script never ends up waiting on a server. */
+async function offerPage(command: Command): Promise<void> {
+  const { json, chip, air, seed } = command.optsWithGlobals<GlobalOptions>();
+  if (json || ![process.stdin, process.stdout, process.stderr].every(({ isTTY }) => isTTY)) return;
+  process.stderr.write("\n");
+  const prompter = new Prompter();
+  const answer = await prompter
+    .ask('See the set in a browser, as "junglectl serve" does? [y/N]')
+    .finally(() => prompter.close());
+  if (/^y(es)?$/i.test(answer ?? "")) await serve({ chip, air, seed });
+}
+
 export function addDemoCommand(program: Command): void {
   define(
     program,
@@ -61,9 +75,11 @@ export function addDemoCommand(program: Command): void {
     "boot, scan, align and power-cycle a simulated set",
     "demo",
     "demo --chip la76850",
-  ).action((_: unknown, command: Command) => {
+  ).action(async (_: unknown, command: Command) => {
     if (program.opts().port !== undefined) throw wrongUse("the demo runs only on a simulated set");
     program.setOptionValue("sim", true);
-    return withSet(command, demo);
+    await withSet(command, demo);
+    await offerPage(command);
   });
+  addServeCommand(program);
 }

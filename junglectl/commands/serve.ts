@@ -1,0 +1,61 @@
+import type { Command } from "commander";
+import { parseWhole } from "../../modules/console/arguments.js";
+import { wrongUse } from "../../modules/support/refusal.js";
+import { readFile } from "../files/disk.js";
+import { decodeText } from "../files/encoding.js";
+import { Bridge } from "../server/bridge.js";
+import { startServer } from "../server/server.js";
+import type { GlobalOptions } from "../session.js";
+import { MAX_AIR_BYTES, parseAir } from "../simulation/air.js";
+import { define } from "./define.js";
+
+interface ServeOptions extends GlobalOptions {
+  readonly listen?: number;
+}
+
+function checkOptions(options: ServeOptions): void {
+  const given = (...names: (keyof ServeOptions)[]): string | undefined =>
+    names.find((name) => options[name] !== undefined);
+  const fileOption = given("flash", "trace");
+  if (fileOption)
+    throw wrongUse(`--${fileOption} does not work with serve: the simulated set lives in the browser`);
+  const simOption = given("sim", "chip", "air", "seed");
+  if (simOption && options.port !== undefined) throw wrongUse(`give --${simOption} or --port, not both`);
+  if (options.port === "") throw wrongUse("--port needs the name of a device");
+}
+
+/** Returns once the page is being served, which goes on until the process ends. */
+export async function serve(options: ServeOptions): Promise<void> {
+  checkOptions(options);
+  const { port: device, chip, air, seed, listen } = options;
+  const stations =
+    air === undefined
+      ? undefined
+      : readFile(air, MAX_AIR_BYTES, (bytes) => parseAir(decodeText(bytes, "ignore")));
+  const bridge = device === undefined ? undefined : await Bridge.open(device);
+  try {
+    const address = await startServer({ device, chip, seed, stations }, bridge, listen);
+    process.stdout.write(`${address}\n`);
+  } catch (error) {
+    bridge?.close();
+    throw error;
+  }
+  process.stderr.write(
+    `Open that address to see ${device ? `the set on ${device}` : "a simulated set"}. Ctrl-C stops.\n`,
+  );
+}
+
+export function addServeCommand(program: Command): void {
+  define(
+    program,
+    "serve",
+    "serve the workbench page, for a simulated set or the one on --port",
+    "serve",
+    "serve --chip la76850 --seed 7",
+    "serve --port /dev/ttyUSB0 --listen 9000",
+  )
+    .option("--listen <port>", "the TCP port on 127.0.0.1; 0 takes any free one", (text) =>
+      parseWhole("--listen", text, 0, 65535),
+    )
+    .action((_: unknown, command: Command) => serve(command.optsWithGlobals<ServeOptions>()));
+}

@@ -1,0 +1,58 @@
+import type { VNode } from "preact";
+import { BenchContext } from "./bench.js";
+import { Header } from "./header.js";
+import { type Tab, Tabs } from "./parts/tabs.js";
+import type { Sets } from "./sets.js";
+import { AerialPanel } from "./side/aerial.js";
+import { ChassisPanel } from "./side/chassis.js";
+import { StatusPanel } from "./side/status.js";
+import { TroublesPanel } from "./side/troubles.js";
+import { Tube } from "./side/tube.js";
+import type { SimulatedConnection } from "./simulation/simulated-connection.js";
+import { AlignmentView } from "./views/alignment.js";
+import { BackupView } from "./views/backup.js";
+import { BoardView } from "./views/board.js";
+import { ControlsView } from "./views/controls.js";
+import { FaultsView } from "./views/faults.js";
+import { ImportView } from "./views/import.js";
+import { PatternsView } from "./views/patterns.js";
+import { TuningView } from "./views/tuning.js";
+
+function serviceTabs(): Tab[] {
+  return [
+    { name: "Tuning", content: <TuningView /> },
+    { name: "Controls", content: <ControlsView /> },
+    { name: "Alignment", content: <AlignmentView /> },
+    { name: "Patterns", content: <PatternsView /> },
+    { name: "Log", content: <FaultsView /> },
+    { name: "Board", content: <BoardView /> },
+    { name: "Backup", content: <BackupView /> },
+    { name: "Import", content: <ImportView /> },
+  ];
+}
+
+function simulatorTabs(sets: Sets, simulation: SimulatedConnection): Tab[] {
+  return [
+    { name: "Signals", content: <AerialPanel surroundings={simulation.surroundings} /> },
+    { name: "Faults", content: <TroublesPanel simulation={simulation} /> },
+    { name: "Chassis", content: <ChassisPanel sets={sets} simulation={simulation} /> },
+  ];
+}
+
+export function App({ sets }: { sets: Sets }): VNode {
+  const bench = sets.bench.value;
+  const { simulation } = bench;
+  return (
+    <BenchContext.Provider key={bench.key} value={bench}>
+      <Header sets={sets} />
+      <main class={simulation ? "simulated" : "real"}>
+        <div class="side">
+          {simulation && <Tube simulation={simulation} />}
+          <StatusPanel />
+          {simulation && <Tabs label="Simulator" tabs={simulatorTabs(sets, simulation)} />}
+        </div>
+        <Tabs label="Service" tabs={serviceTabs()} />
+      </main>
+    </BenchContext.Provider>
+  );
+}

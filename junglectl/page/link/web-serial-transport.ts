@@ -1,0 +1,59 @@
+import { drain, type Line, type Transport } from "./transport.js";
+
+const BAUD = 115200;
+const BUFFER_BYTES = 65536;
+
+/** DTR and RTS are left alone: a dev board resets when they differ. */
+async function openLine(port: WebSerialPort): Promise<Line> {
+  await port.open({ baudRate: BAUD, bufferSize: BUFFER_BYTES });
+  const writer = port.writable!.getWriter();
+  let reader: ReadableStreamDefaultReader<Uint8Array> | undefined;
+  let closed = false;
+  return {
+    write: (bytes) => writer.write(bytes),
+    async read(onBytes) {
+      // A framing error, as when the ESP32 restarts, ends one stream and the port offers another.
+      while (port.readable && !closed) {
+        reader = port.readable.getReader();
+        const ended = await drain(reader, onBytes).then(
+          () => true,
+          () => false,
+        );
+        reader.releaseLock();
+        if (ended) return;
+      }
+    },
+    async close() {
+      closed = true;
+      await Promise.allSettled([reader?.cancel(), writer.abort()]);
+      reader?.releaseLock();
+      writer.releaseLock();
+      await port.close();
+    },
+  };
+}
+
+/** Lets the owner pick a port. Null if they pick none. */
+export async function chooseWebSerial(serial: WebSerial): Promise<Transport | null> {
+  const chosen = await serial
+    .requestPort()
+    .catch((error: Error) => (error.name === "NotFoundError" ? null : Promise.reject(error)));
+  if (!chosen) return null;
+  const model = (port: WebSerialPort): string => JSON.stringify(port.getInfo());
+  const chosenModel = model(chosen);
+  const others = (await serial.getPorts()).filter((port) => port !== chosen);
+  return {
+    name: "Web Serial",
+    async open() {
+      // An adapter that is plugged in again is a new port. One that was there all along is another set's.
+      const ports = await serial.getPorts();
+      const port = ports.includes(chosen)
+        ? chosen
+        : ports.find((candidate) => !others.includes(candidate) && model(candidate) === chosenModel);
+      if (!port) throw new Error("the serial adapter is unplugged");
+      return openLine(port).catch(({ message }: Error) => {
+        throw new Error(`the port cannot be opened, perhaps because another program has it (${message})`);
+      });
+    },
+  };
+}

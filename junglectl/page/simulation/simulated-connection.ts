@@ -1,0 +1,84 @@
+import { signal } from "@preact/signals";
+import { chipInfo } from "../../../chips/catalogue.js";
+import type { Work } from "../../../modules/support/tasks.js";
+import { type ChipName, REFERENCE_CHASSIS } from "../../../simulator/chassis.js";
+import type { Station } from "../../../simulator/signal.js";
+import type { SimulatedSet } from "../../../simulator/simulated-set.js";
+import { type Client, LinkError } from "../../link/client.js";
+import { Connection } from "../../link/connection.js";
+import { Rig } from "../../simulation/rig.js";
+import { keep, recall } from "../storage.js";
+import { packFlash, unpackFlash } from "./flash-text.js";
+import { Surroundings } from "./surroundings.js";
+import { VirtualClock } from "./virtual-clock.js";
+
+const KEEP_FLASH_EVERY_MS = 500;
+const UNPLUGGED = "the set is unplugged";
+
+export interface SetChoice {
+  readonly chip: string;
+  readonly seed: number;
+  readonly stations?: readonly Station[];
+  /** Start from blank flash, whatever was kept. */
+  readonly blank?: boolean;
+}
+
+/** The firmware and a television around it, running in the page. */
+export class SimulatedConnection extends Connection {
+  readonly client: Client;
+  readonly choice: SetChoice;
+  readonly set: SimulatedSet;
+  readonly clock: VirtualClock;
+  readonly surroundings: Surroundings;
+  readonly pluggedIn = signal(true);
+  readonly #flashKey: string;
+  readonly #keeper = setInterval(() => this.#keepFlash(), KEEP_FLASH_EVERY_MS);
+  readonly #onLeave = (): void => this.#keepFlash();
+  #keptSteps = -1;
+
+  constructor(choice: SetChoice) {
+    super();
+    const { chip, seed, stations, blank } = choice;
+    this.choice = choice;
+    this.#flashKey = `flash.${chip}.${seed}`;
+    const flash = blank ? undefined : recall(this.#flashKey, unpackFlash);
+    // No tube is at stake here, so an inferred layout is accepted.
+    const consent = chipInfo(chip).abilities.inferredLayout ? { acceptInferredLayout: true } : {};
+    const profile = { ...REFERENCE_PROFILES[chip], ...consent };
+    const rig = new Rig({ chassis: REFERENCE_CHASSIS[chip as ChipName], profile, seed, stations, flash });
+    this.client = rig.client;
+    this.set = rig.set;
+    this.surroundings = new Surroundings(rig.set);
+    rig.plugIn();
+    this.clock = new VirtualClock(rig.set);
+    // A set that has been here before does as its mains-return setting says. If a new one refuses, its status shows it.
+    if (!flash) this.ask("power on").catch(() => {});
+    addEventListener("pagehide", this.#onLeave);
+  }
+
+  run<Result>(work: Work<Result>): Promise<Result> {
+    return this.set.pluggedIn ? this.clock.run(work) : Promise.reject(new LinkError(UNPLUGGED));
+  }
+
+  setPlug(pluggedIn: boolean): void {
+    if (pluggedIn === this.set.pluggedIn) return;
+    this.pluggedIn.value = pluggedIn;
+    if (pluggedIn) return this.set.plugIn();
+    this.set.unplug();
+    this.clock.interrupt(new LinkError(UNPLUGGED));
+  }
+
+  async close(): Promise<void> {
+    this.setPlug(false);
+    this.clock.stop();
+    clearInterval(this.#keeper);
+    removeEventListener("pagehide", this.#onLeave);
+    this.#keepFlash();
+  }
+
+  #keepFlash(): void {
+    const { steps, bytes } = this.set.flash;
+    if (steps !== this.#keptSteps) keep(this.#flashKey, packFlash(bytes));
+    this.#keptSteps = steps;
+  }
+}

@@ -1,0 +1,104 @@
+/** What reaches the tube, read from the simulator's chip model and deflection. The firmware has no say in it. */
+import { chipInfo } from "../../../chips/catalogue.js";
+import type { GeometryTruth } from "../../../simulator/deflection.js";
+import type { Station } from "../../../simulator/signal.js";
+import type { SimulatedSet } from "../../../simulator/simulated-set.js";
+import type { PatternName } from "../patterns/catalogue.js";
+import type { Surroundings } from "../simulation/surroundings.js";
+
+export type Rgb = readonly [red: number, green: number, blue: number];
+
+export interface Video {
+  /** Null without a signal. */
+  readonly pattern: PatternName | "cross" | null;
+  readonly inset: "framed" | "plain" | null;
+}
+
+/** Gains are 1 and offsets 0 for a neutral picture; levels run from 0 to 1. */
+export interface Processing {
+  readonly noise: number;
+  readonly peaking: number;
+  readonly saturation: number;
+  readonly hueRadians: number;
+  readonly gains: Rgb;
+  readonly offsets: Rgb;
+}
+
+export interface Scene {
+  readonly video: Video;
+  readonly processing: Processing;
+  readonly geometry: GeometryTruth;
+  readonly collapsed: boolean;
+}
+
+// The datasheets give few of these curves, so they are chosen to look right.
+const CLEAN_FROM_DBUV = 54;
+const ALL_SNOW_AT_DBUV = 18;
+const TINT_RANGE_RADIANS = Math.PI / 4;
+const GUNS = ["Red", "Green", "Blue"];
+const CHIP_PATTERNS = [undefined, "Black", "White", "cross"] as const;
+
+function tunedStation({ aerial, tuner }: SimulatedSet): Station | undefined {
+  const distanceKHz = ({ pictureKHz }: Station): number => Math.abs(pictureKHz - tuner.tunedKHz);
+  return [...aerial.stations].sort((a, b) => distanceKHz(a) - distanceKHz(b))[0];
+}
+
+function noiseAt(levelDbuv: number): number {
+  const share = (CLEAN_FROM_DBUV - levelDbuv) / (CLEAN_FROM_DBUV - ALL_SNOW_AT_DBUV);
+  return Math.min(Math.max(share, 0), 1);
+}
+
+/** The screen control is taken to be set so that the datasheet's initial cut-offs give black. */
+function cutOffLevel(chip: string, raw: number | undefined): number {
+  const control = chipInfo(chip).controls.find(({ name }) => name === "cut-off-green");
+  return control && raw !== undefined ? (0.6 * (raw - control.initial)) / control.max : 0;
+}
+
+function readProcessing(set: SimulatedSet, noise: number, isNtsc: boolean): Processing {
+  const raw: Partial<Record<string, number>> = set.chip.functions();
+  /** From -1 to 1 about the middle of a register, and 0 for a function that the chip lacks. */
+  const swing = (name: string, middle: number): number => (raw[name] ?? middle) / middle - 1;
+  const contrast = 1 + 0.75 * swing("contrast", 64);
+  const blackLevel = 0.35 * swing("brightness", 64) + 0.2 * swing("subBias", 64);
+  const eachGun = (level: (gun: string) => number): Rgb =>
+    GUNS.map((gun) => (raw[`blank${gun}`] ? 0 : level(gun))) as unknown as Rgb;
+  return {
+    noise,
+    peaking: swing("sharpness", 32),
+    saturation: set.chip.showsColour ? 1 + swing("colour", 64) : 0,
+    hueRadians: isNtsc ? TINT_RANGE_RADIANS * swing("tint", 64) : 0,
+    gains: eachGun((gun) => 0.9 * contrast * (1 + 0.4 * swing(`drive${gun}`, 32))),
+    offsets: eachGun((gun) => blackLevel + cutOffLevel(set.chassis.chip, raw[`cutOff${gun}`])),
+  };
+}
+
+const NO_LIGHT: Processing = {
+  noise: 0,
+  peaking: 0,
+  saturation: 0,
+  hueRadians: 0,
+  gains: [0, 0, 0],
+  offsets: [0, 0, 0],
+};
+
+/** Null while the tube is cold or has no line drive. */
+export function readScene(set: SimulatedSet, { sources, pattern, troubles }: Surroundings): Scene | null {
+  const { chip, pip } = set;
+  if (!set.tube.lit || !chip.lineDrive) return null;
+  const { input, hasSync } = chip;
+  const station = input === "tuner" && hasSync ? tunedStation(set) : undefined;
+  const source = input === "tuner" ? station : sources.peek()[input];
+  const ownPattern = CHIP_PATTERNS[chip.functions().crossBlackWhite ?? 0];
+  const noise = input === "tuner" && !ownPattern ? noiseAt(station?.levelDbuv ?? 0) : 0;
+  return {
+    video: {
+      pattern: ownPattern ?? (hasSync ? pattern.peek() : null),
+      inset: pip.insetVisible ? (pip.frame ? "framed" : "plain") : null,
+    },
+    processing: chip.blanked
+      ? NO_LIGHT
+      : readProcessing(set, noise, source?.colour.startsWith("NTSC") ?? false),
+    geometry: set.deflection.truth(chip.fieldHz),
+    collapsed: chip.verticalStopped || troubles.peek().verticalFailure === true,
+  };
+}

@@ -1,0 +1,147 @@
+import { useSignal } from "@preact/signals";
+import type { VNode } from "preact";
+import { type Part, PARTS } from "../../../modules/backup/parts.js";
+import { readProfile } from "../../../modules/board/read-profile.js";
+import type { Status } from "../../../modules/console/status.js";
+import { parseJsonFile, MAX_JSON_BYTES } from "../../files/json.js";
+import { type Parts, partsOf, type Preview, readBackup, stageRestore } from "../../link/backup.js";
+import type { Connection } from "../../link/connection.js";
+import { useBench } from "../bench.js";
+import { Check, FileButton } from "../parts/fields.js";
+import { download, readFile, withFile } from "../parts/files.js";
+import { Meter, Panel, Table } from "../parts/layout.js";
+import { counted } from "../parts/text.js";
+import { useAction } from "../parts/use-action.js";
+
+const PART_LABELS: Readonly<Record<Part, string>> = {
+  board: "Board profile",
+  alignment: "Alignment",
+  user: "Picture and preferences",
+  remote: "Remote",
+  channels: "Programmes",
+};
+
+/** Hands the parts to the set for checking, and keeps them only if `commit` says so. */
+async function restore(connection: Connection, parts: Parts, commit: boolean): Promise<Preview> {
+  const { chip } = await connection.ask<Status>("status");
+  const fileChip = parts.board !== undefined && readProfile(parts.board, "backup").chip;
+  if (chip && fileChip && fileChip !== chip) {
+    throw new Error(
+      `it is from an ${fileChip}, and the set has an ${chip}; untick the board profile and the alignment to take the rest`,
+    );
+  }
+  try {
+    const preview = await connection.run(stageRestore(connection.client, parts));
+    if (commit) await connection.ask("restore commit");
+    return preview;
+  } finally {
+    // This frees the set's memory. If the line has gone, the error that matters is already on its way.
+    await connection.ask("restore begin").catch(() => {});
+  }
+}
+
+function Restore({ chosen }: { chosen: readonly Part[] }): VNode {
+  const { connection } = useBench();
+  const staged = useSignal<(Preview & { name: string; parts: Parts }) | null>(null);
+  const action = useAction();
+
+  async function preview(file: File): Promise<string | void> {
+    staged.value = null;
+    const parts = await readFile(file, MAX_JSON_BYTES, (bytes) =>
+      partsOf(parseJsonFile(bytes), chosen.length < PARTS.length ? chosen : undefined),
+    );
+    const found = await withFile(file, () => restore(connection, parts, false));
+    if (found.changes.length === 0) return `the set already matches ${file.name}`;
+    staged.value = { ...found, name: file.name, parts };
+  }
+
+  async function commit(parts: Parts): Promise<string> {
+    const { changes } = await restore(connection, parts, true);
+    staged.value = null;
+    return `restored ${counted(changes.length, "setting")}`;
+  }
+
+  const { name, parts, changes = [], skipped = [] } = staged.value ?? {};
+  return (
+    <Panel title="Restore" note="You see what would change first. The set then takes all of it or none.">
+      <fieldset class="row" disabled={action.busy}>
+        <FileButton
+          label="Open a backup"
+          disabled={chosen.length === 0}
+          onFile={(file) => action.run(() => preview(file))}
+        />
+        {parts && (
+          <>
+            <button class="primary" onClick={() => action.run(() => commit(parts))}>
+              Restore {counted(changes.length, "setting")}
+            </button>
+            <button onClick={() => (staged.value = null)}>Leave it</button>
+          </>
+        )}
+      </fieldset>
+      {action.busy && <Meter label="Sending it to the set" />}
+      {action.outcome}
+      {skipped.length > 0 && <p class="note">Not on this board: {skipped.join(", ")}.</p>}
+      {parts && (
+        <Table
+          label="Changes"
+          headings={["Setting", "Now", `In ${name}`]}
+          rows={changes.map(({ path, from, to }) => [path, String(from ?? "–"), String(to ?? "–")])}
+        />
+      )}
+    </Panel>
+  );
+}
+
+export function BackupView(): VNode {
+  const { connection, status } = useBench();
+  const chosen = useSignal<readonly Part[]>(PARTS);
+  const partsRead = useSignal(0);
+  const action = useAction();
+
+  async function save(): Promise<string> {
+    const backup = {};
+    partsRead.value = 0;
+    for (const part of chosen.value) {
+      Object.assign(backup, await connection.run(readBackup(connection.client, [part])));
+      partsRead.value++;
+    }
+    const name = `jungle-${status.value?.chip ?? "set"}-${new Date().toISOString().slice(0, 10)}.json`;
+    download(name, `${JSON.stringify(backup, null, 2)}\n`);
+    return `saved as ${name}`;
+  }
+
+  const choose = (part: Part, wanted: boolean): unknown =>
+    (chosen.value = PARTS.filter((other) => (other === part ? wanted : chosen.value.includes(other))));
+  return (
+    <>
+      <Panel title="Parts" note="What a backup holds, and what a restore takes from one.">
+        <fieldset class="row" disabled={action.busy}>
+          {PARTS.map((part) => (
+            <Check
+              label={PART_LABELS[part]}
+              checked={chosen.value.includes(part)}
+              onChange={(wanted) => choose(part, wanted)}
+            />
+          ))}
+        </fieldset>
+      </Panel>
+      <Panel title="Back up" note="The same JSON file as the command line reads and writes.">
+        <div class="row">
+          <button
+            class="primary"
+            disabled={action.busy || chosen.value.length === 0}
+            onClick={() => action.run(save)}
+          >
+            Save a backup
+          </button>
+        </div>
+        {action.busy && (
+          <Meter label="Reading the set" percent={(100 * partsRead.value) / chosen.value.length} />
+        )}
+        {action.outcome}
+      </Panel>
+      <Restore chosen={chosen.value} />
+    </>
+  );
+}

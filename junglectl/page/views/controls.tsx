@@ -1,0 +1,74 @@
+import type { VNode } from "preact";
+import type { ControlRow, ControlValue } from "../../../modules/console/commands/controls.js";
+import { commandLine } from "../../link/client.js";
+import { useBench } from "../bench.js";
+import { Panel } from "../parts/layout.js";
+import { Slider } from "../parts/slider.js";
+import { counted, Problem } from "../parts/text.js";
+import { useAction } from "../parts/use-action.js";
+import { useQuery } from "../parts/use-query.js";
+
+/** The remote and the menus change controls too. */
+const READ_EVERY_MS = 2000;
+
+const GROUPS: Readonly<Record<ControlRow["kind"], string>> = {
+  picture: "Picture and sound",
+  geometry: "Geometry",
+  alignment: "Alignment values",
+  option: "Options",
+  preference: "Preferences",
+};
+
+export function ControlsView(): VNode {
+  const { connection } = useBench();
+  const listing = useQuery(() => connection.list<ControlRow, { fieldHz: number }>("controls"), READ_EVERY_MS);
+  const action = useAction();
+  if (!listing.value) return <Problem text={listing.problem} />;
+  const { rows, summary } = listing.value;
+  const unsaved = rows.filter(({ value, saved }) => value !== saved).length;
+
+  async function undo(): Promise<string> {
+    const { name, value } = await connection.ask<ControlValue>("undo");
+    return `Put ${name} back to ${value}`;
+  }
+
+  return (
+    <>
+      <div class="panel toolbar">
+        <div class="row">
+          <button class="primary" onClick={() => action.send("save", "saved")}>
+            Save
+          </button>
+          <button onClick={() => action.run(undo)}>Undo</button>
+          <button onClick={() => action.send("revert", "the saved alignment is back")}>
+            Revert alignment
+          </button>
+          <span class={unsaved ? "unsaved" : "note"}>
+            {unsaved ? counted(unsaved, "unsaved change") : "No unsaved changes"}
+          </span>
+        </div>
+        <Problem text={listing.problem} />
+        {action.outcome}
+      </div>
+      {Object.entries(GROUPS).map(([kind, title]) => {
+        const controls = rows.filter((row) => row.kind === kind);
+        // The slider shows one rate's value, so it must not move the other's when the source changes under it.
+        const scope = kind === "geometry" ? { "field-hz": summary.fieldHz } : {};
+        return (
+          controls.length > 0 && (
+            <Panel key={kind} title={kind === "geometry" ? `${title} at ${summary.fieldHz} Hz` : title}>
+              {controls.map((control) => (
+                <Slider
+                  key={control.name}
+                  control={control}
+                  send={(value) => connection.ask(commandLine(["try", control.name, value], scope))}
+                  reload={listing.reload}
+                />
+              ))}
+            </Panel>
+          )
+        );
+      })}
+    </>
+  );
+}

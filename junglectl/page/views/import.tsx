@@ -1,0 +1,149 @@
+import { useSignal } from "@preact/signals";
+import type { VNode } from "preact";
+import { CaptureInterpreter } from "../../../chips/interpret.js";
+import { FIELD_RATES_HZ, type FieldHz } from "../../../chips/signal.js";
+import { type CaptureOptions, readCapture } from "../../capture/read-capture.js";
+import { compareWithSet, importControls, type ImportRow } from "../../link/import.js";
+import { useBench } from "../bench.js";
+import { captureSource } from "../parts/capture-source.js";
+import { Choice, Entry, FileButton } from "../parts/fields.js";
+import { withFile } from "../parts/files.js";
+import { Meter, Panel, Table } from "../parts/layout.js";
+import { counted, Problem } from "../parts/text.js";
+import { useAction } from "../parts/use-action.js";
+import { askProfile } from "../parts/use-profile.js";
+
+type Hints = CaptureOptions & { readonly fieldHz?: FieldHz };
+
+interface Findings {
+  readonly chip: string;
+  readonly fieldHz: FieldHz | null;
+  readonly rows: readonly ImportRow[];
+  readonly notes: readonly string[];
+  readonly contradictions: readonly string[];
+}
+
+function HintFields({ hints, onChange }: { hints: Hints; onChange: (changes: Hints) => void }): VNode {
+  const orFromFile = (unit: string) => (value?: number) => (value ? `${value} ${unit}` : "From the file");
+  return (
+    <details>
+      <summary>If the file does not show it</summary>
+      <div class="row">
+        <Entry
+          label="SCL channel"
+          size={8}
+          value={hints.scl ?? ""}
+          onCommit={(name) => onChange({ scl: name || undefined })}
+        />
+        <Entry
+          label="SDA channel"
+          size={8}
+          value={hints.sda ?? ""}
+          onCommit={(name) => onChange({ sda: name || undefined })}
+        />
+        <Choice
+          label="Addresses"
+          value={hints.addressBits}
+          options={[undefined, 7, 8] as const}
+          show={orFromFile("bits")}
+          onChange={(addressBits) => onChange({ addressBits })}
+        />
+        <Choice
+          label="Field rate"
+          value={hints.fieldHz}
+          options={[undefined, ...FIELD_RATES_HZ]}
+          show={orFromFile("Hz")}
+          onChange={(fieldHz) => onChange({ fieldHz })}
+        />
+      </div>
+    </details>
+  );
+}
+
+export function ImportView(): VNode {
+  const { connection } = useBench();
+  const hints = useSignal<Hints>({});
+  const reading = useSignal<{ label: string; percent?: number }>({ label: "" });
+  const findings = useSignal<Findings | null>(null);
+  const action = useAction();
+
+  async function read(file: File): Promise<void> {
+    findings.value = null;
+    reading.value = { label: `Reading ${file.name}` };
+    const { chip, fields } = await askProfile(connection);
+    const interpreter = new CaptureInterpreter(chip, fields);
+    const source = captureSource(
+      file,
+      (pass, percent) => (reading.value = { label: `Reading ${file.name}, pass ${pass}`, percent }),
+    );
+    const [summary, capture] = await withFile(
+      file,
+      async () =>
+        [
+          await readCapture(source, (transfer) => interpreter.add(transfer), hints.value),
+          interpreter.finish(),
+        ] as const,
+    );
+    const fieldHz = hints.value.fieldHz ?? capture.fieldHz;
+    const notes = [
+      `${file.name}: ${summary.format}, ${counted(summary.transfers, "transfer")}.`,
+      `Geometry is for ${fieldHz ? `${fieldHz} Hz` : "both field rates"}.`,
+      ...(capture.ignored.length > 0 ? [`Not carried over: ${capture.ignored.join(", ")}.`] : []),
+      ...summary.notes,
+      ...capture.notes,
+    ];
+    const rows = await connection.run(compareWithSet(connection.client, capture.controls, fieldHz));
+    findings.value = { chip, fieldHz, rows, notes, contradictions: capture.contradictions };
+  }
+
+  async function store({ chip, rows, fieldHz }: Findings): Promise<string> {
+    reading.value = { label: "Storing" };
+    await connection.run(importControls(connection.client, chip, rows, fieldHz));
+    findings.value = null;
+    return `stored ${counted(rows.length, "value")}`;
+  }
+
+  const found = findings.value;
+  return (
+    <Panel
+      title="Import the factory alignment"
+      note="From a recording of the original controller's I²C bus: VCD, a sigrok session or its annotations, or a Saleae export."
+    >
+      <fieldset class="row" disabled={action.busy}>
+        <FileButton label="Open a capture" onFile={(file) => action.run(() => read(file))} />
+        {found && (
+          <>
+            <button class="primary" onClick={() => action.run(() => store(found))}>
+              Store {counted(found.rows.length, "value")}
+            </button>
+            <button onClick={() => (findings.value = null)}>Leave it</button>
+          </>
+        )}
+      </fieldset>
+      <HintFields
+        hints={hints.value}
+        onChange={(changes) => (hints.value = { ...hints.value, ...changes })}
+      />
+      {action.busy && <Meter {...reading.value} />}
+      {action.outcome}
+      {found && (
+        <>
+          <p class="note">{found.notes.join(" ")}</p>
+          {found.contradictions.map((text) => (
+            <Problem text={`against the register map: ${text}`} />
+          ))}
+          <Table
+            label="Captured values"
+            headings={["Control", ">Now", ">Captured", ""]}
+            rows={found.rows.map(({ name, current, captured, value }) => [
+              name,
+              current,
+              <span class={captured === current ? undefined : "unsaved"}>{captured}</span>,
+              value === captured ? "" : `held at the board's limit of ${value}`,
+            ])}
+          />
+        </>
+      )}
+    </Panel>
+  );
+}
