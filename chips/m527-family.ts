@@ -71,6 +71,13 @@ const SYSTEM_BITS: Readonly<Record<ColourSystem, number>> = deepFreeze({
   SECAM: 0b001,
 });
 
+const SYSTEM_OF_BITS: readonly (ColourSystem | null)[] = Object.freeze(
+  Array.from(
+    { length: 8 },
+    (_, bits) => COLOUR_SYSTEMS.find((system) => SYSTEM_BITS[system] === bits) ?? null,
+  ),
+);
+
 export function composeFamily(set: SetField<FamilyField>, mode: Readonly<Mode>): void {
   const composite = mode.input === "tuner" || mode.input === "av";
   set("externalVideo", mode.input !== "tuner");
@@ -86,7 +93,6 @@ export function composeFamily(set: SetField<FamilyField>, mode: Readonly<Mode>):
 }
 
 export function decodeFamily(get: GetField<"is60Hz" | "systemFound">, status: ChipStatus): void {
-  const bits = get("systemFound");
   status.fieldHz = get("is60Hz") ? 60 : 50;
-  status.system = COLOUR_SYSTEMS.find((system) => SYSTEM_BITS[system] === bits) ?? null;
+  status.system = SYSTEM_OF_BITS[get("systemFound")];
 }

@@ -58,11 +58,15 @@ export function fieldMask(field: Field): number {
 
 /** Throws rather than let a value spill into its neighbour's bits. */
 export function writeField(image: Uint8Array, field: Field, value: number): void {
-  const max = fieldMax(field);
+  const { register, shift } = field;
+  const max = (1 << field.width) - 1;
   if ((value & max) !== value) throw new RangeError(`${value} does not fit the field "${field.meaning}"`);
-  if (field.register === null) return;
+  if (register === null) return;
   const stored = field.inverted ? max - value : value;
-  image[field.register] = (image[field.register] & ~spread(field, max)) | spread(field, stored);
+  image[register] =
+    field.topBitShift === undefined
+      ? (image[register] & ~(max << shift)) | (stored << shift)
+      : (image[register] & ~spread(field, max)) | spread(field, stored);
 }
 
 export function readField(image: Uint8Array, field: Field): number {

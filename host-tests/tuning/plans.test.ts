@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { parse } from "csv-parse/sync";
-import { findChannel, PLAN_NAMES, planChannels } from "../../modules/tuning/plans.js";
+import { channelFinder, findChannel, PLAN_NAMES, planChannels } from "../../modules/tuning/plans.js";
 import { referenceData } from "../support/needs.js";
 
 describe("channel plans", () => {
@@ -9,6 +9,22 @@ describe("channel plans", () => {
       planChannels(plan).map(({ name, pictureKHz }) => [plan, name, String(pictureKHz)]),
     );
     assert.deepEqual(rows, parse(referenceData(this, "channel-plans.csv"), { from: 2 }));
+  });
+
+  it("are walked in order of frequency, and each channel is found by name", () => {
+    for (const plan of PLAN_NAMES) {
+      const walked = [];
+      for (let channel; (channel = channelFinder(plan)(walked.at(-1)?.pictureKHz ?? 0));)
+        walked.push(channel);
+      assert.deepEqual(
+        walked,
+        planChannels(plan).sort((left, right) => left.pictureKHz - right.pictureKHz),
+      );
+      assert.deepEqual(
+        walked.map(({ name }) => findChannel(plan, name)),
+        walked,
+      );
+    }
   });
 
   it("find a channel in any letter case, and name what is unknown", () => {

@@ -9,7 +9,9 @@ import { CubicFit } from "./cubic-fit.js";
 const SAMPLES = 900;
 /** About 3 ms of the ADC between turns of the event loop. */
 const SAMPLES_PER_TURN = 30;
-const POINTS_PER_TURN = 100;
+const POINTS_PER_TURN = 90;
+/** Samples are averaged into slices of the field, which leaves the fit little to do. */
+const SLICES = 24;
 const ATTEMPTS = 4;
 
 /** The ADC is dead below and bent above; samples out there are left out of the fit. */
@@ -36,8 +38,9 @@ export class RampMeter {
   readonly #clock: Clock;
   readonly #yoke: YokeProfile;
   readonly #timesMs = new Float32Array(SAMPLES);
-  readonly #levelsMv = new Float32Array(SAMPLES);
-  #spanMv = 0;
+  readonly #levelsMv = new Uint16Array(SAMPLES);
+  #lowestMv = 0;
+  #highestMv = 0;
 
   constructor(input: AnalogInput, clock: Clock, yoke: YokeProfile) {
     this.#input = input;
@@ -48,10 +51,10 @@ export class RampMeter {
   *measure(fieldHz: FieldHz): Work<RasterTarget> {
     for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
       yield* this.#sample();
-      const middleMv = this.#middleMv();
-      const retracesMs = this.#steepCrossings(middleMv, this.#yoke.reversed ? 1 : -1);
+      this.#checkAlive();
+      const retracesMs = yield* this.#steepCrossings(this.#yoke.reversed ? 1 : -1);
       if (retracesMs.length >= 2) return yield* this.#fit(retracesMs, fieldHz);
-      if (this.#steepCrossings(middleMv, this.#yoke.reversed ? -1 : 1).length >= 2) {
+      if ((yield* this.#steepCrossings(this.#yoke.reversed ? -1 : 1)).length >= 2) {
         throw new Refusal(
           "the yoke sensor is reversed: its ramp runs the wrong way; swap it or change yoke.reversed",
         );
@@ -61,40 +64,49 @@ export class RampMeter {
   }
 
   *#sample(): Work {
-    const startMs = this.#clock.nowMs();
+    const clock = this.#clock;
+    const input = this.#input;
+    const levelsMv = this.#levelsMv;
+    const timesMs = this.#timesMs;
+    const startMs = clock.nowMs();
+    let beforeMs = 0;
     for (let index = 0; index < SAMPLES; index++) {
-      if (index % SAMPLES_PER_TURN === 0) yield 0;
-      const beforeMs = this.#clock.nowMs();
-      this.#levelsMv[index] = this.#input.readMv();
-      this.#timesMs[index] = (beforeMs + this.#clock.nowMs()) / 2 - startMs;
+      if (index % SAMPLES_PER_TURN === 0) {
+        yield 0;
+        beforeMs = clock.nowMs();
+      }
+      levelsMv[index] = input.readMv() + 0.5;
+      const afterMs = clock.nowMs();
+      timesMs[index] = (beforeMs + afterMs) / 2 - startMs;
+      beforeMs = afterMs;
     }
+    const sortedMv = levelsMv.slice().sort();
+    this.#lowestMv = sortedMv[0];
+    this.#highestMv = sortedMv[SAMPLES - 1];
   }
 
-  #middleMv(): number {
-    let lowestMv = Infinity;
-    let highestMv = -Infinity;
-    for (let index = 0; index < SAMPLES; index++) {
-      lowestMv = Math.min(lowestMv, this.#levelsMv[index]);
-      highestMv = Math.max(highestMv, this.#levelsMv[index]);
+  #checkAlive(): void {
+    if (this.#highestMv < TRUE_FROM_MV) throw new Refusal("the yoke sensor is dead: it reads nothing");
+    if (this.#highestMv - this.#lowestMv < LEAST_SPAN_MV) {
+      throw new Refusal(`the yoke sensor is stuck at ${(this.#lowestMv + this.#highestMv) >> 1} mV`);
     }
-    this.#spanMv = highestMv - lowestMv;
-    const middleMv = (lowestMv + highestMv) / 2;
-    if (highestMv < TRUE_FROM_MV) throw new Refusal("the yoke sensor is dead: it reads nothing");
-    if (this.#spanMv < LEAST_SPAN_MV)
-      throw new Refusal(`the yoke sensor is stuck at ${Math.round(middleMv)} mV`);
-    return middleMv;
   }
 
   /** The times at which the signal shoots through its middle, upward for 1 and downward for -1. */
-  #steepCrossings(middleMv: number, direction: 1 | -1): number[] {
+  *#steepCrossings(direction: 1 | -1): Work<number[]> {
+    const levelsMv = this.#levelsMv;
+    const timesMs = this.#timesMs;
+    const middleMv = (this.#lowestMv + this.#highestMv) / 2;
+    const steepMv = 0.05 * (this.#highestMv - this.#lowestMv);
     const crossingsMs: number[] = [];
-    for (let index = 1; index < SAMPLES; index++) {
-      const beforeMv = direction * (this.#levelsMv[index - 1] - middleMv);
-      const afterMv = direction * (this.#levelsMv[index] - middleMv);
-      if (beforeMv >= 0 || afterMv < 0 || afterMv - beforeMv < 0.05 * this.#spanMv) continue;
-      const gapMs = this.#timesMs[index] - this.#timesMs[index - 1];
-      if (gapMs < NEIGHBOURS_MS)
-        crossingsMs.push(this.#timesMs[index] - (gapMs * afterMv) / (afterMv - beforeMv));
+    let afterMv = 0;
+    for (let index = 0; index < SAMPLES; index++) {
+      if (index % (2 * POINTS_PER_TURN) === 0) yield 0;
+      const beforeMv = afterMv;
+      afterMv = direction * (levelsMv[index] - middleMv);
+      if (beforeMv >= 0 || afterMv < 0 || afterMv - beforeMv < steepMv) continue;
+      const gapMs = timesMs[index] - timesMs[index - 1];
+      if (gapMs < NEIGHBOURS_MS) crossingsMs.push(timesMs[index] - (gapMs * afterMv) / (afterMv - beforeMv));
     }
     return crossingsMs;
   }
@@ -111,37 +123,42 @@ export class RampMeter {
       throw new Refusal(`the sensed ramp does not run at ${fieldHz} Hz`);
     }
 
-    const fieldStartMs = retracesMs[0] - this.#yoke.retraceMs / 2;
-    const fit = new CubicFit();
-    let activeCount = 0;
-    let roughness = 0;
-    for (let index = 1; index < SAMPLES - 1; index++) {
-      if (index % POINTS_PER_TURN === 0) yield 0;
-      const fields = (this.#timesMs[index] - fieldStartMs) / periodMs;
-      const x = (2 * (fields - Math.floor(fields) - top)) / (bottom - top) - 1;
-      // The last lines are too near the retrace to be sure of.
-      if (x < -0.98 || x > 0.96) continue;
-      activeCount++;
-      const levelMv = this.#levelsMv[index];
-      if (levelMv < TRUE_FROM_MV || levelMv > TRUE_TO_MV) continue;
-      fit.add(x, levelMv);
-      roughness += this.#noiseSquared(index);
-    }
-    const misfitSquared = fit.solve() - roughness / fit.count;
+    const topMs = retracesMs[0] - this.#yoke.retraceMs / 2 + top * periodMs;
+    const fit = yield* this.#fitSlices(topMs, periodMs, bottom - top);
+    const misfitSquared = fit.solve();
     const raster = this.#describe(fit);
-    if (fit.count < 0.7 * activeCount || !(misfitSquared < (MAX_MISFIT * raster.heightMv) ** 2)) {
+    if (fit.count < 0.7 * SLICES || !(misfitSquared < (MAX_MISFIT * raster.heightMv) ** 2)) {
       throw new Refusal("the yoke sensor is clipped: its ramp is flat at an end or leaves the ADC's range");
     }
     return raster;
   }
 
-  /** A second difference cancels the ramp and leaves six times the noise's variance. */
-  #noiseSquared(index: number): number {
-    const phase = index % SAMPLES_PER_TURN;
-    // Three samples of one turn are evenly spaced.
-    const at = phase === 0 ? index + 1 : phase === SAMPLES_PER_TURN - 1 ? index - 1 : index;
-    const differenceMv = this.#levelsMv[at - 1] - 2 * this.#levelsMv[at] + this.#levelsMv[at + 1];
-    return (differenceMv * differenceMv) / 6;
+  /** Folds the samples onto one field, where x runs from -1 to 1 over the active lines. */
+  *#fitSlices(topMs: number, periodMs: number, activeShare: number): Work<CubicFit> {
+    const levelsMv = this.#levelsMv;
+    const timesMs = this.#timesMs;
+    const counts = new Uint16Array(SLICES);
+    const sumsMv = new Float32Array(SLICES);
+    const sumsOfPlace = new Float32Array(SLICES);
+    const spoiled = new Uint8Array(SLICES);
+    for (let index = 0; index < SAMPLES; index++) {
+      if (index % POINTS_PER_TURN === 0) yield 0;
+      const place = (((timesMs[index] - topMs) / periodMs + SAMPLES) % 1) / activeShare;
+      // The last lines are too near the retrace to be sure of.
+      if (place > 0.98) continue;
+      const slice = (place * SLICES) | 0;
+      const levelMv = levelsMv[index];
+      if (levelMv < TRUE_FROM_MV || levelMv > TRUE_TO_MV) spoiled[slice] = 1;
+      counts[slice]++;
+      sumsMv[slice] += levelMv;
+      sumsOfPlace[slice] += place;
+    }
+    yield 0;
+    const fit = new CubicFit();
+    counts.forEach((count, slice) => {
+      if (count > 3 && !spoiled[slice]) fit.add((2 * sumsOfPlace[slice]) / count - 1, sumsMv[slice] / count);
+    });
+    return fit;
   }
 
   #describe(fit: CubicFit): RasterTarget {

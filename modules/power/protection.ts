@@ -1,28 +1,34 @@
 import type { Board } from "../board/board.js";
 import { PROTECTION_NAMES, type ProtectionName } from "../board/profile.js";
+import type { Sense } from "../hardware/lines.js";
+
+interface Watch {
+  readonly name: ProtectionName;
+  readonly sense: Sense;
+  readonly debounceMs: number;
+  /** When it was last seen inactive, so that time lost to a flash erase counts as active. It starts after the grace. */
+  quietAtMs: number;
+}
 
 /** Debounces the protection inputs that the board has. */
 export class Protection {
-  readonly #board: Board;
-  readonly #armedAtMs: number;
-  /** When each input was last seen inactive. After a flash erase, the time that went unwatched counts as active. */
-  readonly #quietAtMs: Float64Array;
+  readonly #watches: readonly Watch[];
 
-  constructor(board: Board) {
-    this.#board = board;
-    this.#armedAtMs = board.clock.nowMs();
-    this.#quietAtMs = new Float64Array(PROTECTION_NAMES.length).fill(this.#armedAtMs);
+  constructor({ profile, protection, clock }: Board) {
+    this.#watches = PROTECTION_NAMES.filter((name) => protection[name]).map((name) => {
+      const { debounceMs, startGraceMs } = profile.protection[name]!;
+      return { name, sense: protection[name]!, debounceMs, quietAtMs: clock.nowMs() + startGraceMs };
+    });
   }
 
   /** The first input that has been active for its whole debounce time. */
   confirmedFault(nowMs: number): ProtectionName | null {
-    for (let index = 0; index < PROTECTION_NAMES.length; index++) {
-      const name = PROTECTION_NAMES[index];
-      const line = this.#board.profile.protection[name];
-      if (!line) continue;
-      const active = nowMs - this.#armedAtMs >= line.startGraceMs && this.#board.protection[name]!.isActive();
-      if (!active) this.#quietAtMs[index] = nowMs;
-      else if (nowMs - this.#quietAtMs[index] >= line.debounceMs) return name;
+    const watches = this.#watches;
+    for (let index = 0; index < watches.length; index++) {
+      const watch = watches[index];
+      if (nowMs < watch.quietAtMs) continue;
+      if (!watch.sense.isActive()) watch.quietAtMs = nowMs;
+      else if (nowMs - watch.quietAtMs >= watch.debounceMs) return watch.name;
     }
     return null;
   }

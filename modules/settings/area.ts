@@ -1,6 +1,6 @@
 /** One append-only log in flash. docs/storage.md gives the bytes. */
 import type { Flash } from "../hardware/ports.js";
-import { crc32 } from "../support/crc32.js";
+import type { Crc32 } from "../support/crc32.js";
 import type { Work } from "../support/tasks.js";
 
 export const STORE_FORMAT = 1;
@@ -28,7 +28,7 @@ export function entryBytes(payloadBytes: number): number {
 /** What an area spends beyond its entries, with one save in it. */
 export const AREA_OVERHEAD_BYTES = 2 * SLOT_BYTES;
 
-/** Flash that does not hold what was just written to it. */
+/** Flash that does not hold what was just written to it: worn, or not as blank as the log implied. */
 export class WriteFailure extends Error {}
 
 export class Area {
@@ -41,6 +41,7 @@ export class Area {
   readonly entries = new Map<number, Entry>();
 
   readonly #flash: Flash;
+  readonly #crc32: Crc32;
   readonly #start: number;
   readonly #end: number;
   readonly #slot = new Uint8Array(SLOT_BYTES);
@@ -49,7 +50,8 @@ export class Area {
   #pending: Entry[] = [];
   #tail: number;
 
-  constructor(flash: Flash, start: number, sizeBytes: number) {
+  constructor(flash: Flash, crc32: Crc32, start: number, sizeBytes: number) {
+    this.#crc32 = crc32;
     this.#flash = flash;
     this.#start = start;
     this.#end = start + sizeBytes;
@@ -89,17 +91,12 @@ export class Area {
   read(entry: Entry): Uint8Array | null {
     const payload = new Uint8Array(entry.length);
     if (entry.length > 0) this.#flash.read(entry.offset, payload);
-    return crc32(payload) === entry.crc ? payload : null;
+    return this.#crc32(payload) === entry.crc ? payload : null;
   }
 
   /** Whether entries of this many bytes, and their commit, can be appended. */
   hasRoomFor(bytes: number): boolean {
-    const end = this.#tail + bytes + SLOT_BYTES;
-    if (this.sequence === 0 || this.damaged || end > this.#end) return false;
-    for (let offset = this.#tail; offset < end; offset += SLOT_BYTES) {
-      if (this.#readSlot(offset) !== "erased") return false;
-    }
-    return true;
+    return this.sequence > 0 && !this.damaged && this.#tail + bytes + SLOT_BYTES <= this.#end;
   }
 
   /** The header's sector goes first, so that a half-erased area is never taken for a log. */
@@ -120,7 +117,7 @@ export class Area {
   /** The entry counts only once `commit` has followed it. */
   *append(key: number, generation: number, payload: Uint8Array): Work {
     const offset = this.#tail;
-    const crc = crc32(payload);
+    const crc = this.#crc32(payload);
     this.#appendHeader(key, payload.length, generation, crc);
     for (let done = 0; done < payload.length; done += WRITE_CHUNK_BYTES) {
       this.#write(offset + SLOT_BYTES + done, payload.subarray(done, done + WRITE_CHUNK_BYTES));
@@ -167,7 +164,7 @@ export class Area {
 
   /** The checksum starts from the slot's offset, so a payload that holds a copy of a header fools nothing. */
   #writeSlot(offset: number): void {
-    this.#view.setUint32(CHECKED_BYTES, crc32(this.#checked, offset), true);
+    this.#view.setUint32(CHECKED_BYTES, this.#crc32(this.#checked, offset), true);
     this.#write(offset, this.#slot);
   }
 
@@ -175,17 +172,15 @@ export class Area {
     const view = this.#view;
     this.#flash.read(offset, this.#slot);
     if ((view.getInt32(0) & view.getInt32(4) & view.getInt32(8) & view.getInt32(12)) === -1) return "erased";
-    return view.getUint32(CHECKED_BYTES, true) === crc32(this.#checked, offset) ? "valid" : "corrupt";
+    return view.getUint32(CHECKED_BYTES, true) === this.#crc32(this.#checked, offset) ? "valid" : "corrupt";
   }
 
   #write(offset: number, bytes: Uint8Array): void {
     const stored = new Uint8Array(bytes.length);
     this.#flash.write(offset, bytes);
     this.#flash.read(offset, stored);
-    for (let index = 0; index < bytes.length; index++) {
-      if (stored[index] === bytes[index]) continue;
-      this.damaged = true;
-      throw new WriteFailure();
-    }
+    if (this.#crc32(stored) === this.#crc32(bytes)) return;
+    this.damaged = true;
+    throw new WriteFailure();
   }
 }

@@ -1,4 +1,5 @@
 import type { Flash, Timer } from "../hardware/ports.js";
+import type { Crc32 } from "../support/crc32.js";
 import { deepFreeze } from "../support/freeze.js";
 import type { Refusal } from "../support/refusal.js";
 import { finishNow, type Scheduler, type Work } from "../support/tasks.js";
@@ -21,10 +22,6 @@ export const RECORD = deepFreeze({
 /** Longer than a key's repeat, so that holding a key makes one save. */
 const SAVE_DELAY_MS = 1000;
 
-function sameBytes(left: Uint8Array, right: Uint8Array | null): boolean {
-  return left.length === (right?.length ?? 0) && left.every((byte, index) => byte === right![index]);
-}
-
 /** Everything that the set remembers, and when it is written. */
 export class Settings {
   readonly board = new Document(RECORD.board);
@@ -44,8 +41,8 @@ export class Settings {
   #finished = 0;
 
   /** `onFailure` hears of a save that nobody was waiting for. */
-  constructor(flash: Flash, scheduler: Scheduler, onFailure: (refusal: Refusal) => void) {
-    this.#store = new Store(flash);
+  constructor(flash: Flash, scheduler: Scheduler, onFailure: (refusal: Refusal) => void, crc32?: Crc32) {
+    this.#store = new Store(flash, crc32);
     this.#scheduler = scheduler;
     this.#onFailure = onFailure;
     this.#timer = scheduler.clock.createTimer(() => scheduler.guard(() => this.saveDueNow()));
@@ -122,8 +119,7 @@ export class Settings {
     while (this.#finished < ticket) yield 2;
     try {
       const isRepair = payloads.size === 0;
-      for (const [key, payload] of payloads)
-        if (sameBytes(payload, this.#store.read(key))) payloads.delete(key);
+      for (const [key, payload] of payloads) if (this.#store.holds(key, payload)) payloads.delete(key);
       const outgoing = payloads.has(RECORD.alignment) && this.#store.read(RECORD.alignment);
       if (outgoing !== false) payloads.set(RECORD.previousAlignment, outgoing ?? new Uint8Array(0));
       if (isRepair || payloads.size > 0) yield* this.#store.save(payloads);

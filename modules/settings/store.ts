@@ -1,4 +1,5 @@
 import type { Flash } from "../hardware/ports.js";
+import { type Crc32, crc32 as scriptCrc32 } from "../support/crc32.js";
 import { Refusal } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
 import { Area, AREA_OVERHEAD_BYTES, entryBytes, STORE_FORMAT, WriteFailure } from "./area.js";
@@ -22,15 +23,17 @@ export class Store {
   /** As found at boot. */
   readonly health: StoreHealth;
   readonly #mirrors: readonly Mirror[];
+  readonly #crc32: Crc32;
   readonly #areaBytes: number;
   #generation = 0;
 
-  constructor(flash: Flash) {
+  constructor(flash: Flash, crc32: Crc32 = scriptCrc32) {
+    this.#crc32 = crc32;
     const areaBytes = flash.sizeBytes / 4;
     this.#areaBytes = areaBytes;
     this.#mirrors = [0, 2].map((index) => {
-      const first = new Area(flash, index * areaBytes, areaBytes);
-      const second = new Area(flash, (index + 1) * areaBytes, areaBytes);
+      const first = new Area(flash, crc32, index * areaBytes, areaBytes);
+      const second = new Area(flash, crc32, (index + 1) * areaBytes, areaBytes);
       return first.sequence > second.sequence
         ? { current: first, spare: second }
         : { current: second, spare: first };
@@ -46,6 +49,12 @@ export class Store {
       if (payload) return payload;
     }
     return null;
+  }
+
+  /** Whether this is what the record holds already. An absent record counts as empty. */
+  holds(key: number, payload: Uint8Array): boolean {
+    const stored = this.read(key) ?? new Uint8Array(0);
+    return stored.length === payload.length && this.#crc32(stored) === this.#crc32(payload);
   }
 
   /** Also brings each mirror up to date, so saving nothing repairs. Run one at a time and never cancel it. */

@@ -22,7 +22,8 @@ export class Task<Result = unknown> {
   constructor(scheduler: Scheduler, work: Work<Result>, outcome?: Outcome<Result>) {
     this.#work = work;
     this.#outcome = outcome;
-    this.#timer = scheduler.clock.createTimer(() => scheduler.guard(() => this.#step()));
+    const step = (): void => this.#step();
+    this.#timer = scheduler.clock.createTimer(() => scheduler.guard(step));
     this.#timer.start(0);
   }
 

@@ -110,22 +110,46 @@ const PLANS: Readonly<Record<string, readonly Run[]>> = deepFreeze({
 
 export const PLAN_NAMES: readonly string[] = Object.freeze(Object.keys(PLANS));
 
+function channelOf(run: Run, index: number): Channel {
+  if (run.length === 2) return { name: run[0], pictureKHz: run[1] };
+  return { name: `${run[0]}${run[1] + index}`, pictureKHz: run[3] + index * run[4] };
+}
+
+function lengthOf(run: Run): number {
+  return run.length === 2 ? 1 : run[2] - run[1] + 1;
+}
+
 /** In channel order, which is not always that of frequency. */
 export function planChannels(plan: string): Channel[] {
-  return PLANS[pickName("plan", plan, PLAN_NAMES)].flatMap((run) => {
-    if (run.length === 2) return [{ name: run[0], pictureKHz: run[1] }];
-    const [prefix, first, last, firstKHz, spacingKHz] = run;
-    return Array.from({ length: last - first + 1 }, (_, index) => ({
-      name: `${prefix}${first + index}`,
-      pictureKHz: firstKHz + index * spacingKHz,
-    }));
-  });
+  return PLANS[pickName("plan", plan, PLAN_NAMES)].flatMap((run) =>
+    Array.from({ length: lengthOf(run) }, (_, index) => channelOf(run, index)),
+  );
+}
+
+/** Walks a plan by frequency with no list of it, which would take a tenth of the heap. */
+export function channelFinder(plan: string): (aboveKHz: number) => Channel | null {
+  const runs = PLANS[pickName("plan", plan, PLAN_NAMES)];
+  return (aboveKHz) => {
+    let nearest: Channel | null = null;
+    for (const run of runs) {
+      const index = run.length === 2 ? 0 : Math.max(0, Math.floor((aboveKHz - run[3]) / run[4]) + 1);
+      const channel = index < lengthOf(run) ? channelOf(run, index) : null;
+      if (channel && channel.pictureKHz > aboveKHz && channel.pictureKHz < (nearest?.pictureKHz ?? Infinity))
+        nearest = channel;
+    }
+    return nearest;
+  };
 }
 
 export function findChannel(plan: string, name: string): Channel {
-  const channel = planChannels(plan).find((candidate) => candidate.name === name.toUpperCase());
-  if (!channel) throw wrongUse(`${plan} has no channel ${quote(name)}`);
-  return channel;
+  const wanted = name.toUpperCase();
+  const number = Number(/\d*$/.exec(wanted)![0]);
+  for (const run of PLANS[pickName("plan", plan, PLAN_NAMES)]) {
+    const index = run.length === 2 ? 0 : number - run[1];
+    if (index >= 0 && index < lengthOf(run) && channelOf(run, index).name === wanted)
+      return channelOf(run, index);
+  }
+  throw wrongUse(`${plan} has no channel ${quote(name)}`);
 }
 
 /** The name of a carrier that is on no known channel. */

@@ -1,6 +1,5 @@
-import { wrongUse } from "../support/refusal.js";
 import { CAPTURE_ABOVE_KHZ, CAPTURE_BELOW_KHZ } from "./front-end.js";
-import { type Channel, planChannels } from "./plans.js";
+import { type Channel, channelFinder } from "./plans.js";
 import type { Tuner } from "./tuner.js";
 
 /** One place to look. */
@@ -11,11 +10,10 @@ export interface Stop {
 
 /** The places that a scan looks at, upward. */
 export interface Route {
-  /** The plan's channels that the tuner cannot reach. */
+  /** The plan's channels that the tuner cannot reach, as far as the route has gone. */
   readonly skipped: readonly string[];
   /** The stop after `previous`, given that everything up to `clearToKHz` belongs to a known station. */
   next(previous: Stop | null, clearToKHz: number): Stop | null;
-  percent(stop: Stop): number;
 }
 
 /** One probe here sees every carrier within 500 kHz of the channel, whichever way the step rounds. */
@@ -27,13 +25,15 @@ function beyond(soundCarrierKHz: number, { stepKHz }: Tuner): number {
 }
 
 export function planRoute(plan: string, tuner: Tuner): Route {
-  const all = planChannels(plan).sort((left, right) => left.pictureKHz - right.pictureKHz);
-  const channels = all.filter((channel) => tuner.covers(channel.pictureKHz));
-  if (channels.length === 0) throw wrongUse(`the tuner reaches no channel of ${plan}`);
+  const channelAbove = channelFinder(plan);
+  const skipped: string[] = [];
   return {
-    skipped: all.filter((channel) => !tuner.covers(channel.pictureKHz)).map((channel) => channel.name),
+    skipped,
     next(previous, clearToKHz) {
-      const channel = channels[previous ? channels.indexOf(previous.channel!) + 1 : 0];
+      let channel = channelAbove(previous?.channel!.pictureKHz ?? 0);
+      for (; channel && !tuner.covers(channel.pictureKHz); channel = channelAbove(channel.pictureKHz)) {
+        if (!skipped.includes(channel.name)) skipped.push(channel.name);
+      }
       if (!channel) return null;
       const probeKHz = Math.max(channel.pictureKHz - PROBE_BELOW_CHANNEL_KHZ, beyond(clearToKHz, tuner));
       // Channels can overlap a station, which must not push the probe off them.
@@ -42,7 +42,6 @@ export function planRoute(plan: string, tuner: Tuner): Route {
         probeKHz: Math.min(probeKHz, channel.pictureKHz + CAPTURE_ABOVE_KHZ + 2 * tuner.stepKHz),
       };
     },
-    percent: (stop) => (100 * channels.indexOf(stop.channel!)) / channels.length,
   };
 }
 
@@ -58,7 +57,5 @@ export function sweepRoute(tuner: Tuner): Route {
         : lowestKHz - PROBE_BELOW_CHANNEL_KHZ;
       return probeKHz < highestKHz + strideKHz / 2 ? { probeKHz } : null;
     },
-    percent: (stop) =>
-      Math.min(100, Math.max(0, (100 * (stop.probeKHz - lowestKHz)) / (highestKHz - lowestKHz))),
   };
 }

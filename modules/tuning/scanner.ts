@@ -52,12 +52,18 @@ export class Scanner {
   }
 
   *#pass(stage: string, hopeful: boolean, toKHz: number): Work {
-    const { timing } = this.#frontEnd;
+    const { timing, tuner } = this.#frontEnd;
     let clearToKHz = 0;
     let stop: Stop | null = null;
     while ((stop = this.#route.next(stop, clearToKHz)) && stop.probeKHz <= toKHz) {
       const { probeKHz } = stop;
-      this.#report({ stage, percent: this.#route.percent(stop), probeKHz, found: this.#found.count });
+      const share = (probeKHz - tuner.lowestKHz) / (tuner.highestKHz - tuner.lowestKHz);
+      this.#report({
+        stage,
+        percent: 100 * Math.min(Math.max(share, 0), 1),
+        probeKHz,
+        found: this.#found.count,
+      });
       const hoping = hopeful && timing.leavesHope;
       if (hoping) this.#hopedToKHz = probeKHz;
       const sighting = yield* this.#frontEnd.probe(probeKHz, hoping ? HOPEFUL : timing.patience);
