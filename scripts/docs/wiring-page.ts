@@ -1,0 +1,75 @@
+import { referenceProfile } from "../../junglectl/simulation/reference-boards.js";
+import { markdownTable } from "./markdown.js";
+
+/** By a pin's place in the profile: which way its signal runs, the part at the other end, and what it is. */
+const SIGNALS = {
+  "bus.sda": ["both", "I2C bus", "SDA, through a level shifter"],
+  "bus.scl": ["both", "I2C bus", "SCL, through a level shifter"],
+  "power.supply": ["out", "Power", "main supply relay, with a resistor that holds it off"],
+  "power.lineDrive": ["out", "Power", "line drive gate, with a resistor that holds it off"],
+  "power.degauss": ["out", "Power", "degaussing relay, with a resistor that holds it off"],
+  "power.soundOn": ["out", "Audio", "amplifier enable"],
+  "power.led": ["out", "Front panel", "standby LED"],
+  "inputs.select": ["out", "Video", "input switch"],
+  "tuner.aft": ["in", "Signal processor", "AFT voltage, halved"],
+  sync: ["in", "Signal processor", "sync detector, divided to 3.3 V"],
+  yoke: ["in", "Deflection", "vertical yoke current, 1.4 V about 1.3 V"],
+  "protection.xray": ["in", "Protection", "X-ray fault"],
+  "protection.verticalFailure": ["in", "Protection", "vertical failure"],
+  "protection.beamCurrent": ["in", "Protection", "beam over-current"],
+  "protection.supplyFailure": ["in", "Protection", "supply failure"],
+  "pip.syncDetect": ["in", "M51285BFP", "SYNC DET"],
+  "pip.killer": ["in", "M51285BFP", "KILLER OUT"],
+  "pip.ntscMode": ["out", "M51285BFP", "holds the mode pin at 5 V for NTSC"],
+  "pip.crystal443": ["out", "M51285BFP", "selects the 4.43 MHz crystal"],
+  "pip.freeRun": ["out", "M51285BFP", "free run"],
+  "pip.killerLevel": ["out", "M51285BFP", "killer level, as filtered PWM"],
+  "pip.enable": ["out", "M51285BFP", "enables the video switch"],
+  "pip.frame": ["out", "M51285BFP", "enables the frame pulse"],
+};
+const PIN_FIELDS = ["pin", "sda", "scl", "clock", "dataOut", "dataIn", "select"];
+const ARROWS = { in: "<--", out: "-->", both: "<->" };
+
+function pinsOf(value, path = []) {
+  return Object.entries(value).flatMap(([key, child]) => {
+    if (typeof child === "object") return pinsOf(child, Array.isArray(value) ? path : [...path, key]);
+    if (!PIN_FIELDS.includes(key)) return [];
+    const field = (key === "pin" ? path : [...path, key]).join(".");
+    if (!SIGNALS[field]) throw new Error(`describe ${field} in the table of signals`);
+    const [direction, part, text] = SIGNALS[field];
+    return [{ pin: child, field, direction, part, text: value.activeLow ? `${text} (active low)` : text }];
+  });
+}
+
+function diagram(pins) {
+  const lines = [...new Set(pins.map(({ part }) => part))].flatMap((part) => [
+    `|        |     +-- ${part}`,
+    ...pins
+      .filter((line) => line.part === part)
+      .map(
+        ({ pin, direction, field }) =>
+          `| GPIO${String(pin).padEnd(2)} | ${ARROWS[direction]} |   ${field.split(".").at(-1)}`,
+      ),
+  ]);
+  return ["```", "+- ESP32 +", "| TX, RX | <-> isolator <-> computer", ...lines, "+--------+", "```"].join(
+    "\n",
+  );
+}
+
+export function wiringPage(chips) {
+  const sections = chips.flatMap((chip) => {
+    const pins = pinsOf(referenceProfile(chip));
+    const rows = pins
+      .toSorted((left, right) => left.pin - right.pin)
+      .map(({ pin, direction, field, part, text }) => [pin, direction, `\`${field}\``, `${part}: ${text}`]);
+    return [
+      `## ${chip.toUpperCase()}`,
+      diagram(pins),
+      markdownTable(["GPIO", "Way", "Profile field", "Signal"], rows),
+    ];
+  });
+  const lead =
+    "`npm run docs` writes this page from the profiles in `boards/`. None of these boards has been built. " +
+    "Read [the fitting guide](fitting.md) before wiring anything.";
+  return ["# Reference boards", lead, ...sections].join("\n\n");
+}
