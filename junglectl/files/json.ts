@@ -1,20 +1,23 @@
+import { getNodeValue, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
 import { wrongUse } from "../../modules/support/refusal.js";
 import { decodeText } from "./encoding.js";
 
 export const MAX_JSON_BYTES = 256_000;
 
-/** JSON as editors save it. A syntax error names its line. */
+/** JSON as editors save it and people write it, comments and trailing commas too. A syntax error names its line. */
 export function parseJsonFile(bytes: Uint8Array): unknown {
   const text = decodeText(bytes, "refuse");
   if (text.trim() === "") throw wrongUse("the file is empty");
+  const errors: ParseError[] = [];
   try {
-    return JSON.parse(text);
+    const tree = parseTree(text, errors, { allowTrailingComma: true });
+    if (tree && errors.length === 0) return structuredClone(getNodeValue(tree));
   } catch (error) {
-    const { message } = error as SyntaxError;
-    const position = /position (\d+)/.exec(message)?.[1];
-    const where = position ? `line ${text.slice(0, Number(position)).split(/\r\n?|\n/).length}: ` : "";
-    throw wrongUse(
-      `${where}not valid JSON: ${message.replace(/ in JSON at position.*/, "").replace(/\s+/g, " ")}`,
-    );
+    throw error instanceof RangeError ? wrongUse("the JSON is nested too deeply") : error;
   }
+  const [{ offset, error }] = errors;
+  const cause = printParseErrorCode(error).replace(/\B[A-Z]/g, " $&");
+  throw wrongUse(
+    `line ${text.slice(0, offset).split(/\r\n?|\n/).length}: not valid JSON: ${cause.toLowerCase()}`,
+  );
 }

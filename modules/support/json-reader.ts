@@ -99,7 +99,7 @@ export class JsonReader {
     const value = this.present ? this.value : fallback;
     const match = choices.find((choice) =>
       typeof choice === "string" && typeof value === "string"
-        ? choice.toLowerCase() === value.toLowerCase()
+        ? choice.toLowerCase() === value.trim().toLowerCase()
         : choice === value,
     );
     if (match !== undefined) return match;
