@@ -9,6 +9,7 @@ import {
   writeField,
 } from "./register-map.js";
 import { overrideMap } from "./register-overrides.js";
+import { RegisterPanel } from "./register-panel.js";
 
 const SAFE = Object.freeze({ blank: true, mute: true, lineDrive: false });
 const UNKNOWN = -1;
@@ -18,6 +19,7 @@ export class BusChip implements Chip {
   readonly name: string;
   readonly abilities: Abilities;
   readonly controls: readonly Control[];
+  readonly registers: RegisterPanel;
   readonly status: ChipStatus = {
     sync: false,
     fieldHz: 50,
@@ -59,6 +61,7 @@ export class BusChip implements Chip {
     this.#sent = new Int16Array(this.#wanted.length).fill(UNKNOWN);
     this.#values = Uint8Array.from(driver.controls, (control) => control.initial);
     this.#statusBytes = new Uint8Array(map.statusBytes);
+    this.registers = new RegisterPanel(driver, map, this.#wanted, this.#statusBytes);
     driver.protect(this.#set, SAFE);
 
     const registersOf = (names: readonly string[]): number[] =>
@@ -91,6 +94,11 @@ export class BusChip implements Chip {
   }
 
   apply(mode: Readonly<Mode>): boolean {
+    if (mode.serviceLine && this.registers.active) {
+      // An override may have defeated the dimming, which must reach the chip before the raster collapses.
+      this.registers.release();
+      if (!this.apply({ ...mode, serviceLine: false })) return false;
+    }
     const { controls } = this.#driver;
     this.#wanted.set(this.#initial);
     for (let index = 0; index < controls.length; index++) {
@@ -100,6 +108,7 @@ export class BusChip implements Chip {
     }
     this.#driver.compose(this.#set, mode);
     this.#driver.protect(this.#set, mode);
+    this.registers.overlay(mode);
     this.#blank = mode.blank;
     return this.#sendDue();
   }

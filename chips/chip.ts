@@ -107,9 +107,40 @@ export interface ChipInfo {
   readonly controls: readonly Control[];
 }
 
+/** A field as the console shows it. For `status`, `register` counts the status bytes. */
+export interface FieldRow {
+  readonly name: string;
+  readonly register: number;
+  readonly bits: string;
+  readonly value: number;
+  readonly max: number;
+  readonly access: "firmware" | "override" | "status";
+  readonly grade: string;
+  readonly meaning: string;
+}
+
+export type ControlLimits = Readonly<Record<string, readonly [min: number, max: number]>>;
+
+/**
+ * The registers by name, for servicing. An override takes effect at the next `apply`, and lasts until it is
+ * released, the line drive stops or a service line is shown. What could harm the tube is refused.
+ */
+export interface Registers {
+  readonly address: number;
+  dump(): FieldRow[];
+  /** Returns the field's name as the map spells it. */
+  overrideField(name: string, value: number, limits: ControlLimits): string;
+  overrideRegister(register: number, byte: number, limits: ControlLimits): void;
+  /** One field, or everything. */
+  release(name?: string): void;
+  /** One transfer's fields, in words. */
+  describe(direction: "read" | "write", bytes: Uint8Array): string;
+}
+
 /** Methods that use the bus return false if the chip did not answer; what is unsent stays due. */
 export interface Chip extends ChipInfo {
   readonly registerCount: number;
+  readonly registers: Registers;
   readonly status: Readonly<ChipStatus>;
   /** Writes the whole initial table, with the picture blank, the sound mute and the line drive off. */
   boot(): boolean;

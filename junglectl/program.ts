@@ -7,11 +7,14 @@ import { addAlignCommands } from "./commands/align.js";
 import { addBackupCommands } from "./commands/backup.js";
 import { addBoardCommands } from "./commands/board.js";
 import { addChannelCommands } from "./commands/channels.js";
+import { addConsoleCommands } from "./commands/console.js";
 import { addControlCommands } from "./commands/controls.js";
 import { examplesHelp } from "./commands/define.js";
 import { addDemoCommand } from "./commands/demo.js";
 import { addFaultCommands } from "./commands/faults.js";
 import { addPresetCommands } from "./commands/presets.js";
+import { addRegisterCommands } from "./commands/registers.js";
+import { addUpdateCommands } from "./commands/update.js";
 import { addViewingCommands } from "./commands/viewing.js";
 import { DEFAULT_CHIP } from "./simulation/reference-boards.js";
 
@@ -58,6 +61,9 @@ export function buildProgram(): Command {
   addBackupCommands(program);
   addFaultCommands(program);
   addBoardCommands(program);
+  addRegisterCommands(program);
+  addConsoleCommands(program);
+  addUpdateCommands(program);
   addDemoCommand(program);
   return program;
 }

@@ -31,10 +31,36 @@ export class Session {
   readonly connection: Connection;
   readonly options: GlobalOptions;
   readonly bar = new ProgressBar();
+  #releaseInterrupt = (): void => {};
 
   constructor(connection: Connection, options: GlobalOptions) {
     this.connection = connection;
     this.options = options;
+    if (connection.rig) return;
+    // Leaving would not stop a real set's scan or alignment, so Ctrl-C asks it to.
+    this.#onInterrupt(["SIGINT"], () => {
+      void connection
+        .ask("cancel")
+        .catch(() => {})
+        .finally(() => process.exit(INTERRUPTED_STATUS));
+    });
+  }
+
+  /** For work that ends itself in order. A second Ctrl-C ends the program at once. */
+  takeInterrupt(): AbortSignal {
+    const controller = new AbortController();
+    this.#onInterrupt(["SIGINT", "SIGTERM"], () => controller.abort());
+    return controller.signal;
+  }
+
+  end(): void {
+    this.#releaseInterrupt();
+  }
+
+  #onInterrupt(signals: readonly NodeJS.Signals[], handler: () => void): void {
+    this.#releaseInterrupt();
+    for (const signal of signals) process.once(signal, handler);
+    this.#releaseInterrupt = () => signals.forEach((signal) => process.off(signal, handler));
   }
 
   /** Asks the set, showing its progress. */
@@ -86,25 +112,21 @@ function switchOn({ rig }: Connection): void {
   }
 }
 
-/** Connects, does the work, lets go, and only then prints the result. */
-export async function withSet(command: Command, work: (session: Session) => Promise<Output>): Promise<void> {
+/** Connects, does the work, lets go, and only then prints the result, if the work has left one to print. */
+export async function withSet(
+  command: Command,
+  work: (session: Session) => Promise<Output | null>,
+): Promise<void> {
   const options = command.optsWithGlobals<GlobalOptions>();
   const connection = await connect(options);
-  // Leaving would not stop a real set's scan or alignment, so Ctrl-C asks it to.
-  const interrupt = (): void => {
-    void connection
-      .ask("cancel")
-      .catch(() => {})
-      .finally(() => process.exit(INTERRUPTED_STATUS));
-  };
-  if (!connection.rig) process.once("SIGINT", interrupt);
-  let output: Output | undefined;
+  const session = new Session(connection, options);
+  let output: Output | null | undefined;
   try {
     switchOn(connection);
-    output = await work(new Session(connection, options));
+    output = await work(session);
   } finally {
-    process.off("SIGINT", interrupt);
+    session.end();
     await connection.close(output !== undefined);
   }
-  print(command, output);
+  if (output) print(command, output);
 }

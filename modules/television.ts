@@ -12,7 +12,7 @@ import { deepFreeze } from "./support/freeze.js";
 import { isWhole, type JsonObject } from "./support/json-reader.js";
 import { Refusal } from "./support/refusal.js";
 import { Scheduler, type Work } from "./support/tasks.js";
-import { VERSION } from "./version.js";
+import { Updater } from "./update/updater.js";
 
 const FEED_WATCHDOG_MS = 250;
 /** Running this long shows that a restart was not part of a loop. */
@@ -20,6 +20,8 @@ const STABLE_AFTER_MS = 60_000;
 
 const NO_PROFILE =
   'no board profile is stored, so the set stays in standby and the bus is left alone; use "board load"';
+
+const REPLACING_PROFILE = "the board profile is being replaced";
 
 const STORE_NEWS: Readonly<Partial<Record<StoreHealth, string>>> = deepFreeze({
   blank: "the flash is blank; defaults are in use",
@@ -36,8 +38,11 @@ export class Television {
   readonly settings: Settings;
   readonly log: FaultLog;
   readonly console: ServiceConsole;
+  readonly updater: Updater;
   readonly restorer = new Restorer(this);
   receiver: Receiver | null = null;
+  /** Allows raw writes. It ends with a restart. */
+  serviceMode = false;
   #whyNoReceiver = NO_PROFILE;
 
   constructor(hardware: Hardware) {
@@ -48,18 +53,24 @@ export class Television {
     );
     this.log = new FaultLog(this.settings);
     this.console = new ServiceConsole(this, COMMANDS);
+    this.updater = new Updater(this);
   }
 
   start(): void {
     this.scheduler.guard(() => {
-      this.console.notice(`Jungle ${VERSION}; type "help"`);
+      const { trial, version } = this.updater;
+      this.console.notice(`Jungle ${version}; type "help"`);
       this.#reviewRestart();
-      this.#reviewStore();
-      this.#openStoredBoard();
+      trial.review();
+      // Firmware on trial repairs nothing: the damage may be in its own reading.
+      if (!trial.running) this.#reviewStore();
+      this.reopenBoard();
       const { problem } = this;
       if (problem) this.console.notice(problem);
       this.scheduler.spawn(this.#heartbeat());
-      this.receiver?.followMainsReturn();
+      // An update or a roll back began in standby, and ends there.
+      if (!trial.running && this.hardware.system.resetReason !== "software")
+        this.receiver?.followMainsReturn();
     });
   }
 
@@ -81,35 +92,34 @@ export class Television {
     yield* this.saveAndReopen(this.settings.board, this.settings.log);
   }
 
-  /** Switches off in order. Whatever follows must end in `saveAndReopen`. */
-  *closeBoard(): Work {
+  /** Switches off in order. Whatever follows must end in `saveAndReopen` or `reopenBoard`. */
+  *closeBoard(why = REPLACING_PROFILE): Work {
     const { receiver } = this;
     if (!receiver) return;
     receiver.requireIdle();
     receiver.power.turnOff();
     while (receiver.power.state === "stop" || this.settings.saving) yield 10;
-    this.#dropReceiver();
+    this.#dropReceiver(why);
   }
 
   *saveAndReopen(...records: Saveable[]): Work {
     try {
       yield* this.settings.save(...records);
     } finally {
-      this.#openStoredBoard();
+      this.reopenBoard();
     }
     this.requireReceiver();
   }
 
-  #dropReceiver(): void {
+  #dropReceiver(why: string): void {
     this.receiver?.close();
     this.receiver = null;
-    this.#whyNoReceiver = "the board profile is being replaced";
+    this.#whyNoReceiver = why;
   }
 
-  #openStoredBoard(): void {
+  reopenBoard(): void {
     const { root } = this.settings.board;
-    this.#dropReceiver();
-    this.#whyNoReceiver = NO_PROFILE;
+    this.#dropReceiver(NO_PROFILE);
     if (Object.keys(root).length === 0) return;
     try {
       this.receiver = new Receiver(this, readProfile(root, "flash"));
@@ -134,7 +144,8 @@ export class Television {
 
   #reviewRestart(): void {
     const { resetReason } = this.hardware.system;
-    if (resetReason === "power") return;
+    // The firmware restarts by choice only for an update or a roll back, which are logged as such.
+    if (resetReason === "power" || resetReason === "software") return;
     const restarts = this.log.counter("restarts") + 1;
     this.log.setCounter("restarts", restarts);
     this.log.note("restart", `the controller restarted: ${resetReason}`);

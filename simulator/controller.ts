@@ -121,7 +121,7 @@ export class Controller {
   block(ms: number): void {
     const { time } = this.#around;
     if (!this.#inFirmware || time.nowMs + ms < this.#watchdog.dueMs) {
-      time.nowMs += ms;
+      this.#around.serial.passBlocked(ms);
       return;
     }
     time.nowMs = Math.max(time.nowMs, this.#watchdog.dueMs);

@@ -1,10 +1,11 @@
+import { CONSOLE_BAUD } from "../modules/hardware/baud.js";
 import type { SerialListener } from "../modules/hardware/ports.js";
 import type { Alarm, Timeline } from "./timeline.js";
 
-const RESET_BAUD = 115_200;
 const FIFO_BYTES = 128;
 /** An idle controller is woken by this many bytes, or by the end of a burst. */
 const WAKE_BYTES = 16;
+const HOST_TURN_MS = 0.5;
 const ROUNDING_BYTES = 1e-4;
 
 interface Burst {
@@ -47,7 +48,7 @@ class Wire {
   }
 
   /** What has arrived, as a receiver at `baud` reads it. */
-  collect(nowMs: number, baud: number): Uint8Array {
+  collect(nowMs: number, baud: number | null): Uint8Array {
     const arrived: number[] = [];
     while (this.#bursts.length > 0) {
       const burst = this.#bursts[0];
@@ -57,7 +58,7 @@ class Wire {
       );
       if (count <= 0) break;
       for (let index = 0; index < count; index++)
-        arrived.push(burst.baud === baud ? burst.bytes[index] : garbled(burst.bytes[index]));
+        arrived.push(baud === null || burst.baud === baud ? burst.bytes[index] : garbled(burst.bytes[index]));
       burst.bytes = burst.bytes.subarray(count);
       burst.startMs += count * byteMs(burst.baud);
       if (burst.bytes.length === 0) this.#bursts.shift();
@@ -78,9 +79,12 @@ class Wire {
 /** The service port. `send` and `onData` are the host's end; the rest is the controller's UART. */
 export class SimulatedSerial {
   onData: (bytes: Uint8Array) => void = () => {};
+  /** The host's turn while the firmware is in a blocking call. Without it the host too stands still. */
+  whileBlocked: (() => void) | null = null;
   /** Received bytes that found the FIFO and the buffer full. */
   overflowedBytes = 0;
-  hostBaud: number = RESET_BAUD;
+  /** Null is a pseudo-terminal, which suits any rate. */
+  hostBaud: number | null = CONSOLE_BAUD;
   /** The cable garbles anything faster, as a slow opto-isolator does. */
   maxBaud = Infinity;
   readonly #time: Timeline;
@@ -90,7 +94,7 @@ export class SimulatedSerial {
   readonly #hostReceives: Alarm;
   readonly #writable: Alarm;
   #listener: SerialListener | undefined;
-  #uartBaud = RESET_BAUD;
+  #uartBaud = CONSOLE_BAUD;
   #receiveRoomBytes = FIFO_BYTES;
 
   constructor(time: Timeline) {
@@ -110,8 +114,20 @@ export class SimulatedSerial {
   }
 
   send(bytes: Uint8Array): void {
-    this.#put(this.#toController, bytes, this.hostBaud);
+    this.#put(this.#toController, bytes, this.hostBaud ?? this.#uartBaud);
     this.#armDeliveries();
+  }
+
+  /** Moves time on for a blocking call. */
+  passBlocked(ms: number): void {
+    const time = this.#time;
+    const endMs = time.nowMs + ms;
+    while (this.whileBlocked && time.nowMs + HOST_TURN_MS < endMs) {
+      time.nowMs += HOST_TURN_MS;
+      if (this.#hostReceives.dueMs <= time.nowMs) this.#deliverToHost();
+      this.whileBlocked();
+    }
+    time.nowMs = endMs;
   }
 
   attachUart(listener: SerialListener, bufferBytes: number): void {
@@ -143,8 +159,8 @@ export class SimulatedSerial {
     this.#listener = undefined;
     this.#time.disarm(this.#writable);
     this.#toController.collect(this.#time.nowMs, this.#uartBaud);
-    if (!finishSending) this.#toHost.cut(this.#time.nowMs, this.hostBaud);
-    this.#uartBaud = RESET_BAUD;
+    if (!finishSending) this.#toHost.cut(this.#time.nowMs, this.hostBaud ?? this.#uartBaud);
+    this.#uartBaud = CONSOLE_BAUD;
     this.#armDeliveries();
   }
 

@@ -6,6 +6,7 @@ import { Refusal } from "../../modules/support/refusal.js";
 import { readFile } from "../files/disk.js";
 import { MAX_JSON_BYTES, parseJsonFile } from "../files/json.js";
 import { commandLine } from "../link/client.js";
+import { listPorts } from "../link/ports.js";
 import { type Output, print, withSet } from "../session.js";
 import { referenceProfile } from "../simulation/reference-boards.js";
 import { table } from "../terminal/tables.js";
@@ -74,11 +75,7 @@ export function addBoardCommands(program: Command): void {
 
   define(program, "ports", "list this computer's serial ports", "ports").action(
     async (_: unknown, command: Command) => {
-      const { SerialPort } = await import("serialport");
-      const found = await SerialPort.list().catch((error: Error) => {
-        throw new Refusal(`the serial ports cannot be listed: ${error.message}`);
-      });
-      const ports = found.map(({ path, manufacturer }) => ({ path, manufacturer: manufacturer ?? null }));
+      const ports = await listPorts();
       const text =
         ports.length > 0 ? table(["Port", "Made by"], ports.map(Object.values)) : "No serial port was found.";
       print(command, { json: { ports }, text });

@@ -16,6 +16,8 @@ const MAX_REPLY_BYTES = 4 * MAX_LINE_BYTES;
 export interface Wire {
   send(bytes: Uint8Array): void;
   nowMs(): number;
+  /** Absent where the rate is fixed. It throws a `LineFault` for a rate that the port cannot do. */
+  setBaud?(baud: number): Work;
 }
 
 export interface Listing<Row, Summary = JsonObject> {
@@ -27,7 +29,7 @@ export interface Listing<Row, Summary = JsonObject> {
 export class LinkError extends Error {}
 
 interface Pending {
-  readonly rows: unknown[];
+  readonly onRow?: (row: never) => void;
   readonly report?: Report;
   heard: boolean;
   damaged: boolean;
@@ -58,8 +60,10 @@ export function commandLine(
 export class Client {
   /** Lines that the set sends unasked. */
   onNotice: (text: string) => void = () => {};
+  /** While set, it gets every byte from the set, and no request can be answered. */
+  borrower: ((bytes: Uint8Array) => void) | null = null;
+  readonly wire: Wire;
 
-  readonly #wire: Wire;
   readonly #idPrefix: string;
   readonly #pending = new Map<string, Pending>();
   #requests = 0;
@@ -67,11 +71,12 @@ export class Client {
 
   /** `idPrefix` must differ from the last program's, or the set could take a request for a repeat. */
   constructor(wire: Wire, idPrefix = "") {
-    this.#wire = wire;
+    this.wire = wire;
     this.#idPrefix = idPrefix;
   }
 
   receive(bytes: Uint8Array): void {
+    if (this.borrower) return this.borrower(bytes);
     const lines = (this.#partLine + fromAscii(bytes)).split(/[\r\n]+/);
     this.#partLine = lines.pop()!.slice(-MAX_REPLY_BYTES);
     for (const line of lines) this.#takeLine(line);
@@ -79,25 +84,30 @@ export class Client {
 
   /** Throws the set's refusal as a `Refusal`. */
   *ask<Reply = JsonObject>(line: string, report?: Report): Work<Reply> {
-    return (yield* this.#exchange(line, report)).summary as Reply;
+    return (yield* this.#exchange(line, { report })) as Reply;
+  }
+
+  /** Passes on each row as it comes. One that is damaged on the way is lost. */
+  *stream<Row>(line: string, onRow: (row: Row) => void): Work<JsonObject> {
+    return yield* this.#exchange(line, { onRow });
   }
 
   /** For commands that only read: if a row is lost on the way, it asks again. */
   *list<Row, Summary = JsonObject>(line: string): Work<Listing<Row, Summary>> {
     for (let attempt = 0; attempt < MAX_LISTINGS; attempt++) {
-      const { rows, summary: reply } = yield* this.#exchange(line);
-      const { rows: count = 0, ...summary } = reply;
-      if (count === rows.length) return { rows: rows as Row[], summary: summary as Summary };
+      const rows: Row[] = [];
+      const { rows: count = 0, ...summary } = yield* this.stream<Row>(line, (row) => rows.push(row));
+      if (count === rows.length) return { rows, summary: summary as Summary };
     }
     throw new LinkError("the serial line keeps losing part of the reply");
   }
 
-  *#exchange(line: string, report?: Report): Work<Listing<unknown>> {
+  *#exchange(line: string, listeners: Pick<Pending, "onRow" | "report">): Work<JsonObject> {
     const id = `${this.#idPrefix}${(++this.#requests).toString(36)}`;
     const frame = encodeFrame(id, line);
     if (frame.length > MAX_LINE_BYTES)
       throw wrongUse(`the request is longer than the set's ${MAX_LINE_BYTES} bytes`);
-    const pending: Pending = { rows: [], report, heard: false, damaged: false, running: false };
+    const pending: Pending = { ...listeners, heard: false, damaged: false, running: false };
     this.#pending.set(id, pending);
     try {
       yield* this.#awaitReply(toAscii(`${CLEAR_LINE}${frame}\n`), pending);
@@ -106,14 +116,14 @@ export class Client {
     }
     const { kind, value } = pending.last!;
     if (kind === "error") throw new Refusal(String(value.message), value.kind as RefusalKind);
-    return { rows: pending.rows, summary: value };
+    return value;
   }
 
   *#awaitReply(request: Uint8Array, pending: Pending): Work {
     let sends = 0;
     let resendAtMs = 0;
     while (!pending.last) {
-      const nowMs = this.#wire.nowMs();
+      const nowMs = this.wire.nowMs();
       if (pending.heard) {
         sends = 0;
         resendAtMs = nowMs + SILENCE_MS;
@@ -125,7 +135,7 @@ export class Client {
               : "the set does not answer; check the cable, the port and that the ESP32 has power",
           );
         }
-        this.#wire.send(request);
+        this.wire.send(request);
         resendAtMs = nowMs + SILENCE_MS + request.length / 10;
       }
       pending.heard = pending.damaged = false;
@@ -146,13 +156,14 @@ export class Client {
     if (!["ok", "error", "row", "progress", "wait"].includes(kind)) return;
     const value = JSON.parse(frame.body.slice(space + 1)) as JsonObject;
     pending.heard = pending.running = true;
-    if (kind === "row") pending.rows.push(value);
+    if (kind === "row") pending.onRow?.(value as never);
     else if (kind === "progress") pending.report?.(value as unknown as Progress);
     else if (kind !== "wait") pending.last = { kind, value };
   }
 
   #takeNotice(line: string): void {
-    const text = /# (.*)/.exec(line)?.[1];
+    // A prompt or noise may stand before it. A reply has a brace first, so a name in one is never taken for news.
+    const text = /^[^{]*?# (.*)/.exec(line)?.[1];
     if (text === undefined) return;
     this.onNotice(text);
     if (!text.startsWith("Jungle ")) return;

@@ -5,11 +5,13 @@ import type { Progress, Report } from "../../modules/support/progress.js";
 import type { Work } from "../../modules/support/tasks.js";
 import { Television } from "../../modules/television.js";
 import { SimulatedSet, type SimulatedSetOptions } from "../../simulator/simulated-set.js";
-import { Client, commandLine, type Listing } from "../link/client.js";
+import { Client, commandLine, LinkError, type Listing } from "../link/client.js";
 
 export interface RigOptions extends Omit<SimulatedSetOptions, "firmware"> {
   /** Loaded over the serial line if the flash holds none. */
   readonly profile?: JsonObject;
+  /** In place of the television's, to play a faulty version. */
+  readonly firmware?: SimulatedSetOptions["firmware"];
 }
 
 export class Rig {
@@ -18,10 +20,17 @@ export class Rig {
   readonly #profile: JsonObject | undefined;
 
   constructor({ profile, ...options }: RigOptions) {
-    const set = new SimulatedSet({ ...options, firmware: (hardware) => new Television(hardware).start() });
+    const set = new SimulatedSet({ firmware: (hardware) => new Television(hardware).start(), ...options });
     this.set = set;
     this.#profile = profile;
-    this.client = new Client({ send: (bytes) => set.serial.send(bytes), nowMs: () => set.nowMs });
+    this.client = new Client({
+      send: (bytes) => set.serial.send(bytes),
+      nowMs: () => set.nowMs,
+      *setBaud(baud) {
+        yield set.serial.sendBacklogMs;
+        set.serial.hostBaud = baud;
+      },
+    });
     set.serial.onData = (bytes) => this.client.receive(bytes);
   }
 
@@ -30,7 +39,11 @@ export class Rig {
     for (;;) {
       const step = work.next();
       if (step.done) return step.value;
-      this.set.advance(step.value);
+      if (!this.client.borrower) this.set.advance(step.value);
+      else {
+        const ending = this.#runAlongside(work, step.value);
+        if (ending) return ending();
+      }
     }
   }
 
@@ -54,6 +67,15 @@ export class Rig {
     this.set.connect(needs.input === "yc" ? "yc" : "av", { colour, fieldHz: needs.fieldHz === 50 ? 50 : 60 });
   }
 
+  answers(): boolean {
+    try {
+      return Boolean(this.ask("status"));
+    } catch (error) {
+      if (error instanceof LinkError) return false;
+      throw error;
+    }
+  }
+
   /** Plugs the set in and sees that it has a profile. */
   plugIn(): void {
     this.set.plugIn();
@@ -73,5 +95,31 @@ export class Rig {
     } finally {
       this.set.unplug();
     }
+  }
+
+  /**
+   * A real computer sends a file's next block while the set's flash is busy, so here the work also gets its turns
+   * during a blocking call. If it ends in one, its result or error is held until the firmware has returned.
+   */
+  #runAlongside<Result>(work: Work<Result>, waitMs: number): (() => Result) | undefined {
+    const { set } = this;
+    let dueMs = set.nowMs + waitMs;
+    let ending: (() => Result) | undefined;
+    set.serial.whileBlocked = () => {
+      if (ending || set.nowMs < dueMs) return;
+      try {
+        const step = work.next();
+        if (step.done) ending = () => step.value;
+        else dueMs = set.nowMs + step.value;
+      } catch (error) {
+        ending = () => {
+          throw error;
+        };
+      }
+    };
+    do set.advance(Math.max(0, dueMs - set.nowMs));
+    while (!ending && set.nowMs < dueMs - 0.001);
+    set.serial.whileBlocked = null;
+    return ending;
   }
 }

@@ -12,6 +12,7 @@ import { decodeText } from "../files/encoding.js";
 import type { Client } from "../link/client.js";
 import { Connection } from "../link/connection.js";
 import { MAX_AIR_BYTES, parseAir } from "./air.js";
+import { NODE_CODECS } from "./node-codecs.js";
 import { DEFAULT_CHIP, referenceBoard } from "./reference-boards.js";
 import { Rig } from "./rig.js";
 
@@ -65,7 +66,7 @@ export class SimConnection extends Connection {
     }
     this.#flashPath = flashPath;
     this.#flashBefore = flash.slice();
-    this.rig = new Rig({ ...board, stations, seed, flash });
+    this.rig = new Rig({ ...board, stations, seed, flash, codecs: NODE_CODECS });
     this.client = this.rig.client;
     if (trace === undefined) return;
     if ([air, flashPath].some((path) => path !== undefined && isSameFile(path, trace))) {

@@ -6,7 +6,14 @@ import { fromAscii, fromUtf8, printable, quote } from "../support/text.js";
 import type { Television } from "../television.js";
 import { Arguments } from "./arguments.js";
 import type { Command, Request } from "./command.js";
-import { decodeFrame, encodeReply, FRAME_START, MAX_LINE_BYTES } from "./frames.js";
+import {
+  decodeFrame,
+  encodeFrame,
+  encodeReply,
+  endsLikeFrame,
+  FRAME_START,
+  MAX_LINE_BYTES,
+} from "./frames.js";
 import { LineEditor } from "./line-editor.js";
 import { Outbox } from "./outbox.js";
 import { humanReplier, machineReplier, type Replier } from "./repliers.js";
@@ -16,6 +23,8 @@ const MAX_RUNNING = 4;
 const MAX_REMEMBERED = 3;
 const PROGRESS_EVERY_MS = 100;
 const PROMPT = "> ";
+/** A whole request, or a sender's few blocks, can arrive while the flash is busy. */
+const RECEIVE_BUFFER_BYTES = MAX_LINE_BYTES;
 
 interface Exchange {
   readonly replier: Replier;
@@ -32,6 +41,8 @@ export class ServiceConsole {
   readonly #outbox: Outbox;
   readonly #running = new Set<Exchange>();
   readonly #finished: Exchange[] = [];
+  readonly #editor: LineEditor;
+  #borrower: ((bytes: Uint8Array) => void) | null = null;
 
   constructor(television: Television, commands: readonly Command[]) {
     const { serial } = television.hardware;
@@ -39,20 +50,46 @@ export class ServiceConsole {
     this.commands = commands;
     this.#television = television;
     this.#outbox = outbox;
-    const editor = new LineEditor({
+    this.#editor = new LineEditor({
       onLine: (line) => outbox.full || this.#takeLine(line),
       onCancel: () => this.cancelAll() > 0 || outbox.crowded || outbox.writeText(`\r${PROMPT}`),
       echo: (byte) => outbox.crowded || outbox.write(Uint8Array.of(byte)),
     });
-    serial.listen({
-      onReceive: (bytes) => television.scheduler.guard(() => bytes.forEach((byte) => editor.feed(byte))),
-      onWritable: () => outbox.pump(),
-    });
+    serial.listen(
+      {
+        onReceive: (bytes) => television.scheduler.guard(() => this.#receive(bytes)),
+        onWritable: () => outbox.pump(),
+      },
+      RECEIVE_BUFFER_BYTES,
+    );
   }
 
   /** News that nobody asked for. */
   notice(text: string): void {
-    if (!this.#outbox.full) this.#outbox.writeLine(`# ${printable(text)}`);
+    if (!this.#outbox.full && !this.#borrower) this.#outbox.writeLine(`# ${printable(text)}`);
+  }
+
+  /** Cancels what is running and hands the line over. When this returns the console has fallen silent. */
+  *lend(borrower: (bytes: Uint8Array) => void): Work {
+    this.#borrower = borrower;
+    this.cancelAll();
+    while (!this.#outbox.empty) yield 1;
+  }
+
+  takeBack(): void {
+    this.#borrower = null;
+    this.#editor.reset();
+    // Whatever the transfer left on a terminal's line must not run into the next notice.
+    this.#outbox.writeLine("");
+  }
+
+  /** Puts a request through the framing, the parser and a command, without the serial line. */
+  answersItself(): boolean {
+    const args = new Arguments(decodeFrame(encodeFrame("0", "firmware"))?.body ?? "");
+    const command = this.#findCommand(args);
+    const replier = machineReplier("0");
+    const reply = "answer" in command && replier.ok(command.answer(this.#request(replier, args)));
+    return Boolean(reply && decodeFrame(reply)?.body?.startsWith("ok "));
   }
 
   /** Returns how many commands were running. */
@@ -65,26 +102,35 @@ export class ServiceConsole {
     return running.length;
   }
 
+  #receive(bytes: Uint8Array): void {
+    if (this.#borrower) return this.#borrower(bytes);
+    for (let index = 0; index < bytes.length; index++) this.#editor.feed(bytes[index]);
+  }
+
   #takeLine(bytes: Uint8Array | null): void {
-    if (bytes?.[0] === FRAME_START.charCodeAt(0)) return this.#takeFrame(fromAscii(bytes));
+    if (bytes?.[0] === FRAME_START.charCodeAt(0) && this.#takeFrame(fromAscii(bytes))) return;
     const line = bytes && fromUtf8(bytes);
     if (line?.trim() === "") return this.#outbox.writeText(PROMPT);
     const exchange = { replier: humanReplier() };
-    if (line !== null) return this.#execute(exchange, line);
-    const problem = bytes ? "the line is not text" : `the line is longer than ${MAX_LINE_BYTES} bytes`;
+    // Noise can cut a request in two, and its tail must not run unchecked.
+    if (line !== null && !endsLikeFrame(line)) return this.#execute(exchange, line);
+    const unreadable = bytes ? "the line is not text" : `the line is longer than ${MAX_LINE_BYTES} bytes`;
+    const problem = line === null ? unreadable : "the line is the end of a damaged request";
     this.#finish(exchange, exchange.replier.error(wrongUse(problem)));
   }
 
-  #takeFrame(line: string): void {
+  /** Returns false for a line that only starts with a frame's mark. */
+  #takeFrame(line: string): boolean {
     const frame = decodeFrame(line);
-    if (!frame) return;
-    if (frame.body === null) return this.#outbox.writeLine(encodeReply(frame.id, "retry", {}));
+    if (!frame) return false;
     const signature = frame.id + line.slice(-9);
     const earlier = [...this.#running, ...this.#finished].find(
       (exchange) => exchange.signature === signature,
     );
-    if (earlier) this.#outbox.writeLine(earlier.lastReply ?? encodeReply(frame.id, "wait", {}));
+    if (frame.body === null) this.#outbox.writeLine(encodeReply(frame.id, "retry", {}));
+    else if (earlier) this.#outbox.writeLine(earlier.lastReply ?? encodeReply(frame.id, "wait", {}));
     else this.#execute({ replier: machineReplier(frame.id), signature }, frame.body);
+    return true;
   }
 
   #execute(exchange: Exchange, line: string): void {

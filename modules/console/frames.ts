@@ -31,3 +31,7 @@ export function decodeFrame(line: string): Frame | null {
   const body = line.slice(id.length + 2, -9);
   return { id, body: encodeFrame(id, body) === line ? body : null };
 }
+
+export function endsLikeFrame(line: string): boolean {
+  return /^\*[0-9a-f]{8}$/.test(line.slice(-9));
+}

@@ -49,11 +49,17 @@ export class LineEditor {
       this.#erase();
     } else if (byte === KEY.clear || byte === KEY.cancel) {
       if (this.#length > 0) this.#echoText("\r\n");
-      this.#reset();
+      this.reset();
       if (byte === KEY.cancel) this.#listener.onCancel();
     } else if (byte >= SPACE || byte === KEY.tab) {
       this.#append(byte === KEY.tab ? SPACE : byte);
     }
+  }
+
+  /** Forgets a half-typed line. */
+  reset(): void {
+    this.#length = 0;
+    this.#overlong = false;
   }
 
   get #echoes(): boolean {
@@ -78,17 +84,12 @@ export class LineEditor {
   #endLine(): void {
     const line = this.#overlong ? null : this.#buffer.subarray(0, this.#length);
     this.#echoText("\r\n");
-    this.#reset();
+    this.reset();
     this.#listener.onLine(line);
   }
 
   #echoText(text: string): void {
     if (!this.#echoes) return;
     for (let index = 0; index < text.length; index++) this.#listener.echo(text.charCodeAt(index));
-  }
-
-  #reset(): void {
-    this.#length = 0;
-    this.#overlong = false;
   }
 }

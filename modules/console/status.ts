@@ -1,7 +1,6 @@
 import type { Colour, FieldHz } from "../../chips/signal.js";
 import type { PowerState } from "../power/power.js";
 import type { Television } from "../television.js";
-import { VERSION } from "../version.js";
 
 /** Null is "unknown"; a field that does not apply is left out. */
 export interface Status {
@@ -12,6 +11,9 @@ export interface Status {
   readonly locked: boolean;
   readonly colour: Colour | null;
   readonly fieldHz: FieldHz | null;
+  /** Whether a failed update would be undone by the bootloader. */
+  readonly bootloaderRollsBack: boolean;
+  readonly serviceMode?: true;
   readonly programme?: number;
   readonly name?: string;
   readonly pictureKHz?: number;
@@ -21,18 +23,21 @@ export interface Status {
   readonly problem?: string;
 }
 
-export function statusOf({ receiver, problem, settings }: Television): Status {
+export function statusOf(television: Television): Status {
+  const { receiver, problem, settings } = television;
   const watcher = receiver?.viewer.watcher;
   const source = receiver?.viewer.source;
   const programme = source?.input === "tuner" && source.programme > 0 ? source.programme : undefined;
   return {
     chip: receiver?.board.chip.name ?? null,
-    version: VERSION,
+    version: television.updater.version,
     power: receiver?.power.state ?? "standby",
     source: source?.input ?? null,
     locked: watcher?.locked ?? false,
     colour: watcher?.colour ?? null,
     fieldHz: watcher?.fieldHz ?? null,
+    bootloaderRollsBack: television.hardware.slots.bootloaderRollsBack,
+    serviceMode: television.serviceMode || undefined,
     programme,
     name: programme ? settings.programmes.get(programme).name : undefined,
     pictureKHz: (source && receiver.sources.details(source).pictureKHz) ?? undefined,

@@ -1,7 +1,16 @@
 import type { I2cBus } from "./ports.js";
 
+export type Direction = "read" | "write";
+
+export interface BusObserver {
+  /** Hears of every attempt. `bytes` is valid only during the call. */
+  note(direction: Direction, address: number, bytes: Uint8Array, acknowledged: boolean): void;
+}
+
 /** The I²C bus with bounded retries: once more as it is, then once more after clocking it free. */
 export class Bus {
+  observer: BusObserver | null = null;
+
   readonly #port: I2cBus;
   #faults = 0;
 
@@ -27,10 +36,12 @@ export class Bus {
     return this.#port.recover();
   }
 
-  #transfer(direction: "read" | "write", address: number, bytes: Uint8Array): boolean {
+  #transfer(direction: Direction, address: number, bytes: Uint8Array): boolean {
     for (let attempt = 0; attempt < 3; attempt++) {
       if (attempt === 2 && !this.recover()) break;
-      if (this.#port[direction](address, bytes)) return true;
+      const acknowledged = this.#port[direction](address, bytes);
+      this.observer?.note(direction, address, bytes, acknowledged);
+      if (acknowledged) return true;
       this.#faults++;
     }
     return false;

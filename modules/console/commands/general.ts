@@ -11,11 +11,12 @@ export const GENERAL_COMMANDS = deepFreeze<Command[]>([
     usage: "[COMMAND]",
     summary: "list the commands",
     *run({ television, args, row }) {
-      const wanted = args.optionalWord()?.toLowerCase() ?? "";
+      const wanted = [args.optionalWord(), args.optionalWord()].join(" ").trim().toLowerCase();
+      args.end();
       const commands = television.console.commands.filter(({ name }) => name.startsWith(wanted));
       if (commands.length === 0) throw wrongUse(`no command starts with ${quote(wanted)}`);
       for (const { name, usage = "", summary } of commands) {
-        yield* row({ text: `${`${name} ${usage}`.padEnd(36)} ${summary}` });
+        yield* row({ text: `${`${name} ${usage}`.padEnd(35)}  ${summary}` });
       }
       return {};
     },

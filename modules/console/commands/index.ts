@@ -6,6 +6,8 @@ import { BOARD_COMMANDS } from "./board.js";
 import { CHANNEL_COMMANDS } from "./channels.js";
 import { CONTROL_COMMANDS } from "./controls.js";
 import { GENERAL_COMMANDS } from "./general.js";
+import { REGISTER_COMMANDS } from "./registers.js";
+import { UPDATE_COMMANDS } from "./update.js";
 import { VIEWING_COMMANDS } from "./viewing.js";
 
 export const COMMANDS: readonly Command[] = deepFreeze([
@@ -16,4 +18,6 @@ export const COMMANDS: readonly Command[] = deepFreeze([
   ...ALIGNMENT_COMMANDS,
   ...BOARD_COMMANDS,
   ...BACKUP_COMMANDS,
+  ...REGISTER_COMMANDS,
+  ...UPDATE_COMMANDS,
 ]);

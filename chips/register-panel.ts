@@ -1,0 +1,176 @@
+import { Refusal, wrongUse } from "../modules/support/refusal.js";
+import { pickName } from "../modules/support/suggest.js";
+import { hex } from "../modules/support/text.js";
+import type { ControlLimits, FieldRow, Mode, Registers } from "./chip.js";
+import type { Driver } from "./driver.js";
+import { findLocks, type Lock, mutingFields } from "./register-locks.js";
+import {
+  type Field,
+  fieldMask,
+  fieldMax,
+  readField,
+  type RegisterMap,
+  subAddresses,
+  writeField,
+} from "./register-map.js";
+
+function placed(fields: RegisterMap["fields"]): [string, Field][] {
+  return Object.entries(fields)
+    .filter(([, { register }]) => register !== null)
+    .sort(([, a], [, b]) => a.register! - b.register! || b.shift - a.shift);
+}
+
+function bitsOf({ shift, width, topBitShift }: Field): string {
+  const top = shift + width - (topBitShift === undefined ? 1 : 2);
+  return `${topBitShift === undefined ? "" : `${topBitShift},`}${top > shift ? `${top}-` : ""}${shift}`;
+}
+
+/** A chip's registers in a technician's hands: overrides that lie over whatever the firmware wants. */
+export class RegisterPanel implements Registers {
+  readonly address: number;
+
+  readonly #driver: Driver;
+  readonly #map: RegisterMap;
+  readonly #wanted: Uint8Array;
+  readonly #statusBytes: Uint8Array;
+  /** By sub-address: which bits are overridden, and with what. */
+  readonly #masks: Uint8Array;
+  readonly #bits: Uint8Array;
+  readonly #mutingMasks: Uint8Array;
+  #mode: Readonly<Mode> | undefined;
+  #active = false;
+
+  /** `wanted` and `statusBytes` are the chip's own, and stay live. */
+  constructor(driver: Driver, map: RegisterMap, wanted: Uint8Array, statusBytes: Uint8Array) {
+    this.address = map.address;
+    this.#driver = driver;
+    this.#map = map;
+    this.#wanted = wanted;
+    this.#statusBytes = statusBytes;
+    this.#masks = new Uint8Array(wanted.length);
+    this.#bits = new Uint8Array(wanted.length);
+    this.#mutingMasks = new Uint8Array(wanted.length);
+    for (const name of mutingFields(driver)) {
+      this.#mutingMasks[map.fields[name].register!] |= fieldMask(map.fields[name]);
+    }
+  }
+
+  get active(): boolean {
+    return this.#active;
+  }
+
+  /** Lays the overrides over a freshly composed image. They end when the line drive does. */
+  overlay(mode: Readonly<Mode>): void {
+    this.#mode = mode;
+    if (!this.#active) return;
+    if (!mode.lineDrive) return this.release();
+    const wanted = this.#wanted;
+    for (let register = 0; register < wanted.length; register++) {
+      const mask = this.#masks[register] & ~(mode.mute ? this.#mutingMasks[register] : 0);
+      wanted[register] = (wanted[register] & ~mask) | (this.#bits[register] & mask);
+    }
+  }
+
+  dump(): FieldRow[] {
+    const rows = (fields: RegisterMap["fields"], image: Uint8Array, status: boolean): FieldRow[] =>
+      placed(fields).map(([name, field]) => ({
+        name,
+        register: field.register!,
+        bits: bitsOf(field),
+        value: readField(image, field),
+        max: fieldMax(field),
+        access: status ? "status" : this.#masks[field.register!] & fieldMask(field) ? "override" : "firmware",
+        grade: field.grade,
+        meaning: field.meaning,
+      }));
+    return [
+      ...rows(this.#map.fields, this.#wanted, false),
+      ...rows(this.#map.statusFields, this.#statusBytes, true),
+    ];
+  }
+
+  overrideField(typedName: string, value: number, limits: ControlLimits): string {
+    const [name, field] = this.#named(typedName);
+    if (value > fieldMax(field)) throw wrongUse(`${name} runs from 0 to ${fieldMax(field)}, not to ${value}`);
+    const image = this.#wanted.slice();
+    writeField(image, field, value);
+    this.#requireAllowed(name, image, this.#locks().get(name), limits);
+    this.#hold(field.register!, fieldMask(field), image);
+    return name;
+  }
+
+  overrideRegister(register: number, byte: number, limits: ControlLimits): void {
+    if (!subAddresses(this.#map).includes(register))
+      throw wrongUse(`the chip has no register 0x${hex(register, 2)}`);
+    const locks = this.#locks();
+    const image = this.#wanted.slice();
+    image[register] = byte;
+    let mask = 0xff;
+    for (const [name, field] of placed(this.#map.fields).filter(([, each]) => each.register === register)) {
+      // A locked field that the byte leaves as it is stays with the firmware.
+      if (locks.has(name) && readField(image, field) === readField(this.#wanted, field))
+        mask &= ~fieldMask(field);
+      else this.#requireAllowed(name, image, locks.get(name), limits);
+    }
+    this.#hold(register, mask, image);
+  }
+
+  release(typedName?: string): void {
+    if (typedName === undefined) {
+      this.#masks.fill(0);
+    } else {
+      const [, field] = this.#named(typedName);
+      this.#masks[field.register!] &= ~fieldMask(field);
+    }
+    this.#active = this.#masks.some((mask) => mask !== 0);
+  }
+
+  describe(direction: "read" | "write", bytes: Uint8Array): string {
+    const reading = direction === "read";
+    const image = reading ? bytes : new Uint8Array(this.#wanted.length).fill(bytes[1]);
+    return Object.entries(reading ? this.#map.statusFields : this.#map.fields)
+      .filter(([, { register }]) => reading || register === bytes[0])
+      .map(([name, field]) => `${name}=${readField(image, field)}`)
+      .join(" ");
+  }
+
+  #named(typed: string): [string, Field] {
+    const name = pickName("field", typed.replace(/[-_]/g, ""), Object.keys(this.#map.fields));
+    const field = this.#map.fields[name];
+    if (field.register === null)
+      throw wrongUse(`the place of ${name} is unknown; a board profile can give it`);
+    return [name, field];
+  }
+
+  #locks(): Map<string, Lock> {
+    if (!this.#mode?.lineDrive) throw new Refusal('the set is off; use "power on"');
+    if (this.#mode.serviceLine)
+      throw new Refusal("no register can be overridden under a service line", "busy");
+    return findLocks(this.#driver, this.#mode);
+  }
+
+  #requireAllowed(name: string, image: Uint8Array, lock: Lock | undefined, limits: ControlLimits): void {
+    const { fields } = this.#map;
+    if (lock && readField(image, fields[name]) !== lock.safeValue)
+      throw new Refusal(`${name} ${lock.reason}`);
+    for (const control of this.#driver.controls.filter((each) => each.fields.includes(name))) {
+      const scale = control.kind === "picture" ? fieldMax(fields[name]) / 100 : 1;
+      const [min, max] = (limits[control.name] ?? [0, control.max]).map((limit) => Math.round(limit * scale));
+      const value = control.fields.reduce(
+        (sum, part) => (sum << fields[part].width) | readField(image, fields[part]),
+        0,
+      );
+      if (value < min || value > max) {
+        throw wrongUse(
+          `${name} would be ${value}; this board's limits for ${control.name} allow ${min} to ${max}`,
+        );
+      }
+    }
+  }
+
+  #hold(register: number, mask: number, image: Uint8Array): void {
+    this.#masks[register] |= mask;
+    this.#bits[register] = (this.#bits[register] & ~mask) | (image[register] & mask);
+    this.#active = true;
+  }
+}

@@ -1,0 +1,124 @@
+import type { ResetReason } from "../hardware/ports.js";
+import { isObject } from "../support/json-reader.js";
+import { Refusal } from "../support/refusal.js";
+import type { Work } from "../support/tasks.js";
+import type { Television } from "../television.js";
+import type { Identity } from "./identity.js";
+import { readsSettings, selfCheck } from "./self-check.js";
+
+/** Longer than the watchdog's patience, so that a firmware that hangs is never confirmed. */
+const TRIAL_MS = 2500;
+
+const CAUSES: Readonly<Record<ResetReason, string>> = Object.freeze({
+  power: "the power failed during its trial",
+  brownout: "the supply sagged during its trial",
+  crash: "it crashed",
+  watchdog: "it hung",
+  software: "it failed its self-check",
+});
+
+/** What the old firmware leaves in the log's record, for whichever firmware starts next. */
+interface Handover {
+  readonly version: string;
+  readonly build: number;
+  readonly boardOpen: boolean;
+  /** Only where the bootloader keeps no count of the starts. */
+  readonly tried?: boolean;
+  readonly failure?: string;
+}
+
+/** How the latest update ended. */
+export interface Outcome {
+  readonly ok: boolean;
+  readonly message: string;
+  readonly lineFault?: boolean;
+}
+
+/** A new firmware's first start, from the old one's last act to the verdict. */
+export class Trial {
+  running = false;
+
+  readonly #television: Television;
+  readonly #own: Identity | null;
+  readonly #onOutcome: (outcome: Outcome) => void;
+
+  constructor(television: Television, own: Identity | null, onOutcome: (outcome: Outcome) => void) {
+    this.#television = television;
+    this.#own = own;
+    this.#onOutcome = onOutcome;
+  }
+
+  *announce({ version, build }: Identity, boardOpen: boolean): Work {
+    yield* this.#leave({ version, build, boardOpen });
+  }
+
+  /** In RAM, until the log is saved. */
+  forget(): void {
+    this.#television.settings.log.set(["update"], undefined);
+  }
+
+  /** At every start: begins this firmware's trial, or reports on the one that led here. */
+  review(): void {
+    const { scheduler, hardware } = this.#television;
+    const handover = this.#handover();
+    const state = hardware.slots.stateOf("running");
+    const isMine = handover !== null && handover.build === this.#own?.build;
+    // A power cut while the bootloader writes the state can leave it unreadable.
+    this.running = state === "pending" || state === "new" || (state === "undefined" && isMine);
+    if (this.running) scheduler.spawn(this.#stand(handover ?? {}, state === "pending"));
+    else if (handover) this.#conclude(handover.version, this.#whyNotRunning(handover, isMine));
+  }
+
+  #handover(): Partial<Handover> | null {
+    const stored = this.#television.settings.log.get(["update"]);
+    return isObject(stored) ? stored : null;
+  }
+
+  #whyNotRunning({ failure }: Partial<Handover>, isMine: boolean): string | null {
+    const { slots, system } = this.#television.hardware;
+    const state = slots.stateOf("idle");
+    if (typeof failure === "string") return failure;
+    if (state === "invalid") return CAUSES.software;
+    if (state === "aborted") return CAUSES[system.resetReason];
+    if (state === "pending" || state === "new") return "the bootloader found it damaged";
+    return isMine ? null : "the update was interrupted before it was confirmed";
+  }
+
+  *#stand(handover: Partial<Handover>, bootloaderWatches: boolean): Work {
+    const { hardware, updater } = this.#television;
+    let failure = handover.tried ? CAUSES[hardware.system.resetReason] : null;
+    if (!failure) {
+      if (!bootloaderWatches) yield* this.#leave({ ...handover, tried: true });
+      failure = selfCheck(this.#television, handover.boardOpen === true);
+    }
+    if (failure) {
+      yield* this.#leave({ ...handover, failure });
+      if (hardware.slots.rejectRunning()) return yield* updater.restart();
+    }
+    yield TRIAL_MS;
+    hardware.slots.confirmRunning();
+    this.running = false;
+    this.#conclude(updater.version, null, failure ? `, as there is nothing to go back to; ${failure}` : "");
+  }
+
+  #conclude(version: unknown, failure: string | null, remark = ""): void {
+    const message = failure
+      ? `version ${version} was rolled back: ${failure}`
+      : `updated to version ${version}${remark}`;
+    this.forget();
+    this.#onOutcome({ ok: !failure, message });
+  }
+
+  *#leave(handover: Partial<Handover>): Work {
+    const { settings } = this.#television;
+    // Writing to settings that it has misread would destroy them.
+    if (this.running && !readsSettings(this.#television)) return;
+    settings.log.set(["update"], handover);
+    try {
+      yield* settings.save(settings.log);
+    } catch (error) {
+      // Settings that cannot be saved may be the very reason for the update.
+      if (!(error instanceof Refusal)) throw error;
+    }
+  }
+}
