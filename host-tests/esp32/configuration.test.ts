@@ -1,6 +1,9 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
+import { SLOT_BYTES } from "../../junglectl/link/update.js";
+import { ROLLBACK_BOOTLOADER } from "../../modules/esp32/slots.js";
+import * as simulated from "../../simulator/app-slot.js";
 
 const KIB = 1024;
 
@@ -28,6 +31,11 @@ describe("partition table", () => {
     assert.equal(next, 4096 * KIB);
   });
 
+  it("has the slots that junglectl and the simulator count on", () => {
+    const sizes = rows.filter(({ type }) => type === "app").map(({ sizeBytes }) => sizeBytes);
+    assert.deepEqual(sizes, [SLOT_BYTES, simulated.SLOT_BYTES]);
+  });
+
   it("is the table that sets already have, which no update can change", () => {
     assert.deepEqual(
       rows.map(({ name, type, subtype, sizeBytes }) => `${name} ${type} ${subtype} ${sizeBytes / KIB}`),
@@ -52,7 +60,9 @@ describe("sdkconfig", () => {
     "ESP_TASK_WDT_INIT=y",
     "ESP_TASK_WDT_PANIC=y",
     "ESP_TASK_WDT_TIMEOUT_S=2",
-    "BOOTLOADER_APP_ROLLBACK_ENABLE=n",
+    "BOOTLOADER_APP_ROLLBACK_ENABLE=y",
+    `BOOTLOADER_PROJECT_VER=${ROLLBACK_BOOTLOADER}`,
+    "UART_ISR_IN_IRAM=y",
     "FREERTOS_HZ=1000",
   ]) {
     it(`sets ${option}`, () => assert.ok(options.includes(`CONFIG_${option}`)));
@@ -80,8 +90,13 @@ describe("manifest", () => {
     assert.deepEqual(manifest.include, [
       "$(MODDABLE)/examples/manifest_base.json",
       "$(MODDABLE)/modules/base/microseconds/manifest.json",
+      "$(MODDABLE)/modules/crypt/digest/manifest.json",
       ...imported.sort().map((name) => `$(IO)/${name}/manifest.json`),
     ]);
+  });
+
+  it("gives its compiler flags as one word, as the SDK escapes every space", () => {
+    assert.match(manifest.build.C_FLAGS_SUBPLATFORM, /^-Wp,\S+$/);
   });
 
   it("lets the key table grow, as parsed JSON brings names of its own", () => {
@@ -89,10 +104,7 @@ describe("manifest", () => {
   });
 
   it("has a C function for each native that the script names", () => {
-    const names = (file: string) =>
-      readFileSync(file, "utf8")
-        .match(/jungle_\w+/g)!
-        .sort();
+    const names = (file: string) => [...new Set(readFileSync(file, "utf8").match(/jungle_\w+/g))].sort();
     assert.deepEqual(names("modules/esp32/natives.c"), names("modules/esp32/natives.ts"));
   });
 });

@@ -1,5 +1,6 @@
 /** Moddable SDK 8.2.3 on an ESP32, with the habits of its sources that the ports have to work around. */
 import assert from "node:assert/strict";
+import { createHash } from "node:crypto";
 import sinon from "sinon";
 import { Esp32Hardware } from "../../modules/esp32/hardware.js";
 import type {
@@ -8,11 +9,11 @@ import type {
   I2cDeviceOptions,
   Partition,
   Sdk,
-  SerialOptions,
+  SdkSpiOptions,
 } from "../../modules/esp32/sdk.js";
 import { FakeTimers } from "./fake-timers.js";
 
-export type PadState = "floating" | "pulled-up" | "low" | "high" | "released" | "adc" | "pwm" | "i2c";
+export type PadState = "floating" | "pulled-up" | "low" | "high" | "released" | "adc" | "pwm" | "i2c" | "spi";
 
 const ABSENT_PINS = [24, 28, 29, 30, 31];
 const FIFO_BYTES = 128;
@@ -35,14 +36,35 @@ export class FakeEsp32 {
   readonly chips = new Map<number, number[][]>();
   readonly i2cDevices = new Set<I2cDeviceOptions>();
   readonly settings = new Uint8Array(128 * 1024).fill(0xff);
+  readonly slots = { running: new Uint8Array(8192), nextota: new Uint8Array(8192) };
   readonly uart = new FakeUart();
+  /** Frames as the RMT stores them. */
+  readonly captures: number[][] = [];
+  onSpiTransfer: (bytes: Uint8Array) => void = () => {};
 
   readonly natives = {
     resetCode: sinon.stub<[], number>().returns(1),
     trapAborts: sinon.spy(),
     restart: sinon.stub<[], void>(),
     feedWatchdog: sinon.spy(),
-    setReceiveThresholds: (_port: number, fullBytes: number) => void (this.uart.wakeAtBytes = fullBytes),
+    ...this.uart.natives,
+    openCapture: sinon.spy(),
+    closeCapture: sinon.spy(),
+    readCapture: (into: Uint16Array) => {
+      const frame = this.captures.shift()?.slice(0, into.length) ?? [];
+      into.set(frame);
+      return frame.length;
+    },
+    bootloaderVersion: sinon.stub().returns(1),
+    slotState: sinon.stub(),
+    forgetIdleSlot: sinon.stub(),
+    activateIdleSlot: sinon.stub(),
+    confirmRunningSlot: sinon.stub(),
+    rejectRunningSlot: sinon.stub(),
+    crc16: sinon.stub(),
+    openInflater: sinon.stub().returns(true),
+    inflate: sinon.stub(),
+    closeInflater: sinon.stub(),
     isPinFree: (pin: number) => !ABSENT_PINS.includes(pin) && !this.flashPins.includes(pin),
     floatPin: (pin: number) => {
       assert.ok(this.natives.isPinFree(pin), `floating GPIO ${pin} crashes the chip`);
@@ -56,7 +78,8 @@ export class FakeEsp32 {
       Digital: digitalClass(this),
       Analog: analogClass(this),
       PWM: pwmClass(this),
-      Serial: serialClass(this),
+      SPI: spiClass(this),
+      Digest: FakeDigest,
       flash: { open: ({ path }) => openPartition(this, path) },
       Timer: this.timers,
       Time: this.timers,
@@ -218,70 +241,81 @@ function i2cClass(chip: FakeEsp32): Sdk["I2C"] {
   };
 }
 
+/** ESP-IDF's driver. */
 class FakeUart {
-  options!: SerialOptions;
-  wakeAtBytes = 96;
-  readonly receiveFifo: number[] = [];
+  opened?: number[];
+  baud = 0;
+  readonly buffered: number[] = [];
   readonly transmitFifo: number[] = [];
-  readonly sent: number[] = [];
-  transmitInterruptOn = true;
 
-  /** Bytes arrive back to back, while the event loop takes `latencyBytes` byte times to answer an interrupt. */
-  receive(bytes: readonly number[], latencyBytes = 0): void {
-    let waitedBytes = 0;
-    for (const byte of bytes) {
-      if (this.receiveFifo.length < FIFO_BYTES) this.receiveFifo.push(byte);
-      if (this.receiveFifo.length <= this.wakeAtBytes || waitedBytes++ < latencyBytes) continue;
-      waitedBytes = 0;
-      this.options.onReadable();
-    }
-    if (this.receiveFifo.length) this.options.onReadable();
-  }
-
-  /** Sends until nothing is left. The interrupt comes with a few bytes still in the FIFO. */
-  drain(): void {
-    while (this.transmitInterruptOn) {
-      this.transmitInterruptOn = false;
-      this.sent.push(...this.transmitFifo.splice(0, Math.max(0, this.transmitFifo.length - 9)));
-      this.options.onWritable(FIFO_BYTES - this.transmitFifo.length);
-    }
-    this.sent.push(...this.transmitFifo.splice(0));
-  }
+  readonly natives = {
+    openUart: (...options: number[]) => {
+      assert.equal(this.opened, undefined, "the driver is installed already");
+      assert.ok(options[4] > FIFO_BYTES, "the buffer must be larger than the FIFO");
+      this.opened = options;
+      this.baud = options[3];
+    },
+    readUart: (_port: number, into: Uint8Array) => {
+      const bytes = this.buffered.splice(0, into.length);
+      into.set(bytes);
+      return bytes.length;
+    },
+    writeUart: (_port: number, bytes: Uint8Array) => {
+      const taken = bytes.subarray(0, FIFO_BYTES - this.transmitFifo.length);
+      this.transmitFifo.push(...taken);
+      return taken.length;
+    },
+    setUartBaud: (_port: number, baud: number) => void (this.baud = baud),
+  };
 }
 
-function serialClass(chip: FakeEsp32): Sdk["Serial"] {
-  const { uart } = chip;
+function spiClass(chip: FakeEsp32): Sdk["SPI"] {
   return class {
-    constructor(options: SerialOptions) {
-      chip.claim(options.transmit);
-      chip.claim(options.receive);
-      uart.options = options;
+    readonly #pins: number[];
+
+    constructor(options: SdkSpiOptions) {
+      if ("in" in options && options.in === undefined) throw new RangeError("invalid pin");
+      if (options.hz > 40e6) throw new RangeError("invalid hz");
+      this.#pins = [options.clock, options.out, options.in].filter((pin) => pin !== undefined);
+      for (const pin of this.#pins) {
+        chip.claim(pin);
+        chip.setPad(pin, "spi");
+      }
     }
 
-    read(into: Uint8Array): number | undefined {
-      const bytes = uart.receiveFifo.splice(0, into.length);
-      into.set(bytes);
-      return bytes.length || undefined;
+    transfer(bytes: Uint8Array): void {
+      chip.onSpiTransfer(bytes);
     }
 
-    write(bytes: Uint8Array): void {
-      if (uart.transmitFifo.length + bytes.length > FIFO_BYTES) throw new Error("output full");
-      uart.transmitFifo.push(...bytes);
-      uart.transmitInterruptOn = true;
+    close(): void {
+      for (const pin of this.#pins) chip.claimed.delete(pin);
     }
   };
 }
 
-function openPartition({ settings }: FakeEsp32, path: string): Partition {
-  if (path !== "settings") throw new Error("can't find partition");
+class FakeDigest {
+  readonly #hash = createHash("sha256");
+
+  write(bytes: Uint8Array): void {
+    this.#hash.update(bytes);
+  }
+
+  close(): ArrayBuffer {
+    return Uint8Array.from(this.#hash.digest()).buffer;
+  }
+}
+
+function openPartition(chip: FakeEsp32, path: string): Partition {
+  const contents: Uint8Array = { settings: chip.settings, ...chip.slots }[path];
+  if (!contents) throw new Error("can't find partition");
 
   function span(offset: number, length: number, verb: string): Uint8Array {
-    if (offset < 0 || length < 0 || offset + length > settings.length) throw new Error(`${verb} failed`);
-    return settings.subarray(offset, offset + length);
+    if (offset < 0 || length < 0 || offset + length > contents.length) throw new Error(`${verb} failed`);
+    return contents.subarray(offset, offset + length);
   }
 
   return {
-    status: () => ({ size: settings.length, blockLength: SECTOR_BYTES }),
+    status: () => ({ size: contents.length, blockLength: SECTOR_BYTES }),
     read(into, offset) {
       into.set(span(offset, into.length, "read"));
       return into.length;

@@ -1,8 +1,12 @@
 import assert from "node:assert/strict";
 import { spawnSync, type SpawnSyncReturns } from "node:child_process";
+import { createHash } from "node:crypto";
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
+import { inspectImage } from "../../junglectl/link/update.js";
+import { VERSION } from "../../modules/version.js";
+import { makeImage } from "../update/images.js";
 
 const CHECK_TMP = "build/check/tmp/esp32/release/jungle";
 const IMAGES = "build/firmware/bin/esp32/release/jungle";
@@ -22,7 +26,7 @@ describe("firmware scripts", () => {
   let root: string;
   let env: Record<string, string>;
 
-  function put(file: string, text = ""): void {
+  function put(file: string, text: string | Buffer = ""): void {
     mkdirSync(dirname(join(root, file)), { recursive: true });
     writeFileSync(join(root, file), text, { mode: 0o755 });
   }
@@ -134,15 +138,24 @@ describe("firmware scripts", () => {
     assert.equal(status, 1);
   });
 
-  it("build says where the images are and how to flash them", () => {
-    program("idf", `${WRITE_BOOT_IMAGES} xs_esp32.bin`);
+  it("build makes an update file that a set accepts, and says how to use it", () => {
+    put("app.bin", makeImage({ product: "xs_esp32", version: "v8.2.3-dirty" }));
+    program("idf", `${WRITE_BOOT_IMAGES}; cp ${root}/app.bin xs_esp32.bin`);
     const { status, stdout } = run("firmware.js", "build");
     assert.ok(stdout.includes(`cd ${IMAGES}\n`));
     assert.match(
       stdout,
-      /write-flash 0x1000 bootloader.bin 0x8000 partition-table.bin 0xe000 ota_data_initial.bin 0x10000 xs_esp32.bin\n/,
+      /write-flash 0x1000 bootloader.bin 0x8000 partition-table.bin 0xe000 ota_data_initial.bin 0x10000 jungle-[\d.]+bin\n/,
     );
     assert.equal(status, 0);
+    const image = new Uint8Array(readFileSync(join(root, IMAGES, `jungle-${VERSION}.bin`)));
+    assert.equal(inspectImage(image, createHash("sha256")).version, VERSION);
+  });
+
+  it("build refuses to stamp what is no sealed application", () => {
+    put("app.bin", makeImage().subarray(0, -1));
+    program("idf", `${WRITE_BOOT_IMAGES}; cp ${root}/app.bin xs_esp32.bin`);
+    assertRefuses("build", /no application image/);
   });
 
   it("build does not pass off the last image as new", () => {

@@ -4,57 +4,51 @@ import { FakeEsp32 } from "./fake-sdk.js";
 
 const TEXT = Array.from({ length: 1000 }, (_, index) => index % 251);
 
+function listening(config?) {
+  const chip = new FakeEsp32();
+  const { serial } = chip.open(config);
+  const pieces: number[][] = [];
+  const onWritable = sinon.stub();
+  serial.listen({ onReceive: (bytes) => pieces.push([...bytes]), onWritable }, 4096);
+  return { chip, serial, pieces, onWritable };
+}
+
 describe("ESP32 serial line", () => {
-  it("opens the configured port and pins at 115200 baud", () => {
-    const chip = new FakeEsp32();
-    chip.open({ port: 1, transmitPin: 17, receivePin: 16 });
-    sinon.assert.match(chip.uart.options, { port: 1, transmit: 17, receive: 16, baud: 115_200 });
+  it("opens the configured port and pins at 115200 baud, with the buffer that was asked for", () => {
+    const { chip } = listening({ port: 2, transmitPin: 17, receivePin: 16 });
+    assert.deepEqual(chip.uart.opened, [2, 17, 16, 115_200, 4096]);
   });
 
-  it("refuses port 2, which the SDK confuses with port 1", () => {
-    assert.throws(() => new FakeEsp32().open({ port: 2, transmitPin: 17, receivePin: 16 }), /0 or 1/);
-  });
-
-  it("sends a long message through the FIFO, begun before the SDK has offered any room", () => {
-    const chip = new FakeEsp32();
-    const { serial } = chip.open();
+  it("sends a long message through the FIFO, and calls back only while a write was cut short", () => {
+    const { chip, serial, onWritable } = listening();
+    const sent: number[] = [];
     let rest = Uint8Array.from(TEXT);
-    const onWritable = (): void => void (rest = rest.subarray(serial.write(rest)));
-    serial.listen({ onReceive: sinon.spy(), onWritable });
-    onWritable();
-    chip.uart.drain();
-    assert.deepEqual(chip.uart.sent, TEXT);
-  });
-
-  it("counts several writes against the FIFO, and calls back only after one was cut short", () => {
-    const chip = new FakeEsp32();
-    const { serial } = chip.open();
-    const onWritable = sinon.spy();
-    serial.listen({ onReceive: sinon.spy(), onWritable });
-    chip.uart.drain();
+    const pump = (): void => void (rest = rest.subarray(serial.write(rest)));
+    onWritable.callsFake(pump);
+    pump();
+    while (chip.uart.transmitFifo.length > 0) {
+      sent.push(...chip.uart.transmitFifo.splice(0, 11));
+      chip.timers.advance(1);
+    }
+    assert.deepEqual(sent, TEXT);
+    onWritable.resetHistory();
+    chip.timers.advance(100);
     sinon.assert.notCalled(onWritable);
-    assert.deepEqual(
-      [100, 100, 1].map((length) => serial.write(new Uint8Array(length))),
-      [100, 28, 0],
-    );
-    chip.uart.drain();
-    assert.equal(serial.write(new Uint8Array(10)), 10);
-    chip.uart.drain();
-    sinon.assert.calledOnce(onWritable);
   });
 
-  it("loses nothing of a stream while the event loop answers within 9.9 ms", () => {
-    const chip = new FakeEsp32();
-    const received: number[] = [];
-    chip.open().serial.listen({ onReceive: (bytes) => received.push(...bytes), onWritable: sinon.spy() });
-    chip.uart.receive(TEXT, Math.floor(9.9 * 11.52));
-    assert.deepEqual(received, TEXT);
+  it("hands a flood to the console in small pieces, faster than the line brings it", () => {
+    const { chip, pieces } = listening();
+    chip.uart.buffered.push(...TEXT);
+    chip.timers.advance(TEXT.length / 11.52);
+    assert.deepEqual(pieces.flat(), TEXT);
+    assert.equal(Math.max(...pieces.map(({ length }) => length)), 64);
   });
 
-  it("empties the FIFO when nobody listens", () => {
-    const chip = new FakeEsp32();
-    chip.open();
-    chip.uart.receive([1, 2, 3]);
-    assert.deepEqual(chip.uart.receiveFifo, []);
+  it("hands over a whole block at once at an update's rate", () => {
+    const { chip, serial, pieces } = listening();
+    serial.setBaud(921_600);
+    chip.uart.buffered.push(...TEXT);
+    chip.timers.advance(12);
+    assert.deepEqual([chip.uart.baud, pieces], [921_600, [TEXT]]);
   });
 });

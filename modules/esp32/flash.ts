@@ -1,15 +1,13 @@
 import type { Flash } from "../hardware/ports.js";
 import type { Partition, Sdk } from "./sdk.js";
 
-const PARTITION_NAME = "settings";
-
 export class Esp32Flash implements Flash {
   readonly sizeBytes: number;
   readonly sectorBytes: number;
   readonly #partition: Partition;
 
-  constructor({ flash }: Sdk) {
-    this.#partition = flash.open({ path: PARTITION_NAME });
+  constructor({ flash }: Sdk, path: "settings" | "running" | "nextota") {
+    this.#partition = flash.open({ path });
     const { size, blockLength } = this.#partition.status();
     this.sizeBytes = size;
     this.sectorBytes = blockLength;

@@ -1,30 +1,42 @@
 import type {
   AnalogInput,
   AnalogOutput,
+  AppSlots,
   Clock,
+  Codecs,
   Flash,
   Hardware,
   I2cBus,
   I2cOptions,
   InputPin,
+  IrListener,
+  IrReceiver,
   OutputPin,
   SerialLine,
+  SpiDevice,
+  SpiOptions,
   System,
 } from "../hardware/ports.js";
 import { Esp32AnalogInput } from "./analog-input.js";
 import { Esp32AnalogOutput } from "./analog-output.js";
 import { Esp32Clock } from "./clock.js";
+import { Esp32Codecs } from "./codecs.js";
 import { Esp32Input, Esp32Output } from "./digital.js";
 import { Esp32Flash } from "./flash.js";
 import { Esp32I2c } from "./i2c.js";
+import { Esp32IrReceiver } from "./infrared.js";
 import { BoardPins } from "./pins.js";
 import type { Sdk } from "./sdk.js";
 import { type ConsoleConfig, Esp32Serial } from "./serial.js";
+import { Esp32Slots } from "./slots.js";
+import { Esp32Spi } from "./spi.js";
 import { Esp32System } from "./system.js";
 
 export class Esp32Hardware implements Hardware {
   readonly clock: Clock;
   readonly flash: Flash;
+  readonly slots: AppSlots;
+  readonly codecs: Codecs;
   readonly serial: SerialLine;
   readonly system: System;
   readonly #sdk: Sdk;
@@ -37,14 +49,26 @@ export class Esp32Hardware implements Hardware {
     this.#pins.floatAll();
     this.system = new Esp32System(sdk.natives, this.#pins);
     this.clock = new Esp32Clock(sdk);
-    this.flash = new Esp32Flash(sdk);
-    this.serial = new Esp32Serial(sdk, console);
+    this.flash = new Esp32Flash(sdk, "settings");
+    this.slots = new Esp32Slots(sdk);
+    this.codecs = new Esp32Codecs(sdk);
+    this.serial = new Esp32Serial(sdk.natives, this.clock, console);
   }
 
   openI2c(options: I2cOptions): I2cBus {
     this.#pins.require(options.sda);
     this.#pins.require(options.scl);
     return new Esp32I2c(this.#sdk, options);
+  }
+
+  openSpi(options: SpiOptions): SpiDevice {
+    const { clock, dataOut, dataIn, select } = options;
+    for (const pin of [clock, dataOut, dataIn ?? dataOut, select]) this.#pins.require(pin);
+    return new Esp32Spi(this.#sdk, options);
+  }
+
+  openIrReceiver(pin: number, onFrame: IrListener): IrReceiver {
+    return new Esp32IrReceiver(this.#sdk.natives, this.clock, this.#pins.require(pin), onFrame);
   }
 
   openInput(pin: number): InputPin {

@@ -1,8 +1,9 @@
+import { Digest } from "crypt";
 import Analog from "embedded:io/analog";
 import Digital from "embedded:io/digital";
 import I2C from "embedded:io/i2c";
 import PWM from "embedded:io/pwm";
-import Serial from "embedded:io/serial";
+import SPI from "embedded:io/spi";
 import flash from "embedded:storage/flash";
 import config from "mc/config";
 import "microseconds";
@@ -20,7 +21,8 @@ export function openHardware(): Hardware {
     Digital,
     Analog,
     PWM,
-    Serial,
+    SPI,
+    Digest,
     flash,
     Timer,
     Time,

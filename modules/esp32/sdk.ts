@@ -53,21 +53,23 @@ export interface Pwm {
   close(): void;
 }
 
-export interface Serial {
-  /** Undefined if nothing has arrived. */
-  read(into: Uint8Array): number | undefined;
-  /** Throws, and takes nothing, unless all of it fits the FIFO. */
-  write(bytes: Uint8Array): void;
+export interface Spi {
+  transfer(bytes: Uint8Array): void;
+  close(): void;
 }
 
-export interface SerialOptions {
+/** An option counts as given even if it is undefined. */
+export interface SdkSpiOptions {
   port: number;
-  transmit: number;
-  receive: number;
-  baud: number;
-  onReadable(): void;
-  /** Called once after opening, and whenever the FIFO has nearly drained after a write. */
-  onWritable(roomBytes: number): void;
+  clock: number;
+  out: number;
+  in?: number;
+  hz: number;
+}
+
+export interface Digest {
+  write(bytes: Uint8Array): void;
+  close(): ArrayBuffer;
 }
 
 export interface Partition {
@@ -94,8 +96,36 @@ export interface Natives {
   isPinFree(pin: number): boolean;
   /** Turns off the pin's driver and pulls, and switches its pad back to GPIO. */
   floatPin(pin: number): void;
-  /** Interrupts when the receive FIFO holds `fullBytes`, or the line has been idle for `idleBytes`. */
-  setReceiveThresholds(port: number, fullBytes: number, idleBytes: number): void;
+
+  /** Installs ESP-IDF's driver, with a receive buffer that is filled even while the flash is busy. */
+  openUart(port: number, transmitPin: number, receivePin: number, baud: number, bufferBytes: number): void;
+  /** Neither waits. Both return how many bytes they moved; `writeUart` fills only the FIFO. */
+  readUart(port: number, into: Uint8Array): number;
+  writeUart(port: number, bytes: Uint8Array): number;
+  /** First waits for the transmitter to finish. */
+  setUartBaud(port: number, baud: number): void;
+
+  /** Starts the one infrared capture, which counts microseconds. */
+  openCapture(pin: number, idleUs: number): void;
+  /** The oldest frame as the RMT's halfwords: a level in the top bit, and a length. Returns how many, or 0. */
+  readCapture(into: Uint16Array): number;
+  closeCapture(): void;
+
+  /** The bootloader's `CONFIG_BOOTLOADER_PROJECT_VER`, or 0 if it has no description. */
+  bootloaderVersion(): number;
+  /** An `esp_ota_img_states_t`; -1 is undefined. */
+  slotState(idle: boolean): number;
+  forgetIdleSlot(): void;
+  activateIdleSlot(): boolean;
+  confirmRunningSlot(): void;
+  rejectRunningSlot(): boolean;
+
+  crc16(bytes: Uint8Array): number;
+  /** Starts the one inflater afresh. False if there is no memory for it. */
+  openInflater(): boolean;
+  /** Goes on through `input`, from its start if `isNew`. Returns as `Inflater.read` does. */
+  inflate(input: Uint8Array, isNew: boolean, into: Uint8Array): number;
+  closeInflater(): void;
 }
 
 export interface Sdk {
@@ -103,7 +133,8 @@ export interface Sdk {
   readonly Digital: DigitalClass;
   readonly Analog: new (options: AnalogOptions) => Analog;
   readonly PWM: new (options: { pin: number; hz: number; resolution: number }) => Pwm;
-  readonly Serial: new (options: SerialOptions) => Serial;
+  readonly SPI: new (options: SdkSpiOptions) => Spi;
+  readonly Digest: new (kind: "SHA256") => Digest;
   readonly flash: { open(options: { path: string }): Partition };
   readonly Timer: Timers;
   /** A 64-bit count, as a double. */

@@ -1,5 +1,6 @@
-import type { SerialLine, SerialListener } from "../hardware/ports.js";
-import type { Sdk, Serial } from "./sdk.js";
+import { CONSOLE_BAUD } from "../hardware/baud.js";
+import type { Clock, SerialLine, SerialListener, Timer } from "../hardware/ports.js";
+import type { Natives } from "./sdk.js";
 
 /** `config.console` in manifest.json. */
 export interface ConsoleConfig {
@@ -8,56 +9,73 @@ export interface ConsoleConfig {
   readonly receivePin: number;
 }
 
-const BAUD = 115_200;
-const FIFO_BYTES = 128;
-/** The UART would wait for 96, which leaves the event loop under 3 ms before bytes are lost. This leaves 10. */
-const WAKE_AT_BYTES = 12;
-const WAKE_AFTER_IDLE_BYTES = 4;
+/** The driver wants more than the FIFO holds. */
+const LEAST_BUFFER_BYTES = 256;
+const BUSY_POLL_MS = 1;
+const IDLE_POLL_MS = 10;
+const BUSY_FOR_MS = 500;
+/** The console spends time on every byte, so a flood is handed over in pieces, with protection's turns between. */
+const CONSOLE_PIECE_BYTES = 64;
+const TRANSFER_PIECE_BYTES = 1040;
 
+/** ESP-IDF's buffered UART driver, polled: the SDK's own class has only the FIFO behind it. */
 export class Esp32Serial implements SerialLine {
-  readonly #serial: Serial;
-  readonly #received = new Uint8Array(FIFO_BYTES);
+  readonly #natives: Natives;
+  readonly #clock: Clock;
+  readonly #config: ConsoleConfig;
+  readonly #timer: Timer;
+  readonly #buffer = new Uint8Array(TRANSFER_PIECE_BYTES);
+  #piece = this.#buffer.subarray(0, CONSOLE_PIECE_BYTES);
   #listener: SerialListener | undefined;
-  /** Never more than the FIFO really has: the SDK reports its room only in `onWritable`. */
-  #roomBytes = 0;
   #cutShort = false;
+  #busyUntilMs = 0;
 
-  constructor({ Serial, natives }: Sdk, { port, transmitPin, receivePin }: ConsoleConfig) {
-    // For port 2 the SDK sets up UART2, then reads and writes UART1.
-    if (port !== 0 && port !== 1) throw new RangeError("the console's port must be 0 or 1");
-    this.#serial = new Serial({
-      port,
-      transmit: transmitPin,
-      receive: receivePin,
-      baud: BAUD,
-      onReadable: () => this.#onReadable(),
-      onWritable: (roomBytes) => this.#onWritable(roomBytes),
-    });
-    natives.setReceiveThresholds(port, WAKE_AT_BYTES, WAKE_AFTER_IDLE_BYTES);
+  constructor(natives: Natives, clock: Clock, config: ConsoleConfig) {
+    this.#natives = natives;
+    this.#clock = clock;
+    this.#config = config;
+    this.#timer = clock.createTimer(() => this.#poll());
   }
 
-  listen(listener: SerialListener): void {
+  listen(listener: SerialListener, bufferBytes = 0): void {
+    const { port, transmitPin, receivePin } = this.#config;
+    if (!this.#listener)
+      this.#natives.openUart(
+        port,
+        transmitPin,
+        receivePin,
+        CONSOLE_BAUD,
+        Math.max(bufferBytes, LEAST_BUFFER_BYTES),
+      );
     this.#listener = listener;
+    this.#timer.start(0);
   }
 
   write(bytes: Uint8Array): number {
-    const count = Math.min(bytes.length, this.#roomBytes);
-    if (count < bytes.length) this.#cutShort = true;
-    if (count === 0) return 0;
-    this.#serial.write(count < bytes.length ? bytes.subarray(0, count) : bytes);
-    this.#roomBytes -= count;
+    const count = Math.max(0, this.#natives.writeUart(this.#config.port, bytes));
+    if (count < bytes.length && !this.#cutShort) {
+      this.#cutShort = true;
+      this.#timer.start(BUSY_POLL_MS);
+    }
     return count;
   }
 
-  #onReadable(): void {
-    const count = this.#serial.read(this.#received);
-    if (count) this.#listener?.onReceive(this.#received.subarray(0, count));
+  setBaud(baud: number): void {
+    this.#natives.setUartBaud(this.#config.port, baud);
+    this.#piece = this.#buffer.subarray(0, baud > CONSOLE_BAUD ? TRANSFER_PIECE_BYTES : CONSOLE_PIECE_BYTES);
   }
 
-  #onWritable(roomBytes: number): void {
-    this.#roomBytes = roomBytes;
-    if (!this.#cutShort) return;
-    this.#cutShort = false;
-    this.#listener?.onWritable();
+  #poll(): void {
+    const nowMs = this.#clock.nowMs();
+    const count = this.#natives.readUart(this.#config.port, this.#piece);
+    if (count > 0) {
+      this.#busyUntilMs = nowMs + BUSY_FOR_MS;
+      this.#listener?.onReceive(this.#buffer.subarray(0, count));
+    }
+    if (this.#cutShort) {
+      this.#cutShort = false;
+      this.#listener?.onWritable();
+    }
+    this.#timer.start(this.#cutShort || nowMs < this.#busyUntilMs ? BUSY_POLL_MS : IDLE_POLL_MS);
   }
 }

@@ -1,6 +1,7 @@
-import { existsSync, rmSync, statSync } from "node:fs";
+import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { readPartitions } from "./partitions.js";
+import { stampImage } from "./stamp.js";
 import { configure, Failure, findSdk, mcconfigArguments, requireIdf, run } from "./toolchain.js";
 
 const OUTPUT = "build/firmware";
@@ -8,12 +9,14 @@ const APP = "xs_esp32.bin";
 const BOOTLOADER_OFFSET = 0x1000;
 const TABLE_OFFSET = 0x8000;
 
-/** Builds the release image and says how to flash it. */
+/** Builds the release image, makes the update file of it, and says how to use them. */
 export function build() {
   const env = findSdk();
   requireIdf(env);
   const { tmp, bin } = configure(env, OUTPUT);
   const { otadata, ota_0: slot } = readPartitions();
+  const product = JSON.parse(readFileSync("package.json", "utf8"));
+  const updateFile = `jungle-${product.version}.bin`;
   const images = [
     [BOOTLOADER_OFFSET, "bootloader.bin"],
     [TABLE_OFFSET, "partition-table.bin"],
@@ -23,7 +26,7 @@ export function build() {
 
   // The SDK carries on when ESP-IDF fails, and would hand over the last build's image.
   for (const folder of [bin, join(tmp, "xsProj-esp32/build")]) {
-    for (const file of [APP, "xs_esp32.elf"]) rmSync(join(folder, file), { force: true });
+    for (const file of [APP, "xs_esp32.elf", updateFile]) rmSync(join(folder, file), { force: true });
   }
   run(env, "mcconfig", ["-m", "-t", "build", ...mcconfigArguments(OUTPUT)], "The build failed.");
   const missing = images.find(([, file]) => !existsSync(join(bin, file)));
@@ -32,10 +35,18 @@ export function build() {
   if (size > slot.sizeBytes)
     throw new Failure(`${APP} is ${size} bytes, and a slot holds ${slot.sizeBytes}.`);
 
-  const placed = images.map(([offset, file]) => `0x${offset.toString(16)} ${file}`).join(" ");
+  writeFileSync(join(bin, updateFile), stampImage(readFileSync(join(bin, APP)), product));
+
+  const placed = images
+    .map(([offset, file]) => `0x${offset.toString(16)} ${file === APP ? updateFile : file}`)
+    .join(" ");
   console.log(`
-The images are in ${bin}. ${APP} fills ${Math.ceil((100 * size) / slot.sizeBytes)}% of a slot.
-Take the board out of the set, whose chassis may be live, and flash it:
+The images are in ${bin}. ${updateFile} fills ${Math.ceil((100 * size) / slot.sizeBytes)}% of a slot.
+To update a set that runs Jungle:
+
+  junglectl update ${join(bin, updateFile)} --port PORT
+
+For the first flash, take the board out of the set, whose chassis may be live:
 
   cd ${bin}
   esptool --chip esp32 --port PORT erase-flash    # the first time only: it erases the settings
