@@ -12,11 +12,13 @@ import type { SimulatedConnection } from "./simulation/simulated-connection.js";
 import { AlignmentView } from "./views/alignment.js";
 import { BackupView } from "./views/backup.js";
 import { BoardView } from "./views/board.js";
+import { BusView } from "./views/bus.js";
 import { ControlsView } from "./views/controls.js";
 import { FaultsView } from "./views/faults.js";
 import { ImportView } from "./views/import.js";
 import { PatternsView } from "./views/patterns.js";
 import { TuningView } from "./views/tuning.js";
+import { UpdateView } from "./views/update.js";
 
 function serviceTabs(): Tab[] {
   return [
@@ -24,10 +26,12 @@ function serviceTabs(): Tab[] {
     { name: "Controls", content: <ControlsView /> },
     { name: "Alignment", content: <AlignmentView /> },
     { name: "Patterns", content: <PatternsView /> },
+    { name: "Bus", content: <BusView /> },
     { name: "Log", content: <FaultsView /> },
     { name: "Board", content: <BoardView /> },
     { name: "Backup", content: <BackupView /> },
     { name: "Import", content: <ImportView /> },
+    { name: "Update", content: <UpdateView /> },
   ];
 }
 

@@ -3,6 +3,8 @@ import { createContext } from "preact";
 import { useContext } from "preact/hooks";
 import type { Status } from "../../modules/console/status.js";
 import type { Connection } from "../link/connection.js";
+import { RealConnection } from "./link/real-connection.js";
+import { SharedConnection } from "./link/shared-connection.js";
 import { SimulatedConnection } from "./simulation/simulated-connection.js";
 
 const STATUS_EVERY_MS = 400;
@@ -16,7 +18,9 @@ let benchesSoFar = 0;
 export class Bench {
   /** Tells views that their state belongs to another set. */
   readonly key = ++benchesSoFar;
-  readonly connection: Connection;
+  readonly connection: SharedConnection;
+  /** Only with a real set: what it is reached through. */
+  readonly portName: string | undefined;
   /** Only with a simulated set. The service views never learn anything through it. */
   readonly simulation: SimulatedConnection | undefined;
   /** Null while the set does not answer. */
@@ -26,12 +30,11 @@ export class Bench {
   readonly notices = signal<readonly string[]>([]);
   /** Goes up when what was read from the set may be out of date. */
   readonly revision = signal(0);
-  /** An update has the line to itself. */
-  readonly reserved = signal(false);
   #closed = false;
 
   constructor(connection: Connection) {
-    this.connection = connection;
+    this.connection = new SharedConnection(connection);
+    this.portName = connection instanceof RealConnection ? connection.name : undefined;
     this.simulation = connection instanceof SimulatedConnection ? connection : undefined;
     connection.client.onNotice = (text) => {
       this.notices.value = [text, ...this.notices.value].slice(0, MAX_NOTICES);
@@ -44,6 +47,11 @@ export class Bench {
     this.revision.value++;
   }
 
+  /** Asked afresh, for decisions that the last status is too old for. */
+  async askJob(): Promise<string | undefined> {
+    return (await this.connection.ask<Status>("status")).job;
+  }
+
   close(): Promise<void> {
     this.#closed = true;
     return this.connection.close(true);
@@ -51,7 +59,7 @@ export class Bench {
 
   async #watch(): Promise<void> {
     while (!this.#closed) {
-      if (!this.reserved.value) await this.#readStatus();
+      if (!this.connection.reserved.value) await this.#readStatus();
       const waitMs =
         this.status.value?.job && !this.simulation ? STATUS_DURING_JOB_EVERY_MS : STATUS_EVERY_MS;
       await new Promise((resolve) => setTimeout(resolve, waitMs));

@@ -2,7 +2,6 @@ import type { VNode } from "preact";
 import { useEffect } from "preact/hooks";
 import { useBench } from "./bench.js";
 import { bridgeTransport } from "./link/bridge-transport.js";
-import { RealConnection } from "./link/real-connection.js";
 import { chooseWebSerial } from "./link/web-serial-transport.js";
 import { Problem } from "./parts/text.js";
 import { useAction } from "./parts/use-action.js";
@@ -13,9 +12,9 @@ const NO_WEB_SERIAL =
   'this browser has no Web Serial here; use Chrome or Edge on localhost, or run "junglectl serve --port DEVICE"';
 
 export function Header({ sets }: { sets: Sets }): VNode {
-  const { connection, simulation, status, whyLost, reserved } = useBench();
+  const { connection, simulation, status, whyLost, portName } = useBench();
   const action = useAction();
-  const identity = connection instanceof RealConnection ? `Real set on ${connection.name}` : "Simulated set";
+  const identity = portName ? `Real set on ${portName}` : "Simulated set";
   useEffect(() => void (document.title = `${identity} · Jungle workbench`), [identity]);
 
   async function connect(): Promise<void> {
@@ -35,7 +34,7 @@ export function Header({ sets }: { sets: Sets }): VNode {
         <p class="badge">{identity}</p>
         <p class={status.value ? "link up" : "link"}>{linkState}</p>
         <button
-          disabled={action.busy || reserved.value}
+          disabled={action.busy || connection.reserved.value}
           onClick={() => action.run(simulation ? connect : () => sets.useSimulated())}
         >
           {simulation ? "Connect a real set" : "Disconnect and simulate"}

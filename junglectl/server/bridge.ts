@@ -1,5 +1,7 @@
 import type { ServerResponse } from "node:http";
+import { promisify } from "node:util";
 import type { SerialPort } from "serialport";
+import { CONSOLE_BAUD, UPDATE_BAUDS } from "../../modules/hardware/baud.js";
 import { openPort } from "../link/port-connection.js";
 import { HttpError } from "./http-error.js";
 
@@ -32,12 +34,20 @@ export class Bridge {
     });
     if (!this.#port)
       await this.#connect().catch(({ message }: Error) => Promise.reject(new HttpError(503, message)));
+    // The last page may have gone in the middle of an update.
+    if (this.#requirePort().baudRate !== CONSOLE_BAUD) await this.setBaud(CONSOLE_BAUD);
     response.writeHead(200, { "Content-Type": "application/octet-stream" }).flushHeaders();
   }
 
   send(bytes: Uint8Array): void {
-    if (!this.#port) throw new HttpError(503, `${this.#device} has gone away`);
-    this.#port.write(bytes);
+    this.#requirePort().write(bytes);
+  }
+
+  async setBaud(baudRate: number): Promise<void> {
+    if (!UPDATE_BAUDS.includes(baudRate))
+      throw new HttpError(400, `the rate is one of ${UPDATE_BAUDS.join(", ")}`);
+    const port = this.#requirePort();
+    await promisify(port.update.bind(port))({ baudRate });
   }
 
   close(): void {
@@ -45,6 +55,11 @@ export class Bridge {
     this.#port = undefined;
     this.#page?.end();
     this.#page = undefined;
+  }
+
+  #requirePort(): SerialPort {
+    if (!this.#port) throw new HttpError(503, `${this.#device} has gone away`);
+    return this.#port;
   }
 
   async #connect(): Promise<void> {

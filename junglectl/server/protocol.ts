@@ -17,6 +17,7 @@ export const BRIDGE_PATHS = {
   /** Answers with the set's bytes for as long as the port lasts. */
   receive: "bridge/receive",
   send: "bridge/send",
+  baud: "bridge/baud",
 } as const;
 
 export const MAX_SEND_BYTES = 1 << 20;

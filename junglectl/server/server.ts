@@ -36,6 +36,9 @@ async function answer(
   } else if (bridge && request.method === "POST" && path === BRIDGE_PATHS.send) {
     bridge.send(await readBody(request));
     response.writeHead(204).end();
+  } else if (bridge && request.method === "POST" && path === BRIDGE_PATHS.baud) {
+    await bridge.setBaud(Number(String(await readBody(request))));
+    response.writeHead(204).end();
   } else {
     throw new HttpError(404, "junglectl serves no such thing here");
   }

@@ -13,6 +13,7 @@ async function post(path: string, init: RequestInit): Promise<Response> {
 export function bridgeTransport(device: string): Transport {
   return {
     name: device,
+    setBaud: async (baud) => void (await post(BRIDGE_PATHS.baud, { body: String(baud) })),
     async open() {
       const abort = new AbortController();
       const { signal } = abort;

@@ -1,6 +1,7 @@
 import { hex } from "../../../modules/support/text.js";
 import type { Work } from "../../../modules/support/tasks.js";
-import { Client, LinkError } from "../../link/client.js";
+import { LineFault } from "../../../modules/update/ymodem.js";
+import { Client, type Wire } from "../../link/client.js";
 import { Connection } from "../../link/connection.js";
 import type { Line, Transport } from "./transport.js";
 
@@ -25,10 +26,9 @@ export class RealConnection extends Connection {
     this.#transport = transport;
     this.name = transport.name;
     const idPrefix = hex(crypto.getRandomValues(new Uint32Array(1))[0] >>> 8, 6);
-    this.client = new Client(
-      { send: (bytes) => this.#send(bytes), nowMs: () => performance.now() },
-      idPrefix,
-    );
+    const wire: Wire = { send: (bytes) => this.#send(bytes), nowMs: () => performance.now() };
+    if (transport.setBaud) wire.setBaud = (baud) => this.#setBaud(baud);
+    this.client = new Client(wire, idPrefix);
     this.#firstTry = this.#open();
   }
 
@@ -37,7 +37,7 @@ export class RealConnection extends Connection {
     await this.#firstTry;
     const line = this.#line;
     for (;;) {
-      const step = line && line === this.#line ? work.next() : work.throw(new LinkError(this.#whyDown));
+      const step = line && line === this.#line ? work.next() : work.throw(new Error(this.#whyDown));
       if (step.done) return step.value;
       await this.#wait(step.value);
     }
@@ -91,6 +91,18 @@ export class RealConnection extends Connection {
   #receive(bytes: Uint8Array): void {
     this.client.receive(bytes);
     for (const wake of this.#pollers) wake();
+  }
+
+  *#setBaud(baud: number): Work {
+    let done: boolean | undefined;
+    this.#writing = this.#writing
+      .then(() => this.#transport.setBaud!(baud))
+      .then(
+        () => void (done = true),
+        () => void (done = false),
+      );
+    while (done === undefined) yield 1;
+    if (!done) throw new LineFault(`${this.name} cannot run at ${baud} baud`);
   }
 
   /** One write at a time, or they could overtake each other. */

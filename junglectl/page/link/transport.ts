@@ -10,6 +10,8 @@ export interface Line {
 export interface Transport {
   readonly name: string;
   open(): Promise<Line>;
+  /** Of the open line; each starts at the console's rate. Absent where the rate is fixed. */
+  setBaud?(baud: number): Promise<void>;
 }
 
 export async function drain(

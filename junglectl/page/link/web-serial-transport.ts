@@ -1,11 +1,11 @@
+import { CONSOLE_BAUD } from "../../../modules/hardware/baud.js";
 import { drain, type Line, type Transport } from "./transport.js";
 
-const BAUD = 115200;
 const BUFFER_BYTES = 65536;
 
-/** DTR and RTS are left alone: a dev board resets when they differ. */
+/** A dev board resets when DTR and RTS differ. So they are left alone, and so is the rate, which takes a reopening. */
 async function openLine(port: WebSerialPort): Promise<Line> {
-  await port.open({ baudRate: BAUD, bufferSize: BUFFER_BYTES });
+  await port.open({ baudRate: CONSOLE_BAUD, bufferSize: BUFFER_BYTES });
   const writer = port.writable!.getWriter();
   let reader: ReadableStreamDefaultReader<Uint8Array> | undefined;
   let closed = false;

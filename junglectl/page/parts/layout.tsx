@@ -59,3 +59,16 @@ export function Meter({ label, percent }: { label: string; percent?: number }): 
     </label>
   );
 }
+
+export function Facts({ facts }: { facts: Readonly<Record<string, string | null | undefined>> }): VNode {
+  return (
+    <dl>
+      {Object.entries(facts).map(([term, value]) => (
+        <div>
+          <dt>{term}</dt>
+          <dd>{value ?? "–"}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}

@@ -23,7 +23,7 @@ export function useQuery<Value>(load: () => Promise<Value>, everyMs?: number): Q
 
   const read = async (): Promise<void> => {
     queue.waiting = false;
-    if (bench.reserved.value) return;
+    if (bench.connection.reserved.value) return;
     try {
       value.value = await queue.load();
       problem.value = "";

@@ -3,6 +3,7 @@ import type { Status } from "../../../modules/console/status.js";
 import { commandLine } from "../../link/client.js";
 import { useBench } from "../bench.js";
 import { Choice } from "../parts/fields.js";
+import { Facts } from "../parts/layout.js";
 import { megahertz, Problem } from "../parts/text.js";
 import { useAction } from "../parts/use-action.js";
 import { useProfile } from "../parts/use-profile.js";
@@ -28,15 +29,8 @@ export function StatusPanel(): VNode {
   const isOff = !status || status.power === "standby" || status.power === "protect";
   return (
     <section class="panel status" aria-label="Status">
-      <dl>
-        {Object.entries(describe(status)).map(([term, value]) => (
-          <div>
-            <dt>{term}</dt>
-            <dd>{value ?? "–"}</dd>
-          </div>
-        ))}
-      </dl>
-      <fieldset class="row" disabled={!status?.chip || bench.reserved.value}>
+      <Facts facts={describe(status)} />
+      <fieldset class="row" disabled={!status?.chip || bench.connection.reserved.value}>
         <button onClick={() => action.send(isOff ? "power on" : "power off")}>
           {isOff ? "Switch on" : "Standby"}
         </button>

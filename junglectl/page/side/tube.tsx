@@ -3,9 +3,7 @@ import type { VNode } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import type { SimulatedConnection } from "../simulation/simulated-connection.js";
 import { readScene } from "../tube/scene.js";
-import { Screen, SCREEN_PIXELS } from "../tube/screen.js";
-
-const FRAME_MS = 60;
+import { FRAME_MS, Screen, SCREEN_PIXELS } from "../tube/screen.js";
 
 export function Tube({ simulation: { set, surroundings } }: { simulation: SimulatedConnection }): VNode {
   const canvas = useRef<HTMLCanvasElement>(null);

@@ -1,19 +1,31 @@
 import { signal } from "@preact/signals";
+import { Inflate } from "fflate";
 import { chipInfo } from "../../../chips/catalogue.js";
+import { CONSOLE_BAUD } from "../../../modules/hardware/baud.js";
 import type { Work } from "../../../modules/support/tasks.js";
 import { type ChipName, REFERENCE_CHASSIS } from "../../../simulator/chassis.js";
+import type { HostCodecs } from "../../../simulator/codecs.js";
 import type { Station } from "../../../simulator/signal.js";
 import type { SimulatedSet } from "../../../simulator/simulated-set.js";
-import { type Client, LinkError } from "../../link/client.js";
+import type { Client } from "../../link/client.js";
 import { Connection } from "../../link/connection.js";
 import { Rig } from "../../simulation/rig.js";
 import { keep, recall } from "../storage.js";
 import { packFlash, unpackFlash } from "./flash-text.js";
+import { createSha256 } from "./sha256.js";
 import { Surroundings } from "./surroundings.js";
 import { VirtualClock } from "./virtual-clock.js";
 
 const KEEP_FLASH_EVERY_MS = 500;
 const UNPLUGGED = "the set is unplugged";
+
+const CODECS: HostCodecs = {
+  createSha256,
+  createInflate(onOutput) {
+    const stream = new Inflate(onOutput);
+    return (piece) => stream.push(piece);
+  },
+};
 
 export interface SetChoice {
   readonly chip: string;
@@ -45,7 +57,14 @@ export class SimulatedConnection extends Connection {
     // No tube is at stake here, so an inferred layout is accepted.
     const consent = chipInfo(chip).abilities.inferredLayout ? { acceptInferredLayout: true } : {};
     const profile = { ...REFERENCE_PROFILES[chip], ...consent };
-    const rig = new Rig({ chassis: REFERENCE_CHASSIS[chip as ChipName], profile, seed, stations, flash });
+    const rig = new Rig({
+      chassis: REFERENCE_CHASSIS[chip as ChipName],
+      profile,
+      seed,
+      stations,
+      flash,
+      codecs: CODECS,
+    });
     this.client = rig.client;
     this.set = rig.set;
     this.surroundings = new Surroundings(rig.set);
@@ -57,7 +76,7 @@ export class SimulatedConnection extends Connection {
   }
 
   run<Result>(work: Work<Result>): Promise<Result> {
-    return this.set.pluggedIn ? this.clock.run(work) : Promise.reject(new LinkError(UNPLUGGED));
+    return this.set.pluggedIn ? this.clock.run(work) : Promise.reject(new Error(UNPLUGGED));
   }
 
   setPlug(pluggedIn: boolean): void {
@@ -65,7 +84,9 @@ export class SimulatedConnection extends Connection {
     this.pluggedIn.value = pluggedIn;
     if (pluggedIn) return this.set.plugIn();
     this.set.unplug();
-    this.clock.interrupt(new LinkError(UNPLUGGED));
+    this.clock.interrupt(new Error(UNPLUGGED));
+    // An update that is cut short leaves our end at its own rate.
+    this.set.serial.hostBaud = CONSOLE_BAUD;
   }
 
   async close(): Promise<void> {

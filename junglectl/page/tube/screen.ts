@@ -4,6 +4,7 @@ import { pictureY, screenX, screenY } from "./raster.js";
 import type { Scene, Video } from "./scene.js";
 import { amplify } from "./video-amplifier.js";
 
+export const FRAME_MS = 60;
 export const SCREEN_PIXELS = { width: 768, height: 576 };
 /** The raster is laid down in strips this high, each stretched by its own amount. */
 const STRIP_PIXELS = 8;

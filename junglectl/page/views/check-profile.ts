@@ -1,3 +1,4 @@
+import { findNodeAtLocation, parseTree } from "jsonc-parser";
 import { readProfile } from "../../../modules/board/read-profile.js";
 import type { JsonObject } from "../../../modules/support/json-reader.js";
 import { MAX_JSON_BYTES, parseJsonFile } from "../../files/json.js";
@@ -6,38 +7,14 @@ export type Verdict =
   | { readonly profile: JsonObject; readonly chip: string }
   | { readonly problem: string; readonly line: number };
 
-/** The line of every key and list item of valid JSON, by the path that a `JsonReader` gives it. */
-function linesByPath(json: string): Map<string, number> {
-  const lines = new Map<string, number>();
-  const open: { path: string; items?: number }[] = [];
-  let path = "";
-  let line = 1;
-  let itemDue = false;
-  for (const [token, key] of json.matchAll(/("(?:[^"\\]|\\.)*")(?=\s*:)|"(?:[^"\\]|\\.)*"|[^ \t\r]/g)) {
-    const parent = open.at(-1);
-    if (token === "\n") {
-      line++;
-      continue;
-    }
-    if (key || itemDue) {
-      path = key
-        ? [parent!.path, JSON.parse(key)].filter(Boolean).join(".")
-        : `${parent!.path}[${parent!.items!++}]`;
-      lines.set(path, line);
-    }
-    if (token === "{" || token === "[") open.push({ path, items: token === "[" ? 0 : undefined });
-    else if (token === "}" || token === "]") open.pop();
-    itemDue = token === "[" || (token === "," && parent?.items !== undefined);
-  }
-  return lines;
-}
-
-/** A field that is missing is shown at the object that lacks it. */
+/** The problem starts with a path such as `inputs[2].name`. A missing field is shown at the object that lacks it. */
 function lineOfField(json: string, problem: string): number {
-  const holders = [...linesByPath(json)].filter(
-    ([path]) => problem.startsWith(path) && /[:.[]/.test(problem[path.length]),
+  const path = [...problem.split(":")[0].matchAll(/\[(\d+)\]|[^.[]+/g)].map(([key, index]) =>
+    index ? Number(index) : key,
   );
-  return holders.at(-1)?.[1] ?? 1;
+  const tree = parseTree(json)!;
+  const holders = path.map((_, depth) => findNodeAtLocation(tree, path.slice(0, depth + 1))).filter(Boolean);
+  return json.slice(0, (holders.at(-1) ?? tree).offset).split("\n").length;
 }
 
 /** The same checks as the set makes, with the line to blame. */
