@@ -1,0 +1,152 @@
+/** What each protocol's frame means, once its marks and spaces are whole numbers of its unit. */
+import { deepFreeze } from "../support/freeze.js";
+
+/** The highest address and command of each protocol. */
+export const CODE_LIMITS = deepFreeze({
+  NEC: [0xff, 0xff],
+  "NEC-extended": [0xffff, 0xff],
+  Samsung32: [0xff, 0xff],
+  "RC-5": [0x1f, 0x7f],
+  "RC-6": [0xff, 0xff],
+  "SIRC-12": [0x1f, 0x7f],
+  "SIRC-15": [0xff, 0x7f],
+  "SIRC-20": [0x1fff, 0x7f],
+  Kaseikyo: [0xfff, 0xff],
+});
+export type ProtocolName = keyof typeof CODE_LIMITS;
+
+export interface KeyCode {
+  readonly protocol: ProtocolName;
+  readonly address: number;
+  readonly command: number;
+  /** Changes with each press, in RC-5 and RC-6. */
+  readonly toggle?: number;
+  /** Kaseikyo's makers share its addresses. */
+  readonly vendor?: number;
+}
+
+export const NEC_REPEAT = deepFreeze({ protocol: "NEC-repeat", address: null, command: null });
+export type IrCode = KeyCode | typeof NEC_REPEAT;
+
+export interface Protocol {
+  readonly unitUs: number;
+  /** The header's mark and space. Without one, `frameUnits` gives the sender's clock. */
+  readonly headerUnits?: readonly [mark: number, space: number];
+  readonly frameUnits?: number;
+  readonly fewestEntries: number;
+  readonly mostEntries: number;
+  /** `units` has the `count` entries after the header, a mark first. */
+  parse(units: Uint8Array, count: number): IrCode | null;
+}
+
+/** Bits told by the length of their space, least significant first. -1 if they are not such bits. */
+function spacedBits(units: Uint8Array, firstBit: number, bitCount: number): number {
+  let value = 0;
+  for (let bit = 0; bit < bitCount; bit++) {
+    const at = 2 * (firstBit + bit);
+    if (units[at] !== 1 || units[at + 1] === 2 || units[at + 2] !== 1) return -1;
+    if (units[at + 1] === 3) value |= 1 << bit;
+  }
+  return value;
+}
+
+/** The byte in the second half of a 32-bit frame, if its inverse follows it. */
+function checkedCommand(units: Uint8Array): number {
+  const both = spacedBits(units, 16, 16);
+  return both >= 0 && ((both ^ (both >> 8)) & 0xff) === 0xff ? both & 0xff : -1;
+}
+
+function parseNec(units: Uint8Array): IrCode | null {
+  const address = spacedBits(units, 0, 16);
+  const command = checkedCommand(units);
+  if (address < 0 || command < 0) return null;
+  return ((address ^ (address >> 8)) & 0xff) === 0xff
+    ? { protocol: "NEC", address: address & 0xff, command }
+    : { protocol: "NEC-extended", address, command };
+}
+
+function parseSamsung(units: Uint8Array): IrCode | null {
+  const address = spacedBits(units, 0, 8);
+  const command = checkedCommand(units);
+  const valid = address >= 0 && command >= 0 && address === spacedBits(units, 8, 8);
+  return valid ? { protocol: "Samsung32", address, command } : null;
+}
+
+function parseKaseikyo(units: Uint8Array): IrCode | null {
+  const vendor = spacedBits(units, 0, 16);
+  const middle = spacedBits(units, 16, 16);
+  const end = spacedBits(units, 32, 16);
+  if (vendor < 0 || middle < 0 || end < 0) return null;
+  const vendorParity = vendor ^ (vendor >> 4) ^ (vendor >> 8) ^ (vendor >> 12);
+  if ((vendorParity ^ middle) & 0xf || (middle ^ (middle >> 8) ^ end ^ (end >> 8)) & 0xff) return null;
+  return { protocol: "Kaseikyo", address: middle >> 4, command: end & 0xff, vendor };
+}
+
+function parseSirc(units: Uint8Array, count: number): IrCode | null {
+  const bitCount = (count + 1) / 2;
+  if (bitCount !== 12 && bitCount !== 15 && bitCount !== 20) return null;
+  let bits = 0;
+  for (let at = 0; at < count; at++) {
+    if (units[at] > (at % 2 ? 1 : 2)) return null;
+    if (units[at] === 2) bits |= 1 << (at / 2);
+  }
+  return { protocol: `SIRC-${bitCount}`, address: bits >> 7, command: bits & 0x7f };
+}
+
+/**
+ * Bi-phase bits, most significant first, with 1 for a mark and then a space. -1 if they are not such bits.
+ * A space at either end of the frame is lost in the silence around it.
+ */
+function biphaseBits(
+  units: Uint8Array,
+  count: number,
+  bitCount: number,
+  startsInSpace: boolean,
+  doubleBit = -1,
+): number {
+  let at = startsInSpace ? -1 : 0;
+  let left = startsInSpace ? 1 : units[0];
+  let bits = 0;
+  for (let bit = 0; bit < bitCount; bit++) {
+    const half = bit === doubleBit ? 2 : 1;
+    // The level must change in the middle of every bit.
+    if (left !== half || at >= count) return -1;
+    bits = (bits << 1) | (at & 1 ? 0 : 1);
+    at++;
+    left = at < count ? units[at] - half : 0;
+    if (left === 0) left = ++at < count ? units[at] : 0;
+  }
+  return at >= count ? bits : -1;
+}
+
+function parseRc5(units: Uint8Array, count: number): IrCode | null {
+  const inverted = biphaseBits(units, count, 14, true);
+  if (inverted < 0) return null;
+  const bits = ~inverted;
+  const command = (bits & 0x3f) | (bits & 0x1000 ? 0 : 0x40);
+  return { protocol: "RC-5", address: (bits >> 6) & 0x1f, command, toggle: (bits >> 11) & 1 };
+}
+
+function parseRc6(units: Uint8Array, count: number): IrCode | null {
+  const bits = biphaseBits(units, count, 21, false, 4);
+  const startAndMode0 = 0b1000;
+  if (bits >> 17 !== startAndMode0) return null;
+  return { protocol: "RC-6", address: (bits >> 8) & 0xff, command: bits & 0xff, toggle: (bits >> 16) & 1 };
+}
+
+/** RC-6 stands before SIRC, whose header is like its own. */
+export const PROTOCOLS = deepFreeze<Protocol[]>([
+  { unitUs: 562.5, headerUnits: [16, 8], fewestEntries: 67, mostEntries: 67, parse: parseNec },
+  {
+    unitUs: 562.5,
+    headerUnits: [16, 4],
+    fewestEntries: 3,
+    mostEntries: 3,
+    parse: (units) => (units[0] === 1 ? NEC_REPEAT : null),
+  },
+  { unitUs: 562.5, headerUnits: [8, 8], fewestEntries: 67, mostEntries: 67, parse: parseSamsung },
+  { unitUs: 432, headerUnits: [8, 4], fewestEntries: 99, mostEntries: 99, parse: parseKaseikyo },
+  { unitUs: 444, headerUnits: [6, 2], fewestEntries: 23, mostEntries: 43, parse: parseRc6 },
+  { unitUs: 600, headerUnits: [4, 1], fewestEntries: 25, mostEntries: 41, parse: parseSirc },
+  { unitUs: 889, frameUnits: 26.5, fewestEntries: 13, mostEntries: 27, parse: parseRc5 },
+]);
