@@ -4,16 +4,23 @@ import type { Profile } from "./board/profile.js";
 import { Adjuster } from "./controls/adjuster.js";
 import { Controls } from "./controls/controls.js";
 import type { Hardware } from "./hardware/ports.js";
+import { Menus } from "./menu/menus.js";
+import { Operator } from "./menu/operator.js";
+import { Overlay } from "./menu/overlay.js";
+import { Screen } from "./menu/screen.js";
 import type { FaultLog } from "./power/fault-log.js";
 import { FAULTS } from "./power/faults.js";
 import { housekeeping } from "./power/housekeeping.js";
 import { LATCHED, Power } from "./power/power.js";
+import { watchFrontKeys } from "./remote/front-keys.js";
+import { RemoteControl } from "./remote/remote-control.js";
 import type { Settings } from "./settings/settings.js";
 import { Refusal } from "./support/refusal.js";
 import { type Scheduler, supervised, type Task, type Work } from "./support/tasks.js";
 import { FrontEnd } from "./tuning/front-end.js";
 import { Timing } from "./tuning/timing.js";
 import { Picture } from "./viewing/picture.js";
+import { SleepTimer } from "./viewing/sleep-timer.js";
 import { Sources } from "./viewing/sources.js";
 import { Viewer } from "./viewing/viewer.js";
 
@@ -41,10 +48,16 @@ export class Receiver {
   readonly power: Power;
   readonly adjuster = new Adjuster(this);
   readonly dialogue = new Dialogue(this);
+  readonly sleep: SleepTimer;
+  readonly remote: RemoteControl;
+  readonly operator = new Operator(this);
+  readonly menus = new Menus(this);
+  readonly overlay = new Overlay(this);
+  readonly screen = new Screen(this);
   /** What has the set to itself, in words. */
   runningJob: string | null = null;
 
-  readonly #housekeeping: Task;
+  readonly #chores: Task[];
 
   constructor({ hardware, scheduler, settings, log }: Services, profile: Profile) {
     this.scheduler = scheduler;
@@ -57,7 +70,16 @@ export class Receiver {
     this.frontEnd = profile.tuner && new FrontEnd(this.board, settings, this.timing);
     this.viewer = new Viewer(this);
     this.power = new Power(this);
-    this.#housekeeping = scheduler.spawn(housekeeping(this));
+    const { clock, keys } = this.board;
+    this.sleep = new SleepTimer(clock);
+    this.remote = new RemoteControl(clock, this.controls, settings.remote, (key, heldMs) =>
+      this.operator.press(key, heldMs, "remote"),
+    );
+    this.board.onIrFrame = (timingsUs) => scheduler.guard(() => this.remote.receive(timingsUs));
+    const chores = [housekeeping(this), this.screen.run()];
+    if (keys)
+      chores.push(watchFrontKeys(keys, clock, (key, heldMs) => this.operator.press(key, heldMs, "front")));
+    this.#chores = chores.map((work) => scheduler.spawn(work));
   }
 
   get inRestartLoop(): boolean {
@@ -148,7 +170,8 @@ export class Receiver {
 
   close(): void {
     this.power.cutOff();
-    this.#housekeeping.cancel();
+    this.operator.close();
+    for (const task of this.#chores) task.cancel();
     this.board.close();
   }
 

@@ -1,3 +1,4 @@
+import type { SpiPins } from "./spi.js";
 import type { TunerModule } from "./tuner-modules.js";
 
 export type ChipName = "m52779sp" | "m52727sp" | "m52300bsp" | "la76850";
@@ -29,6 +30,8 @@ export interface ChassisPins extends Readonly<Partial<Record<Fault, number>>> {
   readonly rfAgcSense?: number;
   /** The difference between the M52779SP's two ramp outputs, amplified about 1250 mV. */
   readonly verticalBiasSense?: number;
+  /** The infrared receiver's output. */
+  readonly ir?: number;
 }
 
 export interface PipWiring {
@@ -43,6 +46,17 @@ export interface PipWiring {
   readonly killerLevel: number;
   readonly enable: number;
   readonly frame: number;
+  /** The inset shows the AV input, or the Y/C input while this is high. */
+  readonly sourceSelect?: number;
+  /** While it is high, the inset's source and the main picture's change places. */
+  readonly swap?: number;
+}
+
+export interface FrontKeyWiring {
+  /** By key. Each pulls its pin low. */
+  readonly buttons?: Readonly<Record<string, number>>;
+  /** With no key down, the pin is pulled up. */
+  readonly ladder?: { readonly pin: number; readonly levelsMv: Readonly<Record<string, number>> };
 }
 
 /** How a television is really wired, whatever the firmware's board profile claims. */
@@ -52,16 +66,31 @@ export interface Chassis {
   readonly secamDecoder: boolean;
   readonly pins: ChassisPins;
   readonly pip?: PipWiring;
+  readonly keys?: FrontKeyWiring;
+  /** A MAX7456 in the composite path. */
+  readonly osd?: SpiPins;
 }
 
-const COMMON_PINS = { sda: 21, scl: 22, supply: 26, degauss: 27, led: 2, xray: 35 };
+const COMMON_PINS = { sda: 21, scl: 22, supply: 26, degauss: 27, led: 2, xray: 35, ir: 23 };
+const OSD = { clock: 14, dataOut: 13, dataIn: 5, select: 15 };
+const LADDER_MV = {
+  power: 300,
+  menu: 600,
+  "volume-down": 900,
+  "volume-up": 1200,
+  "programme-down": 1500,
+  "programme-up": 1800,
+  input: 2100,
+};
 
 export const REFERENCE_CHASSIS: Record<ChipName, Chassis> = {
   m52779sp: {
     chip: "m52779sp",
     tuner: { module: "uv1316", address: 0x60, ifKHz: 38_900 },
     secamDecoder: true,
-    pins: { ...COMMON_PINS, yokeSense: 34, supplyFailure: 39 },
+    pins: { ...COMMON_PINS, yokeSense: 34, supplyFailure: 39, ir: 25 },
+    keys: { ladder: { pin: 32, levelsMv: LADDER_MV } },
+    osd: OSD,
     pip: {
       syncDetect: 36,
       killer: 33,
@@ -78,17 +107,32 @@ export const REFERENCE_CHASSIS: Record<ChipName, Chassis> = {
     tuner: { module: "fi1216", address: 0x60, ifKHz: 38_900 },
     secamDecoder: true,
     pins: { ...COMMON_PINS, sync: 33, lineDrive: 25, verticalFailure: 36, supplyFailure: 39 },
+    keys: { ladder: { pin: 32, levelsMv: LADDER_MV } },
+    osd: OSD,
   },
   m52300bsp: {
     chip: "m52300bsp",
     tuner: { module: "fi1236", address: 0x60, ifKHz: 45_750 },
     secamDecoder: false,
     pins: { ...COMMON_PINS, sync: 33, lineDrive: 25, soundOn: 4, avSelect: 16, verticalFailure: 36 },
+    keys: {
+      buttons: {
+        power: 17,
+        menu: 18,
+        "volume-down": 19,
+        "volume-up": 32,
+        "programme-down": 34,
+        "programme-up": 39,
+      },
+    },
+    osd: OSD,
   },
   la76850: {
     chip: "la76850",
     tuner: { module: "uv1316", address: 0x60, ifKHz: 38_900, aft: { pin: 32, divider: 0.5 } },
     secamDecoder: false,
     pins: { ...COMMON_PINS, yokeSense: 34, lineDrive: 25, avSelect: 16, beamCurrent: 36, supplyFailure: 39 },
+    keys: { ladder: { pin: 33, levelsMv: LADDER_MV } },
+    osd: OSD,
   },
 };

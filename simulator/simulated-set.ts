@@ -9,6 +9,7 @@ import { Controller, type ControllerSurroundings } from "./controller.js";
 import { Deflection } from "./deflection.js";
 import { FaultInputs, FAULTS } from "./faults.js";
 import { SimulatedFlash } from "./flash.js";
+import { FrontPanel } from "./front-panel.js";
 import { SimulatedBus } from "./i2c-bus.js";
 import { IfStage } from "./if-stage.js";
 import { SimulatedInfrared } from "./infrared.js";
@@ -18,8 +19,10 @@ import { M51285bfp } from "./models/m51285bfp.js";
 import { M52300bsp } from "./models/m52300bsp.js";
 import { M52727sp } from "./models/m52727sp.js";
 import { M52779sp } from "./models/m52779sp.js";
+import { Max7456 } from "./models/max7456.js";
 import { Pins } from "./pins.js";
 import { Random } from "./random.js";
+import { type RemoteKey, remotePressUs } from "./remote.js";
 import { SimulatedSerial } from "./serial.js";
 import type { Station, VideoSignal } from "./signal.js";
 import { resolveSlowdown, type Slowdown } from "./slowdown.js";
@@ -64,6 +67,9 @@ export class SimulatedSet {
   readonly tuner: Tuner;
   readonly chip: JungleChip;
   readonly pip: M51285bfp;
+  /** Where the chassis has none it is never powered, and shows nothing. */
+  readonly osd: Max7456;
+  readonly frontPanel: FrontPanel;
   readonly deflection: Deflection;
   readonly tube: Tube;
   readonly flash: SimulatedFlash;
@@ -123,6 +129,8 @@ export class SimulatedSet {
       video,
       new ColourDecoder(time, video, false, seed, slow.colour),
     );
+    this.osd = new Max7456(time, video, () => this.#showsVideo);
+    this.frontPanel = new FrontPanel(time, pins, chassis.keys, seed);
     this.deflection = new Deflection(time, this.chip, this.#faults, seed);
     this.tube = new Tube(time, this.chip, this.#faults);
     this.flash = new SimulatedFlash(flash, seed);
@@ -216,13 +224,26 @@ export class SimulatedSet {
     this.#video.connect(input, signal);
   }
 
+  /** Sends a press of the default remote, after whatever is still being sent. It ends at `ir.idleAtMs`. */
+  pressRemote(key: RemoteKey, holdMs = 0): void {
+    const { ir } = this.chassis.pins;
+    if (ir !== undefined) this.ir.send(ir, remotePressUs(key, holdMs));
+  }
+
   setFault(fault: Fault, active: boolean): void {
     this.#settle();
     this.#faults.set(fault, active);
   }
 
+  /** A chip's own test pattern takes the place of the video, and of the characters in it. */
+  get #showsVideo(): boolean {
+    const { chip } = this;
+    return chip.lineDrive && !chip.blanked && !chip.verticalStopped && !chip.functions().crossBlackWhite;
+  }
+
   #wireChassis(): void {
-    const { pins: wiring, tuner } = this.chassis;
+    const { pins: wiring, tuner, osd } = this.chassis;
+    if (osd) this.spi.attach(osd, this.osd);
     this.bus.attach(JUNGLE_ADDRESS, this.chip);
     if (tuner) this.bus.attach(tuner.address, this.tuner);
     for (const fault of FAULTS) this.pins.wireLevel(wiring[fault], () => this.#faults.isActive(fault));
@@ -269,6 +290,7 @@ export class SimulatedSet {
     }
     this.chip.applySwitches();
     this.pip.applyPins(on);
+    this.osd.setSupply(on && this.chassis.osd !== undefined);
   }
 
   #boot(): void {

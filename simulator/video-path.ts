@@ -23,6 +23,9 @@ export class VideoPath {
   readonly #falseLocks: Random;
   readonly #sources: Record<ExternalInput, VideoSignal | null> = { av: null, yc: null };
   #input: VideoInput = "tuner";
+  #swappedFor: ExternalInput | null = null;
+  #generatedHz: FieldHz | null = null;
+  #generatedSinceMs = 0;
   #freeRunning = false;
   #readyAtMs = Infinity;
   #signal: VideoSignal | null = null;
@@ -36,12 +39,17 @@ export class VideoPath {
     this.#slowdown = slowdown;
     this.#falseLocks = new Random(seed, "false lock");
     ifStage.onVideoChange = (atMs) => {
-      if (this.#input === "tuner") this.#restart(atMs);
+      if (this.#mainSource === "tuner") this.#restart(atMs);
     };
   }
 
   get input(): VideoInput {
     return this.#input;
+  }
+
+  /** Whether the picture comes by the composite path, where the character generator sits. */
+  get isComposite(): boolean {
+    return this.#input !== "yc";
   }
 
   /** The picture that the sync separator has locked to, if any. */
@@ -70,13 +78,20 @@ export class VideoPath {
   /** The 50/60 flag at a time since the picture last changed. */
   fieldHzAt(atMs: number): FieldHz {
     this.#ifStage.followDrift();
-    if (this.#signal === null) return this.#oldFieldHz;
-    const countMs = FIELDS_TO_COUNT_RATE * fieldPeriodMs(this.#signal.fieldHz) * this.#slowdown;
-    return atMs >= this.#syncAtMs + countMs ? this.#signal.fieldHz : this.#oldFieldHz;
+    const sourceHz = this.#signal?.fieldHz;
+    if (sourceHz && atMs >= this.#syncAtMs + this.#countMs(sourceHz)) return sourceHz;
+    const generatedHz = this.#followsGenerator ? this.#generatedHz! : undefined;
+    const generatedForMs = Math.min(atMs, this.#syncAtMs) - this.#generatedSinceMs;
+    return generatedHz && generatedForMs >= this.#countMs(generatedHz) ? generatedHz : this.#oldFieldHz;
   }
 
-  /** What one read of a lock bit or pin says: noise sometimes passes for sync. */
+  /** What one read of a lock bit or pin says. The character generator's own sync is as good as a station's. */
   sampleLock(): boolean {
+    return this.#followsGenerator || this.sampleSourceLock();
+  }
+
+  /** One look at the source itself: noise sometimes passes for sync. */
+  sampleSourceLock(): boolean {
     if (this.hasSync) return true;
     return this.#readyAtMs !== Infinity && this.#falseLocks.chance(FALSE_LOCK_PROBABILITY);
   }
@@ -104,20 +119,51 @@ export class VideoPath {
   connect(input: ExternalInput, signal: VideoSignal | null): void {
     if (isSameVideo(signal, this.#sources[input])) return;
     this.#sources[input] = signal;
-    if (input === this.#input) this.#restart(this.#time.nowMs);
+    if (input === this.#mainSource) this.#restart(this.#time.nowMs);
+  }
+
+  /** The rate at which the character generator makes sync while the source has none. */
+  generateSync(fieldHz: FieldHz | null): void {
+    if (fieldHz === this.#generatedHz) return;
+    this.beforeChange();
+    this.#oldFieldHz = this.fieldHz;
+    this.#generatedHz = fieldHz;
+    this.#generatedSinceMs = this.#time.nowMs;
+  }
+
+  /** Puts the inset's source in place of the selected one, or with null takes it out again. */
+  swapFor(input: ExternalInput | null): void {
+    if (input === this.#swappedFor) return;
+    this.#ifStage.followDrift();
+    this.#swappedFor = input;
+    this.#restart(this.#time.nowMs);
+  }
+
+  get #mainSource(): VideoInput {
+    return this.#swappedFor ?? this.#input;
+  }
+
+  get #followsGenerator(): boolean {
+    return this.#generatedHz !== null && this.isComposite && !this.#freeRunning;
+  }
+
+  #countMs(fieldHz: FieldHz): number {
+    return FIELDS_TO_COUNT_RATE * fieldPeriodMs(fieldHz) * this.#slowdown;
   }
 
   #restart(atMs: number): void {
     this.beforeChange();
     this.#oldFieldHz = this.fieldHzAt(atMs);
+    if (atMs >= this.#syncAtMs) this.#generatedSinceMs = atMs;
     let videoFromMs = Math.max(atMs, this.#readyAtMs);
-    if (this.#input === "tuner") {
+    const source = this.#mainSource;
+    if (source === "tuner") {
       const carrier = this.#ifStage.carrier;
       this.#signal = carrier?.isPicture ? carrier.station : null;
       this.#levelDbuv = carrier?.station.levelDbuv ?? 0;
       videoFromMs = Math.max(videoFromMs, this.#ifStage.lockedAtMs);
     } else {
-      this.#signal = this.#sources[this.#input];
+      this.#signal = this.#sources[source];
       this.#levelDbuv = Infinity;
     }
     const locks = this.#signal !== null && !this.#freeRunning && this.#levelDbuv >= NO_SYNC_UNDER_DBUV;

@@ -4,6 +4,9 @@ import { commandLine } from "../link/client.js";
 import { withSet } from "../session.js";
 import { statusFacts } from "../terminal/tables.js";
 import { define } from "./define.js";
+import { addIrCommands } from "./ir.js";
+import { addPanelCommands } from "./panel.js";
+import { addRemoteCommands } from "./remote.js";
 
 /** Runs the console command of the same name, which replies with the status. */
 function showingStatus(command: Command): Command {
@@ -40,7 +43,7 @@ export function addViewingCommands(program: Command): void {
     define(
       program,
       "programme <number>",
-      "watch a programme; also up or down",
+      "watch a programme; also up, down or previous",
       "programme 3 --sim --flash tv.bin",
     ),
   );
@@ -61,4 +64,7 @@ export function addViewingCommands(program: Command): void {
       "system PAL-4.43 --port COM3",
     ),
   );
+  addPanelCommands(program);
+  addRemoteCommands(program);
+  addIrCommands(program);
 }

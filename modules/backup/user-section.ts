@@ -4,8 +4,9 @@ import type { Setting } from "../controls/preferences.js";
 import { deepFreeze } from "../support/freeze.js";
 import type { JsonObject, JsonReader } from "../support/json-reader.js";
 import { MAX_PROGRAMMES } from "../tuning/programmes.js";
+import { presetSettings } from "../viewing/picture-presets.js";
 import type { Contents, Section } from "./section.js";
-import { readValues, writeValues } from "./values.js";
+import { at, forEachNamed, readValues, writeValues } from "./values.js";
 
 const COMMON = deepFreeze({ fieldHz: 50 });
 
@@ -23,18 +24,30 @@ function writeInput(contents: Contents, input: string): JsonObject {
   const own = inputSettings(contents).filter(
     (setting) => controls.get(setting, scope) !== controls.get(setting, COMMON),
   );
-  const [colour, fieldHz, forced] = ["colour", "fieldHz", "forced"].map((name) =>
+  const [colour, fieldHz, forced, personal] = ["colour", "fieldHz", "forced", "personal"].map((name) =>
     user.get(["inputs", input, name]),
   );
-  return { controls: writeValues(controls, own, scope), colour, fieldHz, forced };
+  return { controls: writeValues(controls, own, scope), colour, fieldHz, forced, personal };
 }
 
 function readInput(json: JsonReader, contents: Contents, input: string, skipped: string[]): void {
   const { controls, user } = contents;
   const scope = { ...COMMON, input };
-  json.only(["controls", "colour", "fieldHz", "forced"]);
+  json.only(["controls", "colour", "fieldHz", "forced", "personal"]);
   for (const setting of inputSettings(contents)) controls.clear(setting, scope);
   readValues(json.at("controls"), controls, inputSettings(contents), scope, skipped);
+  const personal = ["inputs", input, "personal"];
+  user.set(personal, undefined);
+  forEachNamed(
+    json.at("personal"),
+    presetSettings(controls),
+    (setting, field) =>
+      user.set(
+        [...personal, setting.name],
+        at(field, () => controls.parse(setting, field.value)),
+      ),
+    skipped,
+  );
   user.set(
     ["inputs", input, "colour"],
     json.at("colour").optional((field) => field.choice("colour", ["none", ...COLOUR_SYSTEMS])),

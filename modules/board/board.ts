@@ -1,9 +1,12 @@
 import { openChip } from "../../chips/catalogue.js";
 import type { Chip } from "../../chips/chip.js";
+import { openDisplay } from "../../chips/displays.js";
 import { PipEncoder } from "../../chips/m51285bfp/driver.js";
+import type { TextDisplay } from "../display/text-display.js";
 import { Bus } from "../hardware/bus.js";
 import { Sense, Switch } from "../hardware/lines.js";
-import type { AnalogInput, Clock, Hardware } from "../hardware/ports.js";
+import type { AnalogInput, Clock, Hardware, IrListener } from "../hardware/ports.js";
+import type { KeyPins } from "../remote/front-keys.js";
 import {
   type Line,
   type PipProfile,
@@ -34,13 +37,18 @@ export class Board {
   readonly rfAgcVoltage?: AnalogInput;
   readonly verticalBiasVoltage?: AnalogInput;
   readonly pip?: PipEncoder;
+  readonly keys?: KeyPins;
+  readonly display?: TextDisplay;
+  /** Whether the selected input's video passes through the display. */
+  displayInPath = false;
+  onIrFrame?: IrListener;
 
   readonly #hardware: Hardware;
   readonly #opened: { close(): void }[] = [];
   readonly #sync?: Sense;
 
   constructor(hardware: Hardware, profile: Profile) {
-    const { power, tuner, yoke, pip } = profile;
+    const { power, tuner, yoke, pip, ir, keys, display } = profile;
     this.#hardware = hardware;
     this.profile = profile;
     this.clock = hardware.clock;
@@ -58,6 +66,13 @@ export class Board {
       this.rfAgcVoltage = this.#analog(profile.rfAgc);
       this.verticalBiasVoltage = this.#analog(profile.verticalBias);
       if (pip) this.pip = this.#openPip(pip);
+      if (ir) this.#keep(hardware.openIrReceiver(ir.pin, (timingsUs) => this.onIrFrame?.(timingsUs)));
+      this.keys = keys && {
+        profile: keys,
+        buttons: keys.buttons.map((line) => this.#sense(line)!),
+        ladder: this.#analog(keys.ladder),
+      };
+      this.display = display && openDisplay(this.#keep(hardware.openSpi(display.spi)), display);
       this.bus = new Bus(this.#keep(hardware.openI2c({ ...profile.bus, timeoutMs: BUS_TIMEOUT_MS })));
       this.chip = openChip(profile.chip, this.bus, profile.fields);
     } catch (error) {
@@ -69,7 +84,8 @@ export class Board {
   /** One reading of sync, which noise can fake. It also brings the chip's status up to date. */
   readSync(): boolean {
     const answered = this.chip.readStatus();
-    return answered && (this.#sync ? this.#sync.isActive() : this.chip.status.sync);
+    const locked = answered && (this.#sync ? this.#sync.isActive() : this.chip.status.sync);
+    return locked && !(this.displayInPath && this.display!.fakesSync());
   }
 
   close(): void {
@@ -105,6 +121,9 @@ export class Board {
       crystal443: this.#switch(pip.crystal443),
       freeRun: this.#switch(pip.freeRun),
       frame: this.#switch(pip.frame),
+      fixedSystem: pip.fixedSystem,
+      sources: pip.sources?.map(({ select }) => this.#switch(select)),
+      swap: this.#switch(pip.swap),
       killerLevel: level && { ...level, output: this.#keep(this.#hardware.openAnalogOutput(level.pin)) },
     });
   }

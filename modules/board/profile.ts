@@ -1,6 +1,8 @@
 /** What differs between sets. docs/boards.md describes each field; this is the form after validation. */
 import type { FieldOverrides } from "../../chips/chip.js";
 import type { InputKind } from "../../chips/signal.js";
+import type { SpiOptions } from "../hardware/ports.js";
+import type { Key } from "../remote/keys.js";
 import { deepFreeze } from "../support/freeze.js";
 
 export const PROFILE_FORMAT = 1;
@@ -82,6 +84,30 @@ export interface PipProfile {
   readonly freeRun?: Line;
   readonly frame?: Line;
   readonly killerLevel?: { readonly pin: number; readonly fullScaleMv: number; readonly levelMv: number };
+  /** The one system that it encodes, where links rather than pins set its mode and its crystal. */
+  readonly fixedSystem?: "PAL" | "NTSC";
+  /** What the inset can show. A `select` is active while its source is chosen. */
+  readonly sources?: readonly { readonly name: string; readonly select?: Line }[];
+  /** Active while the inset's source and the main picture's have changed places. */
+  readonly swap?: Line;
+}
+
+export interface KeysProfile {
+  readonly buttons: readonly (Line & { readonly key: Key })[];
+  readonly ladder?: {
+    readonly pin: number;
+    readonly toleranceMv: number;
+    readonly steps: readonly { readonly key: Key; readonly mv: number }[];
+  };
+}
+
+export interface DisplayProfile {
+  readonly chip: string;
+  readonly spi: Required<SpiOptions>;
+  readonly rightPixels: number;
+  readonly downLines: number;
+  /** The names of the inputs whose video passes through it. */
+  readonly inputs: readonly string[];
 }
 
 /** A service point on an ADC pin, and the reading at which it is right. */
@@ -117,6 +143,9 @@ export interface Profile {
   readonly verticalBias?: ServicePoint;
   readonly protection: Readonly<Partial<Record<ProtectionName, ProtectionLine>>>;
   readonly pip?: PipProfile;
+  readonly ir?: { readonly pin: number };
+  readonly keys?: KeysProfile;
+  readonly display?: DisplayProfile;
   readonly limits: Readonly<Record<string, readonly [min: number, max: number]>>;
   readonly fields: FieldOverrides;
 }

@@ -7,7 +7,6 @@ import { unknownName } from "../support/suggest.js";
 import { PinClaims } from "./pin-claims.js";
 import {
   type Input,
-  type PipProfile,
   type Profile,
   PROFILE_FORMAT,
   PROTECTION_NAMES,
@@ -16,12 +15,14 @@ import {
   type ServicePoint,
   type YokeProfile,
 } from "./profile.js";
+import { readDisplay, readKeys } from "./read-panel.js";
+import { readPip } from "./read-pip.js";
 import { readTuner } from "./read-tuner.js";
 
 const TOP_LEVEL = deepFreeze<string[]>([
   ...["format", "name", "chip", "acceptInferredLayout", "secamDecoder", "bus", "power", "inputs"],
   ...["tuner", "sync", "yoke", "protection", "pip", "limits", "fields"],
-  ...["overscanPercent", "rfAgc", "verticalBias"],
+  ...["overscanPercent", "rfAgc", "verticalBias", "ir", "keys", "display"],
 ]);
 
 const PROTECTION_DEFAULTS = deepFreeze({
@@ -122,24 +123,6 @@ function readProtection(field: JsonReader, pins: PinClaims): Profile["protection
   return lines;
 }
 
-function readPip(field: JsonReader, pins: PinClaims): PipProfile {
-  field.only(["syncDetect", "enable", "killer", "ntscMode", "crystal443", "freeRun", "frame", "killerLevel"]);
-  return {
-    syncDetect: pins.line(field.at("syncDetect"), "input"),
-    enable: pins.line(field.at("enable"), "output"),
-    killer: pins.optionalLine(field.at("killer"), "input"),
-    ntscMode: pins.optionalLine(field.at("ntscMode"), "output"),
-    crystal443: pins.optionalLine(field.at("crystal443"), "output"),
-    freeRun: pins.optionalLine(field.at("freeRun"), "output"),
-    frame: pins.optionalLine(field.at("frame"), "output"),
-    killerLevel: field.at("killerLevel").optional((level) => ({
-      pin: pins.pin(level.only(["pin", "fullScaleMv", "levelMv"]).at("pin"), "output"),
-      fullScaleMv: level.at("fullScaleMv").whole(1000, 5000, 3300),
-      levelMv: level.at("levelMv").whole(0, 5000, 2500),
-    })),
-  };
-}
-
 function readLimits(field: JsonReader, chip: ChipInfo): Profile["limits"] {
   const limits: Record<string, [number, number]> = {};
   for (const name of field.keys()) {
@@ -196,7 +179,7 @@ export function readProfile(json: unknown, source: "user" | "backup" | "flash" =
   root.only(TOP_LEVEL);
   const chip = chipInfo(root.at("chip").choice("chip", CHIP_NAMES));
   const pins = new PinClaims();
-  const profile: Profile = {
+  const profile: Omit<Profile, "display"> = {
     format,
     name: root.at("name").text(60, ""),
     chip: chip.name,
@@ -213,9 +196,14 @@ export function readProfile(json: unknown, source: "user" | "backup" | "flash" =
     verticalBias: root.at("verticalBias").optional((field) => readServicePoint(field, pins)),
     protection: root.at("protection").optional((field) => readProtection(field, pins)) ?? {},
     pip: root.at("pip").optional((field) => readPip(field, pins)),
+    ir: root.at("ir").optional((field) => ({ pin: pins.pin(field.only(["pin"]).at("pin"), "input") })),
+    keys: root.at("keys").optional((field) => readKeys(field, pins)),
     limits: root.at("limits").optional((field) => readLimits(field, chip)) ?? {},
     fields: root.at("fields").optional((field) => readFields(field, chip)) ?? {},
   };
   checkAgainstChip(root, profile, chip);
-  return profile;
+  return {
+    ...profile,
+    display: root.at("display").optional((field) => readDisplay(field, profile.inputs, pins)),
+  };
 }

@@ -35,7 +35,13 @@ export class Adjuster {
     const receiver = this.#receiver;
     const { controls, picture } = receiver;
     if (isAlignment(setting)) receiver.requireIdle();
+    const ceiling = controls.ceiling(setting);
+    if (controls.clamp(setting, value) > ceiling)
+      throw new Refusal(`max-volume holds the volume to ${ceiling}`);
     const before = controls.get(setting, scope);
+    // A volume that the old maximum was holding down must not leap up with the new one.
+    const volume = setting.name === "max-volume" && controls.named("volume");
+    if (volume) controls.set(volume, controls.get(volume, scope), scope);
     controls.set(setting, value, scope);
     // A common value would not show while this input has one of its own.
     const hidden = scope.input === undefined && !isAlignment(setting) && controls.variesByInput(setting);

@@ -31,7 +31,7 @@ export class Controls {
   readonly #documents: ControlDocuments;
 
   constructor(profile: Profile, chipControls: readonly Control[], documents: ControlDocuments) {
-    this.all = [...chipControls, ...preferencesFor(profile)];
+    this.all = [...chipControls, ...preferencesFor(profile, chipControls)];
     this.#profile = profile;
     this.#documents = documents;
   }
@@ -69,10 +69,19 @@ export class Controls {
     return Math.min(Math.max(value, min), max);
   }
 
+  /** The owner's own limit, which only the volume has. */
+  ceiling(setting: Setting): number {
+    return setting.name === "volume"
+      ? this.clamp(setting, this.preference("max-volume") as number)
+      : setting.max;
+  }
+
   /** What is stored and out of range counts as not stored. */
   get(setting: Setting, scope: Scope): number {
     const common = this.#stored(setting, this.#path(setting, scope.fieldHz), 0) ?? setting.initial;
-    if (scope.input === undefined || !this.variesByInput(setting)) return this.clamp(setting, common);
+    if (scope.input === undefined || !this.variesByInput(setting)) {
+      return Math.min(this.clamp(setting, common), this.ceiling(setting));
+    }
     const path = this.#path(setting, scope.fieldHz, scope.input);
     if (setting.kind !== "geometry") return this.clamp(setting, this.#stored(setting, path, 0) ?? common);
     return this.clamp(

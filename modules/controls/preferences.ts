@@ -1,5 +1,7 @@
-import type { ControlKind } from "../../chips/chip.js";
+import type { Control, ControlKind } from "../../chips/chip.js";
 import type { Profile } from "../board/profile.js";
+import { deepFreeze } from "../support/freeze.js";
+import { PLAN_NAMES } from "../tuning/plans.js";
 
 /** A named value that the owner can set: one of the chip's controls, or a preference of the firmware's own. */
 export interface Setting {
@@ -13,7 +15,28 @@ export interface Setting {
 }
 
 /** The preferences that only some boards have. */
-export const BOARD_PREFERENCE_NAMES: readonly string[] = Object.freeze(["pip", "pip-frame"]);
+export const BOARD_PREFERENCE_NAMES: readonly string[] = Object.freeze([
+  "pip",
+  "pip-frame",
+  "pip-source",
+  "pip-swap",
+  "max-volume",
+  "region",
+  "default-remote",
+]);
+
+/** The region that stands for no channel plan. */
+export const SWEEP = "anywhere";
+const REGIONS: readonly string[] = deepFreeze([...PLAN_NAMES, SWEEP]);
+/** A tuner's picture IF tells where the set was sold. */
+const REGION_BY_IF_KHZ: Readonly<Record<number, string>> = deepFreeze({
+  36875: "australia",
+  38000: "china-broadcast",
+  39500: "uk",
+  45750: "us-broadcast",
+  58750: "japan-broadcast",
+});
+const OFF_ON = deepFreeze(["off", "on"]);
 
 function number(name: string, max: number, initial: number, meaning: string): Setting {
   return { name, kind: "preference", max, initial, meaning };
@@ -23,7 +46,24 @@ function choice(name: string, labels: readonly string[], initial: string, meanin
   return { ...number(name, labels.length - 1, labels.indexOf(initial), meaning), labels };
 }
 
-export function preferencesFor({ inputs, pip }: Profile): Setting[] {
+// Made when the firmware is linked, so that they cost no RAM.
+const MAX_VOLUME = deepFreeze(number("max-volume", 100, 100, "the volume cannot be raised above this"));
+const DEFAULT_REMOTE = deepFreeze(
+  choice(
+    "default-remote",
+    ["until-taught", "always", "never"],
+    "until-taught",
+    "when the built-in remote codes are obeyed",
+  ),
+);
+const PIP = deepFreeze(choice("pip", OFF_ON, "off", "picture-in-picture"));
+const PIP_FRAME = deepFreeze(choice("pip-frame", OFF_ON, "on", "a frame round the inset"));
+const PIP_SWAP = deepFreeze(
+  choice("pip-swap", OFF_ON, "off", "the inset and the main picture change places"),
+);
+
+export function preferencesFor(profile: Profile, chipControls: readonly Control[]): Setting[] {
+  const { inputs, pip, tuner, ir, display } = profile;
   const preferences = [
     choice("mains-return", ["standby", "on", "last"], "on", "what the set does when the mains comes back"),
     choice(
@@ -33,8 +73,21 @@ export function preferencesFor({ inputs, pip }: Profile): Setting[] {
       "the input after the mains is back",
     ),
     number("no-signal-minutes", 120, 15, "standby after this long with no signal; 0 is never"),
+    // With no display to say why, a blank screen looks like a dead set.
+    choice("no-signal", ["snow", "blank"], display ? "blank" : "snow", "what shows while there is no signal"),
   ];
-  if (pip) preferences.push(choice("pip", ["off", "on"], "off", "picture-in-picture"));
-  if (pip?.frame) preferences.push(choice("pip-frame", ["off", "on"], "on", "a frame round the inset"));
+  if (chipControls.some(({ name }) => name === "volume")) preferences.push(MAX_VOLUME);
+  if (tuner) {
+    const likeliest = REGION_BY_IF_KHZ[tuner.ifKHz] ?? "europe-west";
+    preferences.push(choice("region", REGIONS, likeliest, "the channel plan of the menus' auto-tune"));
+  }
+  if (ir) preferences.push(DEFAULT_REMOTE);
+  if (pip) preferences.push(PIP);
+  if (pip?.frame) preferences.push(PIP_FRAME);
+  if (pip?.swap) preferences.push(PIP_SWAP);
+  if (pip?.sources) {
+    const names = pip.sources.map(({ name }) => name);
+    preferences.push(choice("pip-source", names, names[0], "what the inset shows"));
+  }
   return preferences;
 }

@@ -22,7 +22,7 @@ function countMinute({ log }: Receiver, minutesOn: number): void {
 
 /** The slow chores: the LED, the run hours, and standby when nobody is watching. */
 export function* housekeeping(receiver: Receiver): Work {
-  const { board, power, viewer, controls } = receiver;
+  const { board, power, viewer, controls, remote, sleep, picture } = receiver;
   let shownCode = 0;
   let codeSinceMs = 0;
   let minutesOn = 0;
@@ -32,7 +32,10 @@ export function* housekeeping(receiver: Receiver): Work {
     const code = blinkCode(receiver);
     if (code !== shownCode) codeSinceMs = nowMs;
     shownCode = code;
-    board.led?.set(code ? isLit(code, nowMs - codeSinceMs) : !power.supplied);
+    // With no display, the LED changing at each key is all that shows a lesson going on.
+    if (remote.lesson) board.led?.set(remote.lesson.index % 2 === 0 ? power.supplied : !power.supplied);
+    else board.led?.set(code ? isLit(code, nowMs - codeSinceMs) : !power.supplied);
+    if (!power.supplied) sleep.start(0);
 
     if (power.state !== "on") {
       minutesOn = 0;
@@ -42,7 +45,9 @@ export function* housekeeping(receiver: Receiver): Work {
         nextMinuteMs += MINUTE_MS;
         countMinute(receiver, ++minutesOn);
       }
-      if (receiver.runningJob) viewer.lastSignalMs = nowMs;
+      const isAttended = receiver.runningJob !== null || picture.knownState;
+      if (isAttended || receiver.menus.page) viewer.lastSignalMs = nowMs;
+      if (sleep.isDue && !isAttended) receiver.switchOff();
       const idleMs = nowMs - viewer.lastSignalMs;
       if (idleMs >= MINUTE_MS) {
         const limitMinutes = controls.preference("no-signal-minutes") as number;

@@ -1,10 +1,10 @@
 import type { Mode } from "../../chips/chip.js";
 import type { Board } from "../board/board.js";
 import type { Input } from "../board/profile.js";
-import type { Controls, Scope } from "../controls/controls.js";
+import { type Controls, isAlignment, type Scope } from "../controls/controls.js";
 
 /** Who wants the picture blank and the sound mute. */
-export type Hold = "power" | "source";
+export type Hold = "power" | "source" | "snow";
 
 /** A line takes the whole picture's beam on a five-hundredth of its area. These hold even below a profile's limits. */
 const SERVICE_LINE_CEILINGS: Readonly<Record<string, number>> = Object.freeze({
@@ -23,6 +23,8 @@ export class Picture {
   #silent = false;
   #ownValues = true;
   #dimmed = false;
+  #revealed = false;
+  #knownState = false;
 
   constructor(board: Board, controls: Controls) {
     this.#board = board;
@@ -53,6 +55,16 @@ export class Picture {
     return { fieldHz: this.#mode.fieldHz, input: this.#ownValues ? this.#input.name : undefined };
   }
 
+  /** For measuring: the picture controls are at their defaults, and nothing switches or blanks by itself. */
+  get knownState(): boolean {
+    return this.#knownState;
+  }
+
+  useKnownState(use: boolean): void {
+    this.#knownState = use;
+    this.reload();
+  }
+
   /** The chip has its initial table: stored alignment and user settings follow it now. */
   attach(): boolean {
     this.#powered = true;
@@ -62,13 +74,24 @@ export class Picture {
 
   /** The chip is losing its supply, so nothing more is sent to it. */
   detach(): void {
-    this.#powered = false;
+    this.#powered = this.#knownState = this.#revealed = false;
     this.#driveSelects();
   }
 
   hold(reason: Hold, held: boolean): void {
     if (held) this.#holds.add(reason);
     else this.#holds.delete(reason);
+    this.#apply();
+  }
+
+  blankSnow(blank: boolean): void {
+    if (blank !== this.#holds.has("snow")) this.hold("snow", blank);
+  }
+
+  /** The display's letters travel in the video, so to be read they need it unblanked and free of any pattern. */
+  reveal(revealed: boolean): void {
+    if (revealed === this.#revealed) return;
+    this.#revealed = revealed;
     this.#apply();
   }
 
@@ -119,13 +142,18 @@ export class Picture {
     const { scope } = this;
     for (const control of chip.controls) {
       const ceiling = (this.#dimmed ? SERVICE_LINE_CEILINGS[control.name] : undefined) ?? control.max;
-      chip.setControl(control.name, Math.min(this.#controls.get(control, scope), ceiling));
+      const isFixed = this.#knownState && !isAlignment(control) && control.name !== "volume";
+      const value = isFixed
+        ? this.#controls.clamp(control, control.initial)
+        : this.#controls.get(control, scope);
+      chip.setControl(control.name, Math.min(value, ceiling));
     }
     return this.#apply();
   }
 
   #driveSelects(): void {
     const { profile, inputSelects } = this.#board;
+    this.#board.displayInPath = profile.display?.inputs.includes(this.#input.name) ?? false;
     profile.inputs.forEach((input, index) =>
       inputSelects[index]?.set(this.#powered && input === this.#input),
     );
@@ -134,10 +162,11 @@ export class Picture {
   #apply(): boolean {
     const { chip, soundOn } = this.#board;
     const mode = this.#mode;
-    mode.blank = this.#holds.size > 0;
-    mode.mute = mode.blank || this.#silent;
+    mode.blank = this.#revealed ? this.#holds.has("power") : this.#holds.size > 0;
+    mode.mute = this.#holds.size > 0 || this.#silent;
     if (mode.mute) soundOn?.set(false);
-    const sent = !this.#powered || chip.apply(mode);
+    const hidesPattern = this.#revealed && mode.pattern !== "none";
+    const sent = !this.#powered || chip.apply(hidesPattern ? { ...mode, pattern: "none" } : mode);
     soundOn?.set(!mode.mute);
     return sent;
   }

@@ -8,6 +8,7 @@ import { type Scheduler, type Task, until, type Work } from "../support/tasks.js
 import { Afc } from "../tuning/afc.js";
 import type { FrontEnd } from "../tuning/front-end.js";
 import { SLOWEST_SYNC_MS, type Timing } from "../tuning/timing.js";
+import { endSwap, followInset } from "./inset.js";
 import type { Picture } from "./picture.js";
 import type { Source, SourceDetails, Sources } from "./sources.js";
 
@@ -24,6 +25,7 @@ export interface ViewerParts {
   readonly sources: Sources;
   readonly timing: Timing;
   readonly frontEnd?: FrontEnd;
+  readonly runningJob: string | null;
 }
 
 /** Shows a source and keeps following it. */
@@ -33,10 +35,13 @@ export class Viewer {
   /** Why the tuner shows nothing, if it is at fault. */
   problem: string | null = null;
   lastSignalMs = 0;
+  /** Counts the owner's choices. */
+  choices = 0;
 
   readonly #parts: ViewerParts;
   #task: Task | null = null;
   #visited: Source | null = null;
+  #previous: Source | null = null;
   #switching = false;
   #muted = false;
   #hasSystemSinceMs = 0;
@@ -47,6 +52,13 @@ export class Viewer {
 
   get source(): Source {
     return this.#visited ?? this.#parts.sources.last;
+  }
+
+  /** What was chosen before this, or this if nothing was. */
+  get previous(): Source {
+    const { sources, settings } = this.#parts;
+    const previous = this.#previous;
+    return previous && previous.programme <= settings.programmes.count ? previous : sources.last;
   }
 
   get muted(): boolean {
@@ -60,8 +72,12 @@ export class Viewer {
 
   /** The owner's choice: it is remembered, and shown now unless the viewer is suspended. */
   choose(source: Source): void {
-    const { sources, settings } = this.#parts;
+    const { sources, settings, controls } = this.#parts;
+    const { last } = sources;
+    if (last.input !== source.input || last.programme !== source.programme) this.#previous = last;
     sources.last = source;
+    this.choices++;
+    endSwap(controls);
     this.restart();
     settings.saveSoon(settings.user);
   }
@@ -95,6 +111,8 @@ export class Viewer {
     this.#switching = false;
     picture.hold("source", true);
     board.pip?.hide();
+    // A scan must see the tuner, not the picture that it was swapped for.
+    board.pip?.route(-1, false);
   }
 
   /** Waits until the source has been identified, or has proved to have no signal. */
@@ -135,14 +153,15 @@ export class Viewer {
       const nowMs = clock.nowMs();
       const { colour, fieldHz } = watcher;
       watcher.update(nowMs);
-      afc?.update(nowMs, watcher.hasFreshSync);
+      const swapped = followInset(this.#parts, watcher);
+      // While the pictures are swapped, what the watcher sees is not this source.
+      afc?.update(nowMs, watcher.hasFreshSync && !swapped);
       if (watcher.locked) {
         this.lastSignalMs = nowMs;
         this.problem = null;
       }
       this.#followSound();
-      this.#followInset(watcher);
-      if (!watcher.identified || colour !== watcher.colour || fieldHz !== watcher.fieldHz) {
+      if (swapped || !watcher.identified || colour !== watcher.colour || fieldHz !== watcher.fieldHz) {
         this.#hasSystemSinceMs = nowMs;
       } else if (nowMs - this.#hasSystemSinceMs > REMEMBER_AFTER_MS && !this.#visited) {
         remembered = this.#remember(remembered, watcher);
@@ -172,12 +191,5 @@ export class Viewer {
   #followSound(): void {
     const { picture } = this.#parts;
     picture.silence(this.#muted || (picture.mode.input === "tuner" && !this.watcher?.locked));
-  }
-
-  #followInset(watcher: Watcher): void {
-    const { board, controls, picture } = this.#parts;
-    if (!board.pip) return;
-    const wanted = controls.preference("pip") === "on" && !picture.mode.blank;
-    board.pip.update(wanted, wanted && controls.preference("pip-frame") === "on", watcher.colour);
   }
 }

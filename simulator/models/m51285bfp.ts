@@ -2,7 +2,7 @@ import type { PipWiring } from "../chassis.js";
 import type { ColourDecoder } from "../colour-decoder.js";
 import { recordMisuse } from "../misuse.js";
 import type { Pins } from "../pins.js";
-import type { VideoPath } from "../video-path.js";
+import type { ExternalInput, VideoInput, VideoPath } from "../video-path.js";
 
 const PAL_CRYSTAL_KHZ = 4433.619;
 const NTSC_CRYSTAL_KHZ = 3579.545;
@@ -14,6 +14,7 @@ export class M51285bfp {
   readonly #pins: Pins;
   readonly #wiring: PipWiring | undefined;
   readonly #burstDetector: ColourDecoder;
+  readonly #mainPicture: VideoPath;
   #powered = false;
 
   constructor(
@@ -25,12 +26,25 @@ export class M51285bfp {
     this.#pins = pins;
     this.#wiring = wiring;
     this.#burstDetector = burstDetector;
+    this.#mainPicture = mainPicture;
     pins.wireLevel(wiring?.syncDetect, () => !mainPicture.sampleLock());
     pins.wireLevel(wiring?.killer, () => !burstDetector.killerOpen);
   }
 
   get insetVisible(): boolean {
     return this.#powered && this.#pins.isHigh(this.#wiring?.enable);
+  }
+
+  get swapped(): boolean {
+    return this.#pins.isHigh(this.#wiring?.swap);
+  }
+
+  get insetSource(): VideoInput {
+    return this.swapped ? this.#mainPicture.input : this.#secondSource;
+  }
+
+  get #secondSource(): ExternalInput {
+    return this.#pins.isHigh(this.#wiring?.sourceSelect) ? "yc" : "av";
   }
 
   get system(): "PAL" | "NTSC" {
@@ -57,6 +71,7 @@ export class M51285bfp {
   /** Call it after every change of a pin or of the supply: even a passing state counts as misuse. */
   applyPins(powered: boolean): void {
     this.#powered = powered;
+    this.#mainPicture.swapFor(this.swapped ? this.#secondSource : null);
     const pal = this.system === "PAL";
     const crystal443 = this.crystalKHz === PAL_CRYSTAL_KHZ;
     this.#burstDetector.select(`${this.system}-${crystal443 ? "4.43" : "3.58"}`);

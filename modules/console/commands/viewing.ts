@@ -10,6 +10,8 @@ import type { Source } from "../../viewing/sources.js";
 import { parseWhole } from "../arguments.js";
 import type { Command } from "../command.js";
 import { type Status, statusOf } from "../status.js";
+import { PANEL_COMMANDS } from "./panel.js";
+import { REMOTE_COMMANDS } from "./remote.js";
 
 function* show(television: Television, source: Source): Work<Status> {
   const receiver = television.requireReceiver();
@@ -33,12 +35,13 @@ export const VIEWING_COMMANDS = deepFreeze<Command[]>([
   },
   {
     name: "programme",
-    usage: "NUMBER|up|down",
+    usage: "NUMBER|up|down|previous",
     summary: "watch a stored programme; up and down pass over skipped ones",
     run({ television, args }) {
       const receiver = television.requireReceiver();
       const word = args.word("the programme's number").toLowerCase();
       args.end();
+      if (word === "previous") return show(television, receiver.viewer.previous);
       receiver.requireFrontEnd();
       const programme =
         word === "up" || word === "down"
@@ -101,4 +104,6 @@ export const VIEWING_COMMANDS = deepFreeze<Command[]>([
       return { muted };
     },
   },
+  ...PANEL_COMMANDS,
+  ...REMOTE_COMMANDS,
 ]);

@@ -1,0 +1,42 @@
+import type { Command } from "commander";
+import { IrDecoder } from "../../modules/remote/decoder.js";
+import { readFile } from "../files/disk.js";
+import { MAX_IR_FILE_BYTES, parseIrFrames } from "../files/ir-frames.js";
+import { print } from "../session.js";
+import { define } from "./define.js";
+
+/** The silence that ends a frame in the set's receiver. */
+const FRAME_GAP_US = 6000;
+
+/** A recording may end with the silence after the frame. */
+function withoutGap(timingsUs: number[]): number[] {
+  const endsInGap = timingsUs.length % 2 === 0 && timingsUs.at(-1)! >= FRAME_GAP_US;
+  return endsInGap ? timingsUs.slice(0, -1) : timingsUs;
+}
+
+function textRow(line: unknown, protocol: string, address: unknown, command: unknown): string {
+  const right = (value: unknown, width: number): string => String(value ?? "").padStart(width);
+  return `${right(line, 4)}  ${protocol.padEnd(12)}${right(address, 9)}${right(command, 9)}`.trimEnd();
+}
+
+export function addIrCommands(program: Command): void {
+  const ir = define(program, "ir", "work with recorded infrared frames");
+  define(
+    ir,
+    "decode <file>",
+    'decode lines of {"timings_us": [mark, space, ...]}; needs no set',
+    "ir decode frames.jsonl --json",
+  ).action((path: string, _: unknown, command: Command) => {
+    const frames = readFile(path, MAX_IR_FILE_BYTES, parseIrFrames);
+    const decoder = new IrDecoder();
+    const codes = frames.map(({ timingsUs }) => {
+      const code = decoder.decode(withoutGap(timingsUs));
+      return code && { protocol: code.protocol, address: code.address, command: code.command };
+    });
+    const rows = codes.map((code, index) =>
+      textRow(frames[index].line, code?.protocol ?? "unknown", code?.address, code?.command),
+    );
+    const text = [textRow("Line", "Protocol", "Address", "Command"), ...rows].join("\n");
+    print(command, { json: codes, text: rows.length > 0 ? text : "The file holds no frame." });
+  });
+}

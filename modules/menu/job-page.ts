@@ -1,0 +1,93 @@
+import { bar, capitalised, spread, wrap } from "../display/lettering.js";
+import type { Receiver } from "../receiver.js";
+import type { Key } from "../remote/keys.js";
+import type { Progress, Question, Report } from "../support/progress.js";
+import type { Work } from "../support/tasks.js";
+import { frequencyName } from "../tuning/plans.js";
+import { type Entry, messagePage, type Page } from "./page.js";
+
+function controlEntry(name: string): Entry {
+  const value = ({ controls, picture }: Receiver): number =>
+    controls.get(controls.named(name), { fieldHz: picture.mode.fieldHz });
+  return {
+    label: name,
+    value: (receiver) => String(value(receiver)),
+    level: (receiver) => value(receiver) / receiver.controls.named(name).max,
+    step: ({ dialogue }, by) => void dialogue.adjust(name, { by: Math.sign(by) }),
+  };
+}
+
+/** A scan or a procedure that was started from a menu: its progress, and the questions that it asks. */
+export class JobPage implements Page {
+  readonly title: string;
+  #progress: Progress | null = null;
+  #readings: number[] = [];
+
+  constructor(title: string) {
+    this.title = title;
+  }
+
+  /** Leaving the page cancels the work. `onDone` is for a result that should not wait to be dismissed. */
+  static start(
+    receiver: Receiver,
+    title: string,
+    makeWork: (report: Report) => Work<string>,
+    onDone = (text: string): void => receiver.menus.open(messagePage(title, text)),
+  ): void {
+    const { menus, scheduler } = receiver;
+    receiver.requireIdle();
+    const page = new JobPage(title);
+    const work = makeWork((progress) => {
+      page.#progress = progress;
+      page.#readings = progress.question?.readings.map(({ min }) => Math.max(min, 0)) ?? [];
+      menus.cursor = 0;
+    });
+    const task = scheduler.spawn(work, {
+      done(text) {
+        menus.back();
+        onDone(text);
+      },
+      refused({ message }) {
+        menus.back();
+        menus.open(messagePage(`${title} failed`, capitalised(message)));
+      },
+    });
+    menus.open(page, () => task.cancel());
+  }
+
+  header({ dialogue }: Receiver): string[] {
+    if (dialogue.question) return wrap(dialogue.question.text);
+    const progress = this.#progress?.question ? null : this.#progress;
+    if (!progress) return [spread("Please wait")];
+    const { stage, percent, detail, probeKHz, found } = progress;
+    const rows = [spread(capitalised(stage), `${Math.round(percent)}%`), bar(percent / 100)];
+    if (probeKHz) rows.push(spread(frequencyName(probeKHz), `Found ${found}`));
+    return detail ? rows.concat(wrap(capitalised(detail))) : rows;
+  }
+
+  entries({ dialogue: { question } }: Receiver): Entry[] {
+    if (!question) return [{ label: "Stop", enter: ({ menus }) => menus.back() }];
+    return [
+      ...question.controls.map(controlEntry),
+      ...question.readings.map((_, index) => this.#readingEntry(question, index)),
+      { label: "Continue", enter: ({ dialogue }) => dialogue.answer(this.#readings) },
+    ];
+  }
+
+  /** OK goes on from any control, which matters while the service line hides the menu. */
+  press({ dialogue }: Receiver, key: Key): boolean {
+    if (key !== "ok" || dialogue.question?.readings.length !== 0) return false;
+    dialogue.answer([]);
+    return true;
+  }
+
+  #readingEntry({ readings }: Question, index: number): Entry {
+    const { name, min, max } = readings[index];
+    const values = this.#readings;
+    return {
+      label: capitalised(name),
+      value: () => String(values[index]),
+      step: (_, by) => void (values[index] = Math.min(Math.max(values[index] + Math.sign(by), min), max)),
+    };
+  }
+}

@@ -1,0 +1,32 @@
+import { bar, spread } from "../display/lettering.js";
+import { COLUMNS } from "../display/text-display.js";
+import type { Receiver } from "../receiver.js";
+import type { Entry, Page } from "./page.js";
+
+/** Puts `rows` at the foot of a screen that has `top` at its head. */
+export function withFoot(top: readonly string[], rows: readonly string[], height: number): string[] {
+  const screen = top.slice(0, height - rows.length);
+  while (screen.length < height - rows.length) screen.push("");
+  return screen.concat(rows);
+}
+
+export function levelRows(receiver: Receiver, entry: Entry): string[] {
+  return [spread(entry.label, entry.value?.(receiver)), bar(entry.level!(receiver))];
+}
+
+/** A list that is too long turns a screenful at a time, which sends far fewer cells than scrolling. */
+export function pageRows(receiver: Receiver, page: Page, cursor: number, height: number): string[] {
+  const entries = page.entries(receiver);
+  let header = page.header?.(receiver).slice(0, height - 2) ?? [];
+  if (cursor > 0 && 1 + header.length + Math.min(entries.length, 4) > height) header = [];
+  const room = height - 1 - header.length;
+  const place = entries.length > room ? `${cursor + 1}/${entries.length}` : "";
+  const rows = [spread(page.title.toUpperCase(), place), ...header];
+  const first = cursor - (cursor % room);
+  for (let index = first; index < Math.min(first + room, entries.length); index++) {
+    const entry = entries.at(index)!;
+    const text = spread(entry.label, entry.value?.(receiver), COLUMNS - 1);
+    rows.push((index === cursor ? ">" : " ") + text);
+  }
+  return rows;
+}

@@ -1,0 +1,98 @@
+import type { Receiver } from "../receiver.js";
+import type { Key } from "../remote/keys.js";
+import { levelRows, pageRows, withFoot } from "./layout.js";
+import type { Entry, Page } from "./page.js";
+
+interface Place {
+  readonly page: Page;
+  cursor: number;
+  readonly onLeave?: () => void;
+}
+
+/** The open pages and their cursors. */
+export class Menus {
+  /** Only the entry that is being moved is shown. */
+  shrunk = false;
+
+  readonly #receiver: Receiver;
+  readonly #stack: Place[] = [];
+  /** A key that has opened a page must be let go before it does anything there. */
+  #pressedOn: Page | undefined;
+
+  constructor(receiver: Receiver) {
+    this.#receiver = receiver;
+  }
+
+  get page(): Page | undefined {
+    return this.#stack.at(-1)?.page;
+  }
+
+  set cursor(index: number) {
+    this.#stack.at(-1)!.cursor = index;
+    this.shrunk = false;
+  }
+
+  isOpen(page: Page): boolean {
+    return this.#stack.some((place) => place.page === page);
+  }
+
+  /** `onLeave` runs however the page comes to be closed. */
+  open(page: Page, onLeave?: () => void): void {
+    this.#stack.push({ page, cursor: 0, onLeave });
+    this.#receiver.screen.invalidate();
+    this.shrunk = false;
+  }
+
+  back(): void {
+    this.shrunk = false;
+    this.#stack.pop()?.onLeave?.();
+  }
+
+  close(): void {
+    while (this.page) this.back();
+  }
+
+  /** `key` is an arrow, "ok", "back" or a digit. */
+  press(key: Key, held: boolean): void {
+    const receiver = this.#receiver;
+    const place = this.#stack.at(-1)!;
+    const { page } = place;
+    if (held && page !== this.#pressedOn) return;
+    this.#pressedOn = page;
+    if (key === "back" && this.shrunk) {
+      this.shrunk = false;
+      return;
+    }
+    if (page.press?.(receiver, key, held)) return;
+    if (key === "back") return this.back();
+    const entry = this.#chosen(place);
+    if (!entry) return;
+    if (key === "up" || key === "down") {
+      const { length } = page.entries(receiver);
+      this.cursor = (place.cursor + (key === "up" ? length - 1 : 1)) % length;
+    } else if (entry.level && key === "ok") {
+      this.shrunk = !this.shrunk;
+    } else if (entry.step && (key === "left" || key === "right" || key === "ok")) {
+      this.shrunk = entry.level !== undefined;
+      entry.step(receiver, (key === "left" ? -1 : 1) * (held ? 2 : 1));
+    } else if (!held && (key === "right" || key === "ok")) {
+      if (entry.page) this.open(entry.page);
+      else entry.enter?.(receiver);
+    }
+  }
+
+  rows(height: number): string[] {
+    const place = this.#stack.at(-1)!;
+    const entry = this.#chosen(place);
+    return this.shrunk && entry?.level
+      ? withFoot([], levelRows(this.#receiver, entry), height)
+      : pageRows(this.#receiver, place.page, place.cursor, height);
+  }
+
+  /** The list may have become shorter since the cursor was last moved. */
+  #chosen(place: Place): Entry | undefined {
+    const entries = place.page.entries(this.#receiver);
+    place.cursor = Math.max(0, Math.min(place.cursor, entries.length - 1));
+    return entries.length > 0 ? entries.at(place.cursor) : undefined;
+  }
+}

@@ -1,0 +1,128 @@
+import type { FieldHz } from "../../chips/signal.js";
+import { safeRows } from "../display/text-display.js";
+import type { Receiver } from "../receiver.js";
+import type { Task, Work } from "../support/tasks.js";
+import { JobPage } from "./job-page.js";
+import { withFoot } from "./layout.js";
+import { lessonRows } from "./remote-page.js";
+import { SERVICE_PAGE } from "./service-page.js";
+
+const EVERY_MS = 40;
+/** What changes by itself, such as a scan's progress, is drawn this often. */
+const REDRAW_MS = 200;
+
+/** Decides what is on the screen, and sees that it can be read. It composes the text even with no display. */
+export class Screen {
+  readonly #receiver: Receiver;
+  #displayTask: Task | null = null;
+  #displayStart = 0;
+  #redrawAtMs = 0;
+  #fieldHz: FieldHz = 50;
+  #wasOn = false;
+  #choices = 0;
+  #borrowedInput = false;
+
+  constructor(receiver: Receiver) {
+    this.#receiver = receiver;
+  }
+
+  invalidate(): void {
+    this.#redrawAtMs = 0;
+  }
+
+  rows(): string[] {
+    const { power, picture, remote, menus, overlay } = this.#receiver;
+    const height = safeRows(this.#fieldHz);
+    // Letters would brighten the service line.
+    if (!power.supplied || picture.mode.serviceLine) return [];
+    if (remote.lesson) return withFoot([], lessonRows(remote.lesson), height);
+    if (this.#leftToConsole) return [];
+    if (!menus.page) return overlay.rows(height);
+    const note = overlay.noteRows();
+    return note.length > 0 ? withFoot(menus.rows(height), note, height) : menus.rows(height);
+  }
+
+  *run(): Work {
+    const { board, operator } = this.#receiver;
+    try {
+      for (;;) {
+        const nowMs = board.clock.nowMs();
+        operator.followTime(nowMs);
+        this.#followPower();
+        this.#followSource();
+        this.#draw(nowMs);
+        yield EVERY_MS;
+      }
+    } finally {
+      this.#displayTask?.cancel();
+    }
+  }
+
+  /** Work that the console has started gets the video as it comes. */
+  get #leftToConsole(): boolean {
+    const { runningJob, menus } = this.#receiver;
+    return runningJob !== null && !(menus.page instanceof JobPage);
+  }
+
+  #followPower(): void {
+    const { power, board, scheduler, overlay } = this.#receiver;
+    const start = power.supplied ? power.starts : 0;
+    if (start !== this.#displayStart) {
+      this.#displayStart = start;
+      this.#displayTask?.cancel();
+      this.#displayTask = start && board.display ? scheduler.spawn(board.display.run()) : null;
+    }
+    const isOn = power.state === "on";
+    if (isOn && !this.#wasOn) overlay.greet();
+    this.#wasOn = isOn;
+    if (this.#leftToConsole) this.#receiver.menus.close();
+  }
+
+  #followSource(): void {
+    const { board, viewer, overlay, menus, remote, sources, runningJob } = this.#receiver;
+    if (viewer.choices !== this.#choices) overlay.showBanner();
+    this.#choices = viewer.choices;
+    if (runningJob) return;
+    // Y/C and RGB go round the display. A menu borrows an input that does not, except while a level is moved.
+    const watchesLevel = menus.shrunk && !menus.isOpen(SERVICE_PAGE);
+    const needsDisplay = remote.lesson !== null || (menus.page !== undefined && !watchesLevel);
+    if (!needsDisplay || !this.#wasOn) {
+      if (this.#borrowedInput && this.#wasOn) viewer.resume();
+      this.#borrowedInput = false;
+    } else if (board.display?.ready && !board.displayInPath && viewer.watcher) {
+      viewer.visit({ ...sources.last, input: board.profile.display!.inputs.at(-1)! });
+      this.#borrowedInput = true;
+    }
+  }
+
+  #draw(nowMs: number): void {
+    const { board, picture, viewer, menus, controls, power } = this.#receiver;
+    const { display, chip } = board;
+    const usable = display?.ready === true && board.displayInPath;
+    const { watcher } = viewer;
+    const lacksSignal = watcher !== null && !watcher.locked && power.supplied;
+    const hidesSnow =
+      lacksSignal &&
+      !this.#leftToConsole &&
+      !picture.knownState &&
+      controls.preference("no-signal") === "blank";
+    picture.blankSnow(hidesSnow && !usable && picture.mode.input === "tuner");
+    picture.reveal(usable && menus.page instanceof JobPage && !menus.shrunk);
+
+    let fieldHz = picture.mode.fieldHz;
+    if (usable && !chip.abilities.reportsFieldRate && watcher?.locked) {
+      fieldHz = (watcher.hasFreshSync && display.sourceFieldHz()) || this.#fieldHz;
+    }
+    if (fieldHz !== this.#fieldHz) this.invalidate();
+    this.#fieldHz = fieldHz;
+    if (!display) return;
+    if (nowMs >= this.#redrawAtMs) {
+      this.#redrawAtMs = nowMs + REDRAW_MS;
+      display.show(this.rows());
+    }
+    // Even where the owner prefers snow, a menu needs a raster to stand on.
+    const mustBeRead = menus.page !== undefined || this.#receiver.remote.lesson !== null;
+    const wantsRaster = hidesSnow || mustBeRead;
+    display.setTiming(fieldHz, usable && wantsRaster && !picture.mode.blank);
+  }
+}
