@@ -8,6 +8,7 @@ import { promisify } from "node:util";
 import { CaptureInterpreter } from "../chips/interpret.js";
 import { readCapture } from "../junglectl/capture/read-capture.js";
 import { VcdWriter } from "../simulator/vcd.js";
+import { HEADING, row } from "./report.js";
 
 const CAPTURE_BYTES = 100e6;
 const REGISTERS = 0x13;
@@ -64,10 +65,14 @@ export async function benchImport(): Promise<string[]> {
     const { stdout } = await promisify(execFile)(process.execPath, [loader, THIS_FILE, path]);
     const { seconds, transfers, controls, startMB, peakMB }: Measurement = JSON.parse(stdout);
     if (transfers !== written) throw new Error(`${written} transfers were written but ${transfers} read`);
+    const memory = `${peakMB.toFixed(0)} MB resident at the peak, from ${startMB.toFixed(0)} MB before`;
     return [
-      `Import of ${sizeMB.toFixed(0)} MB of VCD: ${transfers} transfers, ${controls} controls`,
-      `Time: ${seconds.toFixed(1)} s (${(sizeMB / seconds).toFixed(0)} MB/s)`,
-      `Peak resident memory: ${peakMB.toFixed(0)} MB, from ${startMB.toFixed(0)} MB before the import`,
+      ...HEADING,
+      row(
+        `${sizeMB.toFixed(0)} MB of VCD: ${transfers} transfers, ${controls} controls`,
+        `${seconds.toFixed(1)} s`,
+      ),
+      row("Its memory", memory, "bounded: under half the file more", peakMB - startMB < sizeMB / 2),
     ];
   } finally {
     rmSync(folder, { recursive: true });

@@ -55,6 +55,8 @@ const COMMANDS = [
     "pattern white",
     "channel delete 1",
     "reset user",
+    "channel store",
+    "revert",
     "preset save a",
   ],
 ];
@@ -160,8 +162,10 @@ export function xrayResponseMs(chip, activity, seed) {
 }
 
 export function flashoverRepairMs(chip, seed) {
-  const { set } = poweredRig(chip, { seed });
+  const rig = poweredRig(chip, { seed });
+  const { set } = rig;
   set.advance(1000 + 7 * seed);
+  if (seed % 2 === 0) BUSY_WITH["a save that compacts"](rig, seed);
   const wanted = set.chip.registers.join();
   const startMs = set.nowMs;
   set.chip.corrupt();
@@ -185,7 +189,7 @@ export function benchSafety() {
       !failed,
     ),
     row(
-      "Registers right again after a flashover",
+      "Registers right again after a flashover, half of them during an erase",
       `${repairMs.toFixed(0)} ms at worst`,
       "200 ms",
       repairMs <= 200,

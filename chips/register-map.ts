@@ -10,6 +10,8 @@ export interface Field {
   readonly meaning: string;
   /** Where the most significant bit sits, for a field that is split. `width` includes it. */
   readonly topBitShift?: number;
+  /** The initial value of a field with no known place, if it is not 0. */
+  readonly unplacedInitial?: number;
   /** Every bit is stored complemented. Only a board profile sets this. */
   readonly inverted?: boolean;
 }
@@ -70,7 +72,7 @@ export function writeField(image: Uint8Array, field: Field, value: number): void
 }
 
 export function readField(image: Uint8Array, field: Field): number {
-  if (field.register === null) return 0;
+  if (field.register === null) return field.unplacedInitial ?? 0;
   const byte = image[field.register];
   const max = fieldMax(field);
   const stored =

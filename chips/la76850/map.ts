@@ -81,9 +81,12 @@ export const MAP = deepFreeze({
     fmLevel: guessed(null, 0, 5, "level of the FM detector"),
     overshootSelect: guessed(null, 0, 1, "1 gives the shoot width to overshoot"),
     hLockVDetect: guessed(null, 0, 1, "1 ties vertical sync to line lock"),
-    videoLevelOffset: guessed(null, 0, 2, "offset of the video level; 1 is centre"),
+    videoLevelOffset: {
+      ...guessed(null, 0, 2, "offset of the video level; 1 is centre"),
+      unplacedInitial: 1,
+    },
     ifTest: guessed(null, 0, 1, "IF test mode"),
-    overModulationLevel: guessed(null, 0, 4, "overmodulation threshold"),
+    overModulationLevel: { ...guessed(null, 0, 4, "overmodulation threshold"), unplacedInitial: 8 },
   },
   statusBytes: 2,
   statusFields: {

@@ -36,10 +36,10 @@ export const MAP = deepFreeze({
   },
   statusBytes: 1,
   statusFields: {
-    is60Hz: documented(0, 7, 1, "1 at 60 Hz"),
+    is60Hz: inferred(0, 7, 1, "1 at 60 Hz"),
     killerOff: guessed(0, 5, 1, "killer; 1 is taken to mean colour, as on the M52779SP"),
     ident: inferred(0, 4, 1, "colour ident"),
-    systemFound: documented(0, 1, 3, "3.58 MHz, NTSC and SECAM bits"),
+    systemFound: inferred(0, 1, 3, "3.58 MHz, NTSC and SECAM bits"),
     identified: inferred(0, 0, 1, "1 when auto mode has found the system"),
   },
 } satisfies RegisterMap);

@@ -13,7 +13,7 @@ export const MAP = deepFreeze({
     ...FAMILY_FIELDS,
     positiveModulation: documented(0x00, 6, 1, "1 for positive vision modulation (system L)"),
     rfAgc: documented(0x00, 0, 6, "RF AGC take-over point"),
-    externalAudio: documented(0x01, 6, 1, "audio switch; 1 is taken to select the external input"),
+    externalAudio: inferred(0x01, 6, 1, "audio switch; 1 is taken to select the external input"),
     ifVco: documented(0x01, 0, 6, "IF oscillator trim"),
     videoGainDown: documented(0x02, 6, 1, "1 lowers the detector's video output"),
     trap: documented(0x02, 5, 1, "chroma trap on"),

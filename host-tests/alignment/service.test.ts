@@ -142,13 +142,16 @@ for (const chip of ["m52779sp", "m52727sp", "m52300bsp"]) {
       const model = rig.set.chip;
       rig.ask("set contrast 100");
       rig.ask("set brightness 100");
+      // A real sensor cannot tell the service line from a failure.
+      rig.set.pins.wireLevel(rig.set.chassis.pins.verticalFailure, () => model.verticalStopped);
       brightLines = 0;
       rig.set.bus.listen(() => (brightLines += model.verticalStopped && model.bright && !model.blanked));
       procedure = begin(rig, "align cut-off", 100);
       rig.ask("answer");
       rig.set.advance(100);
       assert.equal(model.verticalStopped, true);
-      rig.ask("adjust cut-off-red 99");
+      assert.throws(() => rig.ask("adjust cut-off-red +9"), /at a time/);
+      rig.ask("adjust cut-off-red 9");
     });
     afterEach(() => {
       assert.equal(brightLines, 0);
@@ -159,7 +162,7 @@ for (const chip of ["m52779sp", "m52727sp", "m52300bsp"]) {
       rig.ask("try contrast 99");
       rig.set.advance(1000);
       rig.ask("answer");
-      assert.equal(procedure.finish().controls["cut-off-red"], 99);
+      assert.equal(procedure.finish().controls["cut-off-red"], 9);
       assert.deepEqual([rig.set.chip.verticalStopped, rig.set.chip.functions().brightness], [false, 127]);
     });
 
@@ -167,7 +170,7 @@ for (const chip of ["m52779sp", "m52727sp", "m52300bsp"]) {
       rig.set.advance(31_000);
       assert.equal(rig.set.chip.verticalStopped, false);
       assert.throws(procedure.finish, /no answer for 30 s/);
-      assert.notEqual(rig.set.chip.functions().cutOffRed, 99);
+      assert.notEqual(rig.set.chip.functions().cutOffRed, 9);
     });
 
     it("ends after three minutes even in busy hands", () => {

@@ -146,7 +146,11 @@ describe("fields", () => {
     const written = booted("la76850", {
       hBlankLeft: { register: 0x07, shift: 0 },
       fmLevel: { register: 0x1f, initial: 16 },
+      overModulationLevel: { register: 0x1b },
     });
-    assert.deepEqual([written.get(0x04), written.get(0x07), written.get(0x1f)], [0x10, 0x04, 0x90]);
+    assert.deepEqual(
+      [written.get(0x04), written.get(0x07), written.get(0x1f), written.get(0x1b)],
+      [0x10, 0x04, 0x90, 8],
+    );
   });
 });

@@ -70,6 +70,18 @@ describe("power", () => {
     assertUnharmed(rig);
   });
 
+  it("never leaves a warm tube on random registers, when stopped in the start or started during an erase", () => {
+    const rig = poweredRig();
+    rig.set.advance(3000);
+    rig.ask("power off");
+    begin(rig, "power on", 10);
+    rig.ask("power off");
+    rig.set.unplug();
+    rig.set.flash.bytes.fill(0, 0, 16);
+    rig.powerUp();
+    assertUnharmed(rig);
+  });
+
   it("does as the owner chose when the mains comes back", () => {
     const rig = poweredRig();
     assert.equal(afterMainsReturn(rig).power, "on");

@@ -77,8 +77,8 @@ describe("programmes", () => {
     const rig = poweredRig("m52779sp", { stations: STATIONS });
     assert.equal(rig.ask("tune 471250").colour, "PAL-4.43");
     assert.equal(rig.ask("tune 22 plan=uk").colour, "NTSC-3.58");
-    const { number, pictureKHz, colour, fieldHz } = rig.ask("channel store Console");
-    assert.deepEqual([number, pictureKHz, colour, fieldHz], [1, 479_250, "NTSC-3.58", 60]);
+    const { number, pictureKHz, colour, fieldHz, soundKHz } = rig.ask("channel store Console");
+    assert.deepEqual([number, pictureKHz, colour, fieldHz, soundKHz], [1, 479_250, "NTSC-3.58", 60, 4500]);
     assert.throws(() => rig.ask("tune 900000"), /outside the tuner's/);
   });
 

@@ -5,6 +5,8 @@ import { pickName } from "../support/suggest.js";
 import type { Work } from "../support/tasks.js";
 
 const PATIENCE_MS = 600_000;
+/** So that a slip of the finger cannot make the line bright. */
+const SERVICE_LINE_STRIDES = 32;
 
 /** The question that a procedure is waiting on. The console and the menus answer it alike. */
 export class Dialogue {
@@ -64,6 +66,10 @@ export class Dialogue {
     const scope = { fieldHz: picture.mode.fieldHz };
     const value =
       "by" in change ? controls.get(setting, scope) + change.by : controls.parse(setting, change.to);
+    const longest = Math.ceil(setting.max / SERVICE_LINE_STRIDES);
+    if (picture.mode.serviceLine && value - controls.get(setting, scope) > longest) {
+      throw wrongUse(`on the service line, raise ${setting.name} by at most ${longest} at a time`);
+    }
     controls.set(setting, value, scope);
     picture.reload();
     this.#activeAtMs = board.clock.nowMs();

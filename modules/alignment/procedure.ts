@@ -18,6 +18,7 @@ export function runProcedure<Result>(
       picture.useInputValues(false);
       const result = yield* procedure;
       before = null;
+      receiver.adjuster.forgetSteps();
       yield* settings.save(settings.alignment, settings.learned);
       return { seconds: receiver.secondsSince(startedAtMs), ...result };
     } finally {

@@ -1,7 +1,7 @@
 import { PROTECTION_NAMES } from "../board/profile.js";
 import type { Receiver } from "../receiver.js";
 import { Refusal } from "../support/refusal.js";
-import type { Work } from "../support/tasks.js";
+import { supervised, type Work } from "../support/tasks.js";
 import type { Television } from "../television.js";
 import { FAULTS } from "./faults.js";
 import { LATCHED } from "./power.js";
@@ -89,8 +89,15 @@ export function* examine(television: Television, tell: (finding: Finding) => Wor
   yield* check("profile", receiver !== null, `for the ${receiver?.board.chip.name}`, problem ?? "");
   if (!receiver) return false;
   receiver.requireIdle();
-  try {
+  const stillFitted = (): void => {
+    if (television.receiver !== receiver) throw new Refusal("the board profile was replaced meanwhile");
+  };
+  function* checkBoard(receiver: Receiver): Work {
+    stillFitted();
     if (yield* checkPower(receiver, check)) yield* receiver.job("the doctor", checkSignal(receiver, check));
+  }
+  try {
+    yield* supervised(checkBoard(receiver), stillFitted);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     yield* check("running", false, "", error.message);

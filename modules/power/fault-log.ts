@@ -63,13 +63,14 @@ export class FaultLog {
     );
   }
 
-  record(code: string, detail: string): void {
-    this.note(code, detail);
-    this.save();
-  }
-
   clear(): void {
     this.#settings.log.set(["entries"], undefined);
+  }
+
+  /** Blocks if the flash is free: a fault may take the controller's own supply with it. */
+  saveAtOnce(): void {
+    this.#settings.saveBlocking(this.#settings.log);
+    this.save();
   }
 
   save(): void {

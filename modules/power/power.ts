@@ -17,8 +17,8 @@ export const LATCHED = `protection has tripped ${TRIPS_TO_LATCH} times running; 
 
 const PROTECT_EVERY_MS = 5;
 const REFRESH_EVERY_MS = 20;
-/** Every register is rewritten within this many turns, which come to under 200 ms. */
-const TURNS_PER_REFRESH = 7;
+/** Every register is rewritten in this time, which leaves room for a flash erase within 200 ms. */
+const REFRESH_ALL_MS = 145;
 /** A chip wakes with random registers. Unless a pin holds its line drive off, it cannot be waited for. */
 const BOOT_TIMEOUT_MS = Object.freeze({ gated: 1000, ungated: 6 });
 /** A chip that cannot be reached cannot be blanked, so the supply must go soon. */
@@ -69,13 +69,9 @@ export class Power {
     if (this.latched) throw new Refusal(LATCHED);
     this.#startAfterStop = this.#state === "stop";
     if (this.supplied) return;
-    const { board } = this.#parts;
     this.fault = null;
     this.starts++;
     this.#state = "start";
-    board.supply.set(true);
-    this.#run(this.#protect());
-    this.#run(this.#degauss());
     this.#sequence = this.#run(this.#start());
   }
 
@@ -83,6 +79,8 @@ export class Power {
     this.#startAfterStop = false;
     this.fault = null;
     if (this.#state === "protect") this.#state = "standby";
+    // A chip that has not been set up cannot be stopped in order.
+    if (this.#state === "start") this.cutOff();
     if (!this.supplied || this.#state === "stop") return;
     this.#state = "stop";
     this.#sequence?.cancel();
@@ -115,7 +113,8 @@ export class Power {
     this.#state = "protect";
     this.fault = fault;
     if (FAULTS[fault].latches) log.setCounter("trips", log.counter("trips") + 1);
-    log.record(fault, FAULTS[fault].meaning);
+    log.note(fault, FAULTS[fault].meaning);
+    log.saveAtOnce();
   }
 
   #darken(): void {
@@ -129,24 +128,35 @@ export class Power {
     return task;
   }
 
-  *#start(): Work {
-    const { board, picture, viewer } = this.#parts;
+  /** Switches the supply on and takes charge of the chip. Returns whether it answered. */
+  *#boot(): Work<boolean> {
+    const { board, picture } = this.#parts;
     const { clock, chip, bus, profile } = board;
+    board.supply.set(true);
+    this.#run(this.#protect());
+    this.#run(this.#degauss());
     yield profile.power.supplySettleMs;
     // A restart in the middle of a transfer can leave a device holding the data line.
     bus.recover();
     const deadlineMs = clock.nowMs() + BOOT_TIMEOUT_MS[board.lineDrive ? "gated" : "ungated"];
     while (!(chip.boot() && picture.attach() && picture.update({ lineDrive: true }))) {
-      if (clock.nowMs() > deadlineMs) return this.#trip("bus");
+      if (clock.nowMs() > deadlineMs) return false;
       picture.detach();
       picture.update({ lineDrive: false });
       yield 2;
     }
+    return true;
+  }
+
+  *#start(): Work {
+    const { board, picture, viewer, settings } = this.#parts;
+    // An erase would leave the chip on its random registers for 45 ms more.
+    if (!(yield* settings.withFlashIdle(this.#boot()))) return this.#trip("bus");
     board.lineDrive?.set(true);
     this.#run(this.#refresh());
     this.#state = "warm-up";
     viewer.resume();
-    yield profile.power.warmUpMs;
+    yield board.profile.power.warmUpMs;
     picture.hold("power", false);
     this.#state = "on";
   }
@@ -169,10 +179,14 @@ export class Power {
   }
 
   *#protect(): Work {
-    const { board } = this.#parts;
+    const { board, picture } = this.#parts;
+    const { mode } = picture;
     const protection = new Protection(board);
     for (;;) {
-      const fault = protection.confirmedFault(board.clock.nowMs());
+      const nowMs = board.clock.nowMs();
+      // The service line is a vertical failure to any sensor; it is dim, and times out by itself.
+      if (mode.serviceLine) protection.excuse("verticalFailure", nowMs);
+      const fault = protection.confirmedFault(nowMs);
       if (fault) return this.#trip(fault);
       yield PROTECT_EVERY_MS;
     }
@@ -180,14 +194,19 @@ export class Power {
 
   *#refresh(): Work {
     const { chip, bus, clock } = this.#parts.board;
-    const registersPerTurn = Math.ceil(chip.registerCount / TURNS_PER_REFRESH);
     let knownFaults = bus.faults;
     let silentSinceMs = Infinity;
+    let turnAtMs = clock.nowMs();
+    let owed = 0;
     for (;;) {
       yield REFRESH_EVERY_MS;
+      const nowMs = clock.nowMs();
+      owed += (chip.registerCount * Math.min(nowMs - turnAtMs, REFRESH_ALL_MS)) / REFRESH_ALL_MS;
+      turnAtMs = nowMs;
       if (bus.faults !== knownFaults) chip.distrust();
       knownFaults = bus.faults;
-      silentSinceMs = chip.refresh(registersPerTurn) ? Infinity : Math.min(silentSinceMs, clock.nowMs());
+      silentSinceMs = chip.refresh(Math.floor(owed)) ? Infinity : Math.min(silentSinceMs, clock.nowMs());
+      owed %= 1;
       if (clock.nowMs() - silentSinceMs > SILENCE_TO_TRIP_MS) return this.#trip("bus");
     }
   }

@@ -2,6 +2,8 @@ import type { Board } from "../board/board.js";
 import { PROTECTION_NAMES, type ProtectionName } from "../board/profile.js";
 import type { Sense } from "../hardware/lines.js";
 
+const EXCUSE_MS = 100;
+
 interface Watch {
   readonly name: ProtectionName;
   readonly sense: Sense;
@@ -19,6 +21,11 @@ export class Protection {
       const { debounceMs, startGraceMs } = profile.protection[name]!;
       return { name, sense: protection[name]!, debounceMs, quietAtMs: clock.nowMs() + startGraceMs };
     });
+  }
+
+  /** For a fault that the firmware is causing on purpose. Its debounce starts afresh once this is no longer called. */
+  excuse(name: ProtectionName, nowMs: number): void {
+    for (const watch of this.#watches) if (watch.name === name) watch.quietAtMs = nowMs + EXCUSE_MS;
   }
 
   /** The first input that has been active for its whole debounce time. */

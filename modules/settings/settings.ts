@@ -1,7 +1,7 @@
 import type { Flash, Timer } from "../hardware/ports.js";
 import type { Crc32 } from "../support/crc32.js";
 import { deepFreeze } from "../support/freeze.js";
-import type { Refusal } from "../support/refusal.js";
+import { Refusal } from "../support/refusal.js";
 import { finishNow, type Scheduler, type Work } from "../support/tasks.js";
 import { Programmes } from "../tuning/programmes.js";
 import { Document, type Saveable } from "./document.js";
@@ -22,6 +22,19 @@ export const RECORD = deepFreeze({
 /** Longer than a key's repeat, so that holding a key makes one save. */
 const SAVE_DELAY_MS = 1000;
 
+/** The parts of the alignment record that belong to the owner's sources. Saving them does not displace the previous alignment. */
+export const SOURCE_PARTS = deepFreeze(["offsets", "presets"]);
+
+function setsOwnAlignment(record: Uint8Array): string {
+  const document = new Document(RECORD.alignment);
+  document.decode(record);
+  for (const chip of Object.keys(document.root)) {
+    for (const part of SOURCE_PARTS) document.set([chip, part], undefined);
+    if (JSON.stringify(document.root[chip]) === "{}") document.set([chip], undefined);
+  }
+  return JSON.stringify(document.root);
+}
+
 /** Everything that the set remembers, and when it is written. */
 export class Settings {
   readonly board = new Document(RECORD.board);
@@ -39,6 +52,8 @@ export class Settings {
   readonly #due = new Set<Saveable>();
   #queued = 0;
   #finished = 0;
+  #writing = false;
+  #holds = 0;
 
   /** `onFailure` hears of a save that nobody was waiting for. */
   constructor(flash: Flash, scheduler: Scheduler, onFailure: (refusal: Refusal) => void, crc32?: Crc32) {
@@ -97,14 +112,29 @@ export class Settings {
     if (failure) throw failure;
   }
 
+  /** Runs `work` once the save under way has ended, and holds back any other until it is done. */
+  *withFlashIdle<Result>(work: Work<Result>): Work<Result> {
+    this.#holds++;
+    try {
+      while (this.#writing) yield 2;
+      return yield* work;
+    } finally {
+      this.#holds--;
+    }
+  }
+
   /** Rewrites whatever is damaged or missing in either copy. */
   repair(): void {
     this.#enqueue([], this.#onFailure);
   }
 
-  /** For a controller about to restart. It does nothing while another save is under way. */
+  /** For a controller that may be about to stop. It does nothing while another save is writing, or if it cannot save. */
   saveBlocking(record: Saveable): void {
-    if (!this.saving) finishNow(this.#store.save(new Map([[record.key, record.encode()]])));
+    try {
+      if (!this.#writing) finishNow(this.#store.save(new Map([[record.key, record.encode()]])));
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+    }
   }
 
   /** The bytes are taken now, so later edits cannot mix into this save. */
@@ -116,14 +146,19 @@ export class Settings {
   }
 
   *#write(ticket: number, payloads: Map<number, Uint8Array>): Work {
-    while (this.#finished < ticket) yield 2;
+    while (this.#finished < ticket || this.#holds > 0) yield 2;
+    this.#writing = true;
     try {
       const isRepair = payloads.size === 0;
       for (const [key, payload] of payloads) if (this.#store.holds(key, payload)) payloads.delete(key);
-      const outgoing = payloads.has(RECORD.alignment) && this.#store.read(RECORD.alignment);
-      if (outgoing !== false) payloads.set(RECORD.previousAlignment, outgoing ?? new Uint8Array(0));
+      const alignment = payloads.get(RECORD.alignment);
+      const outgoing = alignment && (this.#store.read(RECORD.alignment) ?? new Uint8Array(0));
+      if (outgoing && setsOwnAlignment(outgoing) !== setsOwnAlignment(alignment)) {
+        payloads.set(RECORD.previousAlignment, outgoing);
+      }
       if (isRepair || payloads.size > 0) yield* this.#store.save(payloads);
     } finally {
+      this.#writing = false;
       this.#finished++;
     }
   }

@@ -1,5 +1,9 @@
+import { Refusal } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
+import { CodedAft } from "./aft.js";
 import { CAPTURE_ABOVE_KHZ, CAPTURE_BELOW_KHZ, type FrontEnd } from "./front-end.js";
+import { learnAftCodes } from "./learn-aft.js";
+import { frequencyName } from "./plans.js";
 
 const MAX_READINGS = 14;
 
@@ -7,7 +11,7 @@ const MAX_READINGS = 14;
  * From a frequency that shows sync, finds the carrier to half a step, or null if AFT never crosses over.
  * Only the side is trusted; how far AFT says it is just picks the stride.
  */
-export function* centreOnCarrier(frontEnd: FrontEnd): Work<number | null> {
+function* centreOnCarrier(frontEnd: FrontEnd): Work<number | null> {
   const { tuner } = frontEnd;
   const { stepKHz } = tuner;
   const startKHz = tuner.tunedKHz;
@@ -33,4 +37,24 @@ export function* centreOnCarrier(frontEnd: FrontEnd): Work<number | null> {
     reading = yield* frontEnd.aftAt(nextKHz);
   }
   return null;
+}
+
+/** Centres on the station that a probe has just seen, learning the AFT codes if need be. Null if it has gone. */
+export function* findCarrier(frontEnd: FrontEnd, probeKHz: number): Work<number | null> {
+  const { aft } = frontEnd;
+  for (let attempt = 0; attempt < 2; attempt++) {
+    if (aft instanceof CodedAft && !aft.codes) {
+      aft.learn((yield* learnAftCodes(frontEnd, aft)) ?? undefined);
+      if (!(yield* frontEnd.probe(probeKHz))) return null;
+    }
+    const carrierKHz = yield* centreOnCarrier(frontEnd);
+    if (carrierKHz !== null) return carrierKHz;
+    // Learned codes may be another chip's, if it has been replaced.
+    if (aft instanceof CodedAft) aft.learn(undefined);
+    if (!(yield* frontEnd.probe(probeKHz))) return null;
+  }
+  throw new Refusal(
+    `AFT does not pass through its centre on the station near ${frequencyName(probeKHz)}; ` +
+      "check tuner.aft and tuner.ifKHz in the profile, and align the IF oscillator",
+  );
 }

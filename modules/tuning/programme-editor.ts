@@ -2,7 +2,8 @@ import type { Receiver } from "../receiver.js";
 import { Refusal } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
 import { frequencyName } from "./plans.js";
-import type { Programme } from "./programmes.js";
+import { encodeName, type Programme } from "./programmes.js";
+import { findSoundNear } from "./sound.js";
 
 /** Changes to the programme list. Each is saved, and the set stays on the station that it was showing. */
 export class ProgrammeEditor {
@@ -40,20 +41,33 @@ export class ProgrammeEditor {
     return this.#save();
   }
 
-  /** Stores the frequency that was tuned by hand, with the system that has been seen on it. */
-  *storeTuned(name?: string): Work<number> {
-    const { settings, sources, viewer } = this.#receiver;
+  /** Stores the frequency that was tuned by hand, with its system. The picture is blank while the sound is looked for. */
+  storeTuned(name?: string): Work<number> {
+    const receiver = this.#receiver;
+    const { settings, sources, viewer } = receiver;
     const { input, pictureKHz } = sources.last;
     if (input !== "tuner" || !pictureKHz) throw new Refusal('nothing is tuned by hand; use "tune" first');
-    const programme = settings.programmes.add({
-      name: name ?? frequencyName(pictureKHz),
-      pictureKHz,
-      colour: viewer.watcher?.colour,
-      fieldHz: viewer.watcher?.fieldHz,
-    });
-    viewer.choose({ input, programme });
-    yield* this.#save();
-    return programme;
+    if (name !== undefined) encodeName(name);
+    const { forced } = sources.details(sources.last);
+
+    function* store(pictureKHz: number): Work<number> {
+      yield* viewer.settled();
+      const { locked, colour, fieldHz } = viewer.watcher ?? {};
+      viewer.suspend();
+      const soundKHz = locked ? yield* findSoundNear(receiver.requireFrontEnd(), pictureKHz) : null;
+      const programme = settings.programmes.add({
+        name: name ?? frequencyName(pictureKHz),
+        pictureKHz,
+        colour,
+        fieldHz,
+        soundKHz,
+        forced: forced && Boolean(colour),
+      });
+      viewer.choose({ input, programme });
+      yield* settings.save(settings.programmes, settings.user, settings.learned);
+      return programme;
+    }
+    return receiver.job("a search for the sound", store(pictureKHz));
   }
 
   #renumber(programme: number): void {

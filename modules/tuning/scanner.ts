@@ -5,10 +5,8 @@ import type { Report } from "../support/progress.js";
 import { Refusal } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
 import type { Picture } from "../viewing/picture.js";
-import { CodedAft } from "./aft.js";
-import { centreOnCarrier } from "./centre.js";
+import { findCarrier } from "./centre.js";
 import type { FrontEnd, Sighting } from "./front-end.js";
-import { learnAftCodes } from "./learn-aft.js";
 import { frequencyName } from "./plans.js";
 import { Programmes } from "./programmes.js";
 import type { Route, Stop } from "./scan-route.js";
@@ -86,7 +84,7 @@ export class Scanner {
     timing.noteSync(sighting.syncMs);
     const known = this.#found.near(probeKHz, 1.5 * SAME_STATION_KHZ);
     if (known) return known;
-    const carrierKHz = yield* this.#centre(probeKHz);
+    const carrierKHz = yield* findCarrier(this.#frontEnd, probeKHz);
     // A sound carrier centres too, but only a picture has sync.
     const syncAtMs = carrierKHz && (yield* awaitSync(board, tuner.lockedAtMs + SLOWEST_SYNC_MS));
     if (!carrierKHz || syncAtMs === null) return 0;
@@ -105,26 +103,5 @@ export class Scanner {
     while (number > 1 && this.#found.get(number - 1).pictureKHz > pictureKHz)
       this.#found.move(number, --number);
     return number;
-  }
-
-  /** Null if the station has gone. */
-  *#centre(probeKHz: number): Work<number | null> {
-    const frontEnd = this.#frontEnd;
-    const { aft } = frontEnd;
-    for (let attempt = 0; attempt < 2; attempt++) {
-      if (aft instanceof CodedAft && !aft.codes) {
-        aft.learn((yield* learnAftCodes(frontEnd, aft)) ?? undefined);
-        if (!(yield* frontEnd.probe(probeKHz))) return null;
-      }
-      const carrierKHz = yield* centreOnCarrier(frontEnd);
-      if (carrierKHz !== null) return carrierKHz;
-      // Learned codes may be another chip's, if it has been replaced.
-      if (aft instanceof CodedAft) aft.learn(undefined);
-      if (!(yield* frontEnd.probe(probeKHz))) return null;
-    }
-    throw new Refusal(
-      `AFT does not pass through its centre on the station near ${frequencyName(probeKHz)}; ` +
-        "check tuner.aft and tuner.ifKHz in the profile, and align the IF oscillator",
-    );
   }
 }

@@ -1,5 +1,6 @@
 import { SOUND_OFFSETS_KHZ, type SoundKHz } from "../../chips/signal.js";
 import type { Work } from "../support/tasks.js";
+import { findCarrier } from "./centre.js";
 import type { FrontEnd } from "./front-end.js";
 
 /** Outside AFT's window and inside the capture range, after rounding to a step. */
@@ -23,4 +24,10 @@ export function* findSound(frontEnd: FrontEnd, pictureKHz: number): Work<SoundKH
     if (yield* hasCarrier(frontEnd, pictureKHz + soundKHz)) return soundKHz;
   }
   return null;
+}
+
+/** For a frequency that shows a picture but may be off its carrier. */
+export function* findSoundNear(frontEnd: FrontEnd, tunedKHz: number): Work<SoundKHz | null> {
+  const carrierKHz = (yield* frontEnd.probe(tunedKHz)) && (yield* findCarrier(frontEnd, tunedKHz));
+  return carrierKHz ? yield* findSound(frontEnd, carrierKHz) : null;
 }

@@ -7,6 +7,7 @@ import type { Work } from "../support/tasks.js";
 
 /** Normal operation with the low charge-pump current; the step is in bits 2 and 1. */
 const CONTROL_BYTES: Readonly<Record<number, number>> = deepFreeze({ 62.5: 0x8e, 50: 0x88, 31.25: 0x8a });
+const MAX_DIVIDER = 0x7fff;
 const LOCK_FLAG = 0x40;
 const AFC_MASK = 0x07;
 
@@ -59,7 +60,8 @@ export class Tuner {
   /** Sends a frequency, or the same one again, without waiting for lock. */
   send(pictureKHz = this.tunedKHz): boolean {
     const { address, bands, ifKHz } = this.#profile;
-    const divider = Math.round((pictureKHz + ifKHz) / this.stepKHz);
+    // A sixteenth bit would turn the divider into a control byte. A stored carrier may be from another tuner.
+    const divider = Math.min(Math.round((pictureKHz + ifKHz) / this.stepKHz), MAX_DIVIDER);
     this.#divider = divider;
     const band =
       bands.find(({ upToKHz }) => this.tunedKHz < upToKHz + this.stepKHz) ?? bands[bands.length - 1];
