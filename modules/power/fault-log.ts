@@ -63,6 +63,11 @@ export class FaultLog {
     );
   }
 
+  record(code: string, detail: string): void {
+    this.note(code, detail);
+    this.save();
+  }
+
   clear(): void {
     this.#settings.log.set(["entries"], undefined);
   }
