@@ -61,7 +61,8 @@ export class Television {
       const { trial, version } = this.updater;
       this.console.notice(`Jungle ${version}; type "help"`);
       this.#reviewRestart();
-      trial.review();
+      // Why a trial failed is known from the reset's cause, which the next reset would replace.
+      if (trial.review()) this.#saveLogBlocking();
       // Firmware on trial repairs nothing: the damage may be in its own reading.
       if (!trial.running) this.#reviewStore();
       this.reopenBoard();

@@ -45,7 +45,7 @@ describe("simulated bootloader", () => {
     bench.hardware.slots.idle.eraseSector(1);
     assert.equal(restart(), "slot 0 valid, other pending");
     bench.set.bootloader.running.eraseSector(0);
-    restart();
+    bench.set.restartController("power");
     assert.match(String(bench.set.crashes[0]), /neither slot/);
   });
 });

@@ -177,7 +177,7 @@ describe("a trial", () => {
     hangs: [
       (hardware) =>
         later(hardware, () => {
-          for (const adc = hardware.openAnalogInput(32); ;) adc.readMv();
+          for (;;) hardware.slots.idle.eraseSector(100);
         }),
       "it hung",
     ],

@@ -57,8 +57,8 @@ export class Trial {
     this.#television.settings.log.set(["update"], undefined);
   }
 
-  /** At every start: begins this firmware's trial, or reports on the one that led here. */
-  review(): void {
+  /** At every start: begins this firmware's trial, or reports on the one that led here and returns true. */
+  review(): boolean {
     const { scheduler, hardware } = this.#television;
     const handover = this.#handover();
     const state = hardware.slots.stateOf("running");
@@ -67,6 +67,7 @@ export class Trial {
     this.running = state === "pending" || state === "new" || (state === "undefined" && isMine);
     if (this.running) scheduler.spawn(this.#stand(handover ?? {}, state === "pending"));
     else if (handover) this.#conclude(handover.version, this.#whyNotRunning(handover, isMine));
+    return !this.running && handover !== null;
   }
 
   #handover(): Partial<Handover> | null {
