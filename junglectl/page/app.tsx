@@ -5,6 +5,7 @@ import { type Tab, Tabs } from "./parts/tabs.js";
 import type { Sets } from "./sets.js";
 import { AerialPanel } from "./side/aerial.js";
 import { ChassisPanel } from "./side/chassis.js";
+import { RemotePanel } from "./side/remote.js";
 import { StatusPanel } from "./side/status.js";
 import { TroublesPanel } from "./side/troubles.js";
 import { Tube } from "./side/tube.js";
@@ -37,6 +38,7 @@ function serviceTabs(): Tab[] {
 
 function simulatorTabs(sets: Sets, simulation: SimulatedConnection): Tab[] {
   return [
+    { name: "Remote", content: <RemotePanel handset={simulation.handset} /> },
     { name: "Signals", content: <AerialPanel surroundings={simulation.surroundings} /> },
     { name: "Faults", content: <TroublesPanel simulation={simulation} /> },
     { name: "Chassis", content: <ChassisPanel sets={sets} simulation={simulation} /> },

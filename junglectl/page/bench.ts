@@ -73,7 +73,11 @@ export class Bench {
       this.whyLost.value = "";
       if (JSON.stringify(status) === JSON.stringify(before)) return;
       this.status.value = status;
-      if ((["chip", "job", "fieldHz", "source"] as const).some((key) => status[key] !== before?.[key]))
+      if (
+        (["chip", "job", "fieldHz", "source", "programme", "name"] as const).some(
+          (key) => status[key] !== before?.[key],
+        )
+      )
         this.changed();
     } catch (error) {
       this.status.value = null;

@@ -17,6 +17,12 @@ export function TroublesPanel({ simulation }: { simulation: SimulatedConnection 
   const sensed = TROUBLES.filter(
     ([trouble]) => trouble === "stuckBus" || set.chassis.pins[trouble] !== undefined,
   );
+
+  function flashOver(): void {
+    set.chip.corrupt();
+    set.osd.reset();
+  }
+
   return (
     <Panel
       title="Cause a fault"
@@ -26,7 +32,7 @@ export function TroublesPanel({ simulation }: { simulation: SimulatedConnection 
         <button onClick={() => simulation.setPlug(!pluggedIn.value)}>
           {pluggedIn.value ? "Pull the plug" : "Plug in"}
         </button>
-        <button disabled={!pluggedIn.value} onClick={() => set.chip.corrupt()}>
+        <button disabled={!pluggedIn.value} onClick={flashOver}>
           Flashover
         </button>
       </div>

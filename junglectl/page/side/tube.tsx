@@ -4,8 +4,13 @@ import { useEffect, useRef } from "preact/hooks";
 import type { SimulatedConnection } from "../simulation/simulated-connection.js";
 import { readScene } from "../tube/scene.js";
 import { FRAME_MS, Screen, SCREEN_PIXELS } from "../tube/screen.js";
+import { keyboardAsRemote } from "./remote-keys.js";
 
-export function Tube({ simulation: { set, surroundings } }: { simulation: SimulatedConnection }): VNode {
+export function Tube({
+  simulation: { set, surroundings, handset },
+}: {
+  simulation: SimulatedConnection;
+}): VNode {
   const canvas = useRef<HTMLCanvasElement>(null);
   const ledOn = useSignal(false);
   const caption = useSignal("");
@@ -21,7 +26,7 @@ export function Tube({ simulation: { set, surroundings } }: { simulation: Simula
     return () => clearInterval(timer);
   }, [set]);
   return (
-    <figure class="cabinet">
+    <figure class="cabinet" tabIndex={0} {...keyboardAsRemote(handset)}>
       <canvas ref={canvas} {...SCREEN_PIXELS} role="img" aria-label="The simulated tube" />
       <figcaption>
         <span>{set.chassis.chip.toUpperCase()}</span>

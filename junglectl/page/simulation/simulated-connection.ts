@@ -12,6 +12,7 @@ import { Connection } from "../../link/connection.js";
 import { Rig } from "../../simulation/rig.js";
 import { keep, recall } from "../storage.js";
 import { packFlash, unpackFlash } from "./flash-text.js";
+import { Handset } from "./handset.js";
 import { createSha256 } from "./sha256.js";
 import { Surroundings } from "./surroundings.js";
 import { VirtualClock } from "./virtual-clock.js";
@@ -41,6 +42,7 @@ export class SimulatedConnection extends Connection {
   readonly choice: SetChoice;
   readonly set: SimulatedSet;
   readonly clock: VirtualClock;
+  readonly handset: Handset;
   readonly surroundings: Surroundings;
   readonly pluggedIn = signal(true);
   readonly #flashKey: string;
@@ -70,6 +72,7 @@ export class SimulatedConnection extends Connection {
     this.surroundings = new Surroundings(rig.set);
     rig.plugIn();
     this.clock = new VirtualClock(rig.set);
+    this.handset = new Handset(rig.set, this.clock);
     // A set that has been here before does as its mains-return setting says. If a new one refuses, its status shows it.
     if (!flash) this.ask("power on").catch(() => {});
     addEventListener("pagehide", this.#onLeave);

@@ -1,17 +1,28 @@
 /** What reaches the tube, read from the simulator's chip model and deflection. The firmware has no say in it. */
 import { chipInfo } from "../../../chips/catalogue.js";
 import type { GeometryTruth } from "../../../simulator/deflection.js";
-import type { Station } from "../../../simulator/signal.js";
+import type { Max7456 } from "../../../simulator/models/max7456.js";
+import type { Station, VideoSignal } from "../../../simulator/signal.js";
 import type { SimulatedSet } from "../../../simulator/simulated-set.js";
+import type { VideoInput } from "../../../simulator/video-path.js";
 import type { PatternName } from "../patterns/catalogue.js";
 import type { Surroundings } from "../simulation/surroundings.js";
 
 export type Rgb = readonly [red: number, green: number, blue: number];
 
+export interface Feed {
+  readonly pattern: PatternName | "cross";
+  /** Which source it is, so that one test card can be told from another. */
+  readonly caption: string;
+}
+
+export type Characters = Pick<Max7456, "revision" | "fieldHz" | "offset" | "cells">;
+
 export interface Video {
   /** Null without a signal. */
-  readonly pattern: PatternName | "cross" | null;
-  readonly inset: "framed" | "plain" | null;
+  readonly feed: Feed | null;
+  readonly inset: { readonly feed: Feed | null; readonly framed: boolean } | null;
+  readonly characters: Characters | null;
 }
 
 /** Gains are 1 and offsets 0 for a neutral picture; levels run from 0 to 1. */
@@ -35,12 +46,17 @@ export interface Scene {
 const CLEAN_FROM_DBUV = 54;
 const ALL_SNOW_AT_DBUV = 18;
 const TINT_RANGE_RADIANS = Math.PI / 4;
+const IF_REACH_KHZ = 1100;
 const GUNS = ["Red", "Green", "Blue"];
 const CHIP_PATTERNS = [undefined, "Black", "White", "cross"] as const;
 
 function tunedStation({ aerial, tuner }: SimulatedSet): Station | undefined {
-  const distanceKHz = ({ pictureKHz }: Station): number => Math.abs(pictureKHz - tuner.tunedKHz);
-  return [...aerial.stations].sort((a, b) => distanceKHz(a) - distanceKHz(b))[0];
+  return aerial.stations.find(({ pictureKHz }) => Math.abs(pictureKHz - tuner.tunedKHz) <= IF_REACH_KHZ);
+}
+
+function mainSource({ chip, pip, pins, chassis }: SimulatedSet): VideoInput {
+  if (!pip.swapped) return chip.input;
+  return pins.isHigh(chassis.pip?.sourceSelect) ? "yc" : "av";
 }
 
 function noiseAt(levelDbuv: number): number {
@@ -83,21 +99,30 @@ const NO_LIGHT: Processing = {
 
 /** Null while the tube is cold or has no line drive. */
 export function readScene(set: SimulatedSet, { sources, pattern, troubles }: Surroundings): Scene | null {
-  const { chip, pip } = set;
+  const { chip, pip, osd } = set;
   if (!set.tube.lit || !chip.lineDrive) return null;
-  const { input, hasSync } = chip;
-  const station = input === "tuner" && hasSync ? tunedStation(set) : undefined;
-  const source = input === "tuner" ? station : sources.peek()[input];
+  const station = tunedStation(set);
+  const signalOn = (input: VideoInput): VideoSignal | null | undefined =>
+    input === "tuner" ? station : sources.peek()[input];
+  const feedOn = (input: VideoInput): Feed | null => {
+    if (!signalOn(input)) return null;
+    const caption = input === "tuner" ? (station!.pictureKHz / 1000).toFixed(2) : input.toUpperCase();
+    return { pattern: pattern.peek(), caption };
+  };
+  const input = mainSource(set);
   const ownPattern = CHIP_PATTERNS[chip.functions().crossBlackWhite ?? 0];
-  const noise = input === "tuner" && !ownPattern ? noiseAt(station?.levelDbuv ?? 0) : 0;
+  const fromAerial = input === "tuner" && !ownPattern && !osd.ownRaster;
+  const noise = fromAerial ? noiseAt(chip.hasSync ? (station?.levelDbuv ?? 0) : 0) : 0;
+  const { revision, fieldHz, offset } = osd;
   return {
     video: {
-      pattern: ownPattern ?? (hasSync ? pattern.peek() : null),
-      inset: pip.insetVisible ? (pip.frame ? "framed" : "plain") : null,
+      feed: ownPattern ? { pattern: ownPattern, caption: "" } : chip.hasSync ? feedOn(input) : null,
+      inset: pip.insetVisible && !ownPattern ? { feed: feedOn(pip.insetSource), framed: pip.frame } : null,
+      characters: osd.visible ? { revision, fieldHz, offset, cells: () => osd.cells() } : null,
     },
     processing: chip.blanked
       ? NO_LIGHT
-      : readProcessing(set, noise, source?.colour.startsWith("NTSC") ?? false),
+      : readProcessing(set, noise, signalOn(input)?.colour.startsWith("NTSC") ?? false),
     geometry: set.deflection.truth(chip.fieldHz),
     collapsed: chip.verticalStopped || troubles.peek().verticalFailure === true,
   };

@@ -1,7 +1,7 @@
-import { paintPattern } from "../patterns/catalogue.js";
 import { Painter } from "../patterns/painter.js";
+import { createContext, paintVideo } from "./composite.js";
 import { pictureY, screenX, screenY } from "./raster.js";
-import type { Scene, Video } from "./scene.js";
+import type { Scene } from "./scene.js";
 import { amplify } from "./video-amplifier.js";
 
 export const FRAME_MS = 60;
@@ -9,41 +9,11 @@ export const SCREEN_PIXELS = { width: 768, height: 576 };
 /** The raster is laid down in strips this high, each stretched by its own amount. */
 const STRIP_PIXELS = 8;
 const COLLAPSED_PIXELS = 3;
-const INSET = { left: 0.64, top: 0.64, right: 0.9, bottom: 0.9 };
-
-function createContext(): CanvasRenderingContext2D {
-  const canvas = Object.assign(document.createElement("canvas"), SCREEN_PIXELS);
-  return canvas.getContext("2d", { willReadFrequently: true })!;
-}
-
-function paintVideo(context: CanvasRenderingContext2D, { pattern, inset }: Video): ImageData {
-  const { width, height } = SCREEN_PIXELS;
-  const painter = new Painter(context);
-  paintPattern(context, pattern === null || pattern === "cross" ? "Black" : pattern);
-  if (pattern === "cross") {
-    painter.line("#fff", 0, 0.5, 1, 0.5);
-    painter.line("#fff", 0.5, 0, 0.5, 1);
-  }
-  if (inset) {
-    const { left, top, right, bottom } = INSET;
-    const second = createContext();
-    paintPattern(second, "Colour bars");
-    if (inset === "framed") painter.fill("#e8e8e8", left, top, right, bottom, 4);
-    context.drawImage(
-      second.canvas,
-      left * width,
-      top * height,
-      (right - left) * width,
-      (bottom - top) * height,
-    );
-  }
-  return context.getImageData(0, 0, width, height);
-}
 
 /** Paints scenes on a canvas, and repeats only the stages whose input has changed. */
 export class Screen {
   readonly #glass: CanvasRenderingContext2D;
-  readonly #picture = createContext();
+  readonly #picture = createContext(SCREEN_PIXELS);
   readonly #guns = new ImageData(SCREEN_PIXELS.width, SCREEN_PIXELS.height);
   #source: { key: string; image: ImageData } | undefined;
   #shownKey = "";
