@@ -209,8 +209,61 @@ describe("the page with a simulated set", () => {
     await rulerReads([5, 5, 5, 5], 1);
   });
 
-  it("trips on faults, and logs them", async () => {
+  it("obeys the remote by pointer and keyboard, and shows menus and the inset", async () => {
     const bench = await onAv();
+    const { page } = bench;
+    await bench.tab("Signals");
+    await bench.field("On Y/C").selectOption("PAL-4.43, 50 Hz");
+    await bench.field("Every source shows").selectOption("Black");
+    const hasWhite = (column: number, fromRow: number, toRow: number, wanted: boolean) =>
+      eventually(async () => {
+        const pixels = (await bench.pixels({ column })).slice(fromRow, toRow);
+        assert.equal(
+          pixels.some((pixel) => Math.min(...pixel) > 150),
+          wanted,
+        );
+      });
+    await hasWhite(200, 0, 576, false);
+
+    await bench.tab("Remote");
+    await bench.press("Remote menu");
+    await hasWhite(200, 0, 576, true);
+    await page.getByLabel("The simulated tube").click();
+    await page.keyboard.press("Backspace");
+    await hasWhite(200, 0, 576, false);
+
+    await bench.tab("Controls");
+    await page.getByLabel("The simulated tube").click();
+    for (let press = 0; press < 3; press++) await page.keyboard.press("+");
+    await bench.holds("volume", "33");
+
+    await bench.tab("Signals");
+    await bench.field("Every source shows").selectOption("Grey steps");
+    await bench.tab("Remote");
+    await bench.press("Remote pip");
+    // The inset's own dark steps cover the main picture's light ones.
+    await eventually(async () => {
+      const [above, within] = await Promise.all(
+        [200, 400].map(async (row) => (await bench.pixels({ row }))[500][1]),
+      );
+      assert.ok(above > 120 && within < 60, `${above}, ${within}`);
+    });
+    await bench.press("Remote power");
+    await bench.shows("Power", "standby");
+  });
+
+  it("collapses the raster for the cut-off procedure, trips on faults, and logs them", async () => {
+    const bench = await onAv();
+    await bench.tab("Alignment");
+    await bench.press("cut-off", "Next");
+    await bench.field("cut-off-red").fill("120");
+    await eventually(async () => {
+      const [top, bottom] = await rasterEdges(bench);
+      assert.ok(top > 200 && bottom - top < 4, `${top} to ${bottom}`);
+    });
+    await bench.sees("saved 16");
+    await bench.press("Cancel");
+    await bench.sees("Cancelled");
     await tubeIs(bench, "coloured");
     await bench.tab("Log");
     await bench.tab("Faults");
