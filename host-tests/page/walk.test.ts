@@ -76,11 +76,25 @@ describe("the page with a simulated set", () => {
   it("scans, aligns, survives a power cut and a reload, and restores a backup", async () => {
     const bench = await switchedOn();
     const { page } = bench;
-    await tubeIs(bench, "grey");
+    await bench.tab("Controls");
+    await bench.field("no-signal").fill("0");
+    await eventually(async () =>
+      assert.ok(new Set((await bench.pixels({ row: BARS_ROW })).map(String)).size > 100, "snow"),
+    );
+    await bench.tab("Tuning");
     await bench.press("Scan");
     await page.getByLabel(/^Band chart: scanning/).waitFor();
     await bench.sees("Stored 6 programmes");
     await page.getByLabel("Band chart: 6 programmes").waitFor();
+    await tubeIs(bench, "coloured");
+
+    // One colour bar is flat on a strong station, and snowy on a weak one.
+    const shadesInBar = async () =>
+      new Set((await bench.pixels({ row: BARS_ROW })).slice(320, 355).map(String)).size;
+    await bench.press("Watch programme 6");
+    await eventually(async () => assert.ok((await shadesInBar()) > 10));
+    await bench.press("Watch programme 1");
+    await eventually(async () => assert.equal(await shadesInBar(), 1));
     await tubeIs(bench, "coloured");
 
     await bench.field("Colour system of programme 1").selectOption("force NTSC-3.58");
@@ -215,27 +229,36 @@ describe("the page with a simulated set", () => {
     await bench.tab("Signals");
     await bench.field("On Y/C").selectOption("PAL-4.43, 50 Hz");
     await bench.field("Every source shows").selectOption("Black");
-    const hasWhite = (column: number, fromRow: number, toRow: number, wanted: boolean) =>
+    // Any one column may fall between two letters.
+    const showsText = (wanted: boolean) =>
       eventually(async () => {
-        const pixels = (await bench.pixels({ column })).slice(fromRow, toRow);
+        const columns = await Promise.all([100, 107, 114].map((column) => bench.pixels({ column })));
         assert.equal(
-          pixels.some((pixel) => Math.min(...pixel) > 150),
+          columns.flat().some((pixel) => Math.min(...pixel) > 150),
           wanted,
         );
       });
-    await hasWhite(200, 0, 576, false);
+    await showsText(false);
 
     await bench.tab("Remote");
     await bench.press("Remote menu");
-    await hasWhite(200, 0, 576, true);
+    await showsText(true);
     await page.getByLabel("The simulated tube").click();
     await page.keyboard.press("Backspace");
-    await hasWhite(200, 0, 576, false);
+    await showsText(false);
 
     await bench.tab("Controls");
     await page.getByLabel("The simulated tube").click();
     for (let press = 0; press < 3; press++) await page.keyboard.press("+");
     await bench.holds("volume", "33");
+    await bench.tab("Chassis");
+    await bench.field("Speed").selectOption("1×");
+    await page.getByLabel("The simulated tube").click();
+    await page.keyboard.down("+");
+    await eventually(async () =>
+      assert.ok(Number(await bench.field("volume").inputValue()) > 40, "a held key repeats"),
+    );
+    await page.keyboard.up("+");
 
     await bench.tab("Signals");
     await bench.field("Every source shows").selectOption("Grey steps");

@@ -39,9 +39,7 @@ export function RemotePanel({ handset }: { handset: Handset }): VNode {
           <div>{pad.map((keyCap) => (keyCap ? <Key keyCap={keyCap} handset={handset} /> : <span />))}</div>
         ))}
       </div>
-      <p class="note">
-        Click here or on the tube for the keyboard: M, arrows, Enter, Backspace, digits, + and −.
-      </p>
+      <p class="note">Click here or on the tube, then type: M, arrows, Enter, Backspace, digits.</p>
     </section>
   );
 }

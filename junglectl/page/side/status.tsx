@@ -23,14 +23,15 @@ function describe(status: Status | null): Record<string, string | null | undefin
 
 export function StatusPanel(): VNode {
   const bench = useBench();
-  const status = bench.status.value;
+  // The set cannot be asked during an update, and its last answer is no longer true.
+  const status = bench.connection.reserved.value ? null : bench.status.value;
   const inputs = useProfile()?.inputs.map(({ name }) => name) ?? [];
   const action = useAction();
   const isOff = !status || status.power === "standby" || status.power === "protect";
   return (
     <section class="panel status" aria-label="Status">
       <Facts facts={describe(status)} />
-      <fieldset class="row" disabled={!status?.chip || bench.connection.reserved.value}>
+      <fieldset class="row" disabled={!status?.chip}>
         <button onClick={() => action.send(isOff ? "power on" : "power off")}>
           {isOff ? "Switch on" : "Standby"}
         </button>

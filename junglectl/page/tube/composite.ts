@@ -16,7 +16,7 @@ export function createContext(size: { width: number; height: number }): CanvasRe
 function paintFeed(context: CanvasRenderingContext2D, feed: Feed | null): void {
   const painter = new Painter(context);
   paintPattern(context, !feed || feed.pattern === "cross" ? "Black" : feed.pattern);
-  if (feed?.pattern === "Test card") painter.text("#fff", feed.caption, 0.5, 0.82, 0.04);
+  if (feed?.pattern === "Test card") painter.text("#101820", feed.caption, 0.5, 0.82, 0.04);
   if (feed?.pattern !== "cross") return;
   painter.line("#fff", 0, 0.5, 1, 0.5);
   painter.line("#fff", 0.5, 0, 0.5, 1);

@@ -71,10 +71,13 @@ export function BandChart({ channels, sweep, programme }: BandChartProps): VNode
         <>
           <line class="axis" x1={across(mHz)} x2={across(mHz)} y1={BASE_Y} y2={BASE_Y + 4} />
           <text x={across(mHz)} y={BASE_Y + 18}>
-            {mHz === TICKS_MHZ.at(-1) ? `${mHz} MHz` : mHz}
+            {mHz}
           </text>
         </>
       ))}
+      <text class="end" x="99%" y={BASE_Y - 5}>
+        MHz
+      </text>
       {sweep ? (
         <>
           <rect class="swept" x={0} width={probeX} y={0} height={BASE_Y} />

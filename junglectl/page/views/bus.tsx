@@ -1,6 +1,6 @@
 import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
-import { useLayoutEffect, useRef } from "preact/hooks";
+import { useContext, useLayoutEffect, useRef } from "preact/hooks";
 import type { FieldRow } from "../../../chips/chip.js";
 import type { BusRow } from "../../../modules/console/bus-watch.js";
 import { Refusal } from "../../../modules/support/refusal.js";
@@ -12,7 +12,7 @@ import { download } from "../parts/files.js";
 import { Panel, Table } from "../parts/layout.js";
 import { Problem } from "../parts/text.js";
 import { useAction } from "../parts/use-action.js";
-import { useQuery } from "../parts/use-query.js";
+import { useQuery, ViewShows } from "../parts/use-query.js";
 
 const SPELL_SECONDS = 600;
 const MAX_LINES = 500;
@@ -26,9 +26,8 @@ function Traffic(): VNode {
   const listing = useRef<HTMLPreElement>(null);
   const action = useAction();
   const stopping = useAction();
-  useLayoutEffect(
-    () => void (watching.value && listing.current!.scrollTo({ top: listing.current!.scrollHeight })),
-  );
+  const follows = useContext(ViewShows) && watching.value;
+  useLayoutEffect(() => void (follows && listing.current!.scrollTo({ top: listing.current!.scrollHeight })));
 
   function onRow({ text }: BusRow): void {
     if (watching.value) lines.value = [...lines.value, text].slice(-MAX_LINES);

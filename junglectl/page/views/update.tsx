@@ -97,7 +97,7 @@ export function UpdateView(): VNode {
       </fieldset>
       {chosen && (
         <p class="note">
-          {chosen.name} is a sound image of {Math.ceil(chosen.bytes.length / 1024)} KiB.
+          {chosen.name} has passed its checks: {Math.ceil(chosen.bytes.length / 1024)} KiB.
         </p>
       )}
       {progress && (
