@@ -279,12 +279,14 @@ describe("the page with a simulated set", () => {
     const bench = await onAv();
     await bench.tab("Alignment");
     await bench.press("cut-off", "Next");
-    await bench.field("cut-off-red").fill("120");
+    await bench.field("cut-off-red").fill("24");
     await eventually(async () => {
       const [top, bottom] = await rasterEdges(bench);
       assert.ok(top > 200 && bottom - top < 4, `${top} to ${bottom}`);
     });
-    await bench.sees("saved 16");
+    await eventually(async () =>
+      assert.ok((await bench.pixels({ column: 80 })).some(([red, green]) => red > green + 20)),
+    );
     await bench.press("Cancel");
     await bench.sees("Cancelled");
     await tubeIs(bench, "coloured");

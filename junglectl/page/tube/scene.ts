@@ -47,6 +47,8 @@ const CLEAN_FROM_DBUV = 54;
 const ALL_SNOW_AT_DBUV = 18;
 const TINT_RANGE_RADIANS = Math.PI / 4;
 const IF_REACH_KHZ = 1100;
+/** As if the screen control had been turned up until the service line just shows. */
+const SERVICE_LINE_LEVEL = 0.03;
 const GUNS = ["Red", "Green", "Blue"];
 const CHIP_PATTERNS = [undefined, "Black", "White", "cross"] as const;
 
@@ -74,8 +76,11 @@ function readProcessing(set: SimulatedSet, noise: number, isNtsc: boolean): Proc
   const raw: Partial<Record<string, number>> = set.chip.functions();
   /** From -1 to 1 about the middle of a register, and 0 for a function that the chip lacks. */
   const swing = (name: string, middle: number): number => (raw[name] ?? middle) / middle - 1;
-  const contrast = 1 + 0.75 * swing("contrast", 64);
-  const blackLevel = 0.35 * swing("brightness", 64) + 0.2 * swing("subBias", 64);
+  const { verticalStopped } = set.chip;
+  const contrast = verticalStopped ? 0 : 1 + 0.75 * swing("contrast", 64);
+  const blackLevel = verticalStopped
+    ? SERVICE_LINE_LEVEL
+    : 0.35 * swing("brightness", 64) + 0.2 * swing("subBias", 64);
   const eachGun = (level: (gun: string) => number): Rgb =>
     GUNS.map((gun) => (raw[`blank${gun}`] ? 0 : level(gun))) as unknown as Rgb;
   return {

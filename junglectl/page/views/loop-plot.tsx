@@ -16,7 +16,7 @@ function StagePlot({ stage, rounds }: { stage: string; rounds: readonly Round[] 
   const quantities = Object.keys(rounds[0].errors);
   const largest = Math.max(...rounds.flatMap(({ errors }) => Object.values(errors).map(Math.abs)));
   const reachPercent = Math.max(2, 2 * Math.ceil(largest / 2));
-  const x = (index: number): string => `${20 + (75 * index) / Math.max(3, rounds.length - 1)}%`;
+  const x = (index: number): string => `${20 + (75 * index) / Math.max(1, rounds.length - 1)}%`;
   const y = (percent: number): number => ZERO_Y - (HALF_HEIGHT * percent) / reachPercent;
   return (
     <figure>

@@ -87,7 +87,7 @@ export function TuningView(): VNode {
         <Problem text={listing.problem} />
         {action.outcome}
       </Panel>
-      <Programmes channels={channels} reload={listing.reload} />
+      {listing.value && <Programmes channels={channels} reload={listing.reload} />}
     </>
   );
 }

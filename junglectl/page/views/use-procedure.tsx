@@ -27,7 +27,7 @@ function describe({ controls, rates, rounds }: Result): string {
       .join(", ");
   if (!rates) return `Saved ${list(controls)}`;
   const values = rates.map((rate) => `At ${rate.fieldHz} Hz: ${list(rate.controls)}.`);
-  return [`Aligned in ${counted(rounds!, "round")} and saved.`, ...values].join(" ");
+  return [`Aligned in ${counted(rounds!, "round")} and saved.`, ...values].join("\n");
 }
 
 /** An `align` command, from its start through its questions to its result. */
