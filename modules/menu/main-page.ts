@@ -3,16 +3,7 @@ import { inWords, wrap } from "../display/lettering.js";
 import type { Receiver } from "../receiver.js";
 import { deepFreeze } from "../support/freeze.js";
 import { presetChoices, presetOf, usePreset } from "../viewing/picture-presets.js";
-import {
-  confirm,
-  type Entry,
-  entriesOver,
-  fixedPage,
-  nextOf,
-  offeredOf,
-  onOrOff,
-  type Page,
-} from "./page.js";
+import { confirm, type Entry, entriesOver, nextOf, offeredOf, onOrOff, type Page } from "./page.js";
 import { COLOUR_SYSTEM_ENTRY } from "./programme-pages.js";
 import { REMOTE_PAGE } from "./remote-page.js";
 import { labelInWords, namedEntries, settingEntry } from "./setting-entry.js";
@@ -128,38 +119,38 @@ const RESET_ENTRY = deepFreeze<Entry>({
     ),
 });
 
-export const MAIN_PAGE = deepFreeze(
-  fixedPage(
-    "Menu",
-    deepFreeze<Entry[]>([
-      { label: "Picture", page: PICTURE_PAGE },
-      {
-        label: "Sound",
-        page: {
-          title: "Sound",
-          entries: (receiver) => [...namedEntries(receiver, SOUND_LABELS), MUTE_ENTRY],
-        },
-      },
-      INPUT_ENTRY,
-      { label: "Tuning", offered: ({ frontEnd }) => frontEnd !== undefined, page: TUNING_PAGE },
-      {
-        label: "Picture-in-picture",
-        offered: ({ board }) => board.pip !== undefined,
-        page: {
-          title: "Picture-in-picture",
-          header: (receiver) => wrap(pipTrouble(receiver) ?? ""),
-          entries: (receiver) => namedEntries(receiver, PIP_LABELS),
-        },
-      },
-      SLEEP_ENTRY,
-      { label: "Remote controls", offered: ({ board }) => board.profile.ir !== undefined, page: REMOTE_PAGE },
-      {
-        label: "Options",
-        page: {
-          title: "Options",
-          entries: (receiver) => [...namedEntries(receiver, OPTION_LABELS), RESET_ENTRY],
-        },
-      },
-    ]),
-  ),
-);
+const MAIN_ENTRIES = deepFreeze<Entry[]>([
+  { label: "Picture", page: PICTURE_PAGE },
+  {
+    label: "Sound",
+    page: {
+      title: "Sound",
+      entries: (receiver) => [...namedEntries(receiver, SOUND_LABELS), MUTE_ENTRY],
+    },
+  },
+  INPUT_ENTRY,
+  { label: "Tuning", offered: ({ frontEnd }) => frontEnd !== undefined, page: TUNING_PAGE },
+  {
+    label: "Picture-in-picture",
+    offered: ({ board }) => board.pip !== undefined,
+    page: {
+      title: "Picture-in-picture",
+      header: (receiver) => wrap(pipTrouble(receiver) ?? ""),
+      entries: (receiver) => namedEntries(receiver, PIP_LABELS),
+    },
+  },
+  SLEEP_ENTRY,
+  { label: "Remote controls", offered: ({ board }) => board.profile.ir !== undefined, page: REMOTE_PAGE },
+  {
+    label: "Options",
+    page: {
+      title: "Options",
+      entries: (receiver) => [...namedEntries(receiver, OPTION_LABELS), RESET_ENTRY],
+    },
+  },
+]);
+
+export const MAIN_PAGE = deepFreeze<Page>({
+  title: "Menu",
+  entries: (receiver) => offeredOf(receiver, MAIN_ENTRIES),
+});

@@ -38,10 +38,6 @@ export function offeredOf(receiver: Receiver, entries: readonly Entry[]): Entry[
   return entries.filter((entry) => entry.offered?.(receiver) ?? true);
 }
 
-export function fixedPage(title: string, entries: readonly Entry[]): Page {
-  return { title, entries: (receiver) => offeredOf(receiver, entries) };
-}
-
 export function messagePage(title: string, text: string): Page {
   return {
     title,

@@ -8,18 +8,14 @@ import type { Work } from "../support/tasks.js";
 import { JobPage } from "./job-page.js";
 import { confirm, type Entry, offeredOf, type Page } from "./page.js";
 
-type Procedure = (receiver: Receiver, report: Report) => Work<object>;
+type Procedure = (report: Report) => Work<object>;
 
 function start(receiver: Receiver, name: string, procedure: Procedure): void {
   JobPage.start(receiver, name, function* (report) {
-    const { controls = {} } = (yield* procedure(receiver, report)) as { controls?: Record<string, number> };
+    const { controls = {} } = (yield* procedure(report)) as { controls?: Record<string, number> };
     const values = Object.entries(controls).map(([control, value]) => `${control}=${value}`);
     return `Done and saved. ${values.join(" ")}`;
   });
-}
-
-function procedureEntry(label: string, procedure: Procedure): Entry {
-  return { label, enter: (receiver) => start(receiver, label, procedure) };
 }
 
 function sensesYoke({ board }: Receiver): boolean {
@@ -28,24 +24,28 @@ function sensesYoke({ board }: Receiver): boolean {
 
 const GEOMETRY_ENTRIES = deepFreeze<Entry[]>([
   {
-    ...procedureEntry("geometry", (receiver, report) => alignGeometry(receiver, undefined, report)),
+    label: "geometry",
     offered: sensesYoke,
+    enter: (receiver) => start(receiver, "geometry", (report) => alignGeometry(receiver, undefined, report)),
   },
   {
-    ...procedureEntry("geometry, this rate", (receiver, report) =>
-      alignGeometry(receiver, receiver.picture.mode.fieldHz, report),
-    ),
+    label: "geometry, this rate",
     offered: sensesYoke,
+    enter: (receiver) =>
+      start(receiver, "geometry", (report) => alignGeometry(receiver, receiver.picture.mode.fieldHz, report)),
   },
   {
     label: "capture",
     offered: sensesYoke,
     enter: (receiver) =>
       confirm(receiver, "The picture as it is now becomes the target of the geometry loop.", () =>
-        start(receiver, "capture", captureTarget),
+        start(receiver, "capture", () => captureTarget(receiver)),
       ),
   },
-  procedureEntry("guided", (receiver, report) => alignGuided(receiver, undefined, report)),
+  {
+    label: "guided",
+    enter: (receiver) => start(receiver, "guided", (report) => alignGuided(receiver, undefined, report)),
+  },
 ]);
 
 /** Under the names that the console's "align" gives them. */
@@ -53,8 +53,9 @@ export const PROCEDURE_PAGE = deepFreeze<Page>({
   title: "Procedures",
   entries: (receiver) => [
     ...offeredOf(receiver, GEOMETRY_ENTRIES),
-    ...serviceProcedures(receiver).map((procedure) =>
-      procedureEntry(procedure.name, (_, report) => runService(receiver, procedure, report)),
-    ),
+    ...serviceProcedures(receiver).map((procedure) => ({
+      label: procedure.name,
+      enter: () => start(receiver, procedure.name, (report) => runService(receiver, procedure, report)),
+    })),
   ],
 });

@@ -9,7 +9,7 @@ import { autoTune } from "../tuning/auto-tune.js";
 import { frequencyName } from "../tuning/plans.js";
 import { ProgrammeEditor } from "../tuning/programme-editor.js";
 import { JobPage } from "./job-page.js";
-import { confirm, type Entry, fixedPage, offeredOf, type Page } from "./page.js";
+import { confirm, type Entry, offeredOf, type Page } from "./page.js";
 import { PROGRAMME_LIST_PAGE } from "./programme-pages.js";
 import { TEACH_ENTRY } from "./remote-page.js";
 import { namedEntries } from "./setting-entry.js";
@@ -50,32 +50,27 @@ function tunedKHz(receiver: Receiver): number {
   );
 }
 
-function tuningEntry(label: string, stepKHz: number): Entry {
-  return {
-    label,
-    step(receiver, by) {
-      const pictureKHz = tunedKHz(receiver) + by * stepKHz;
-      receiver.requireIdle();
-      if (!receiver.frontEnd!.tuner.covers(pictureKHz)) return;
-      receiver.viewer.choose({ input: "tuner", programme: 0, pictureKHz });
-    },
-  };
+function tuneBy(receiver: Receiver, stepKHz: number): void {
+  const pictureKHz = tunedKHz(receiver) + stepKHz;
+  receiver.requireIdle();
+  if (receiver.frontEnd!.tuner.covers(pictureKHz))
+    receiver.viewer.choose({ input: "tuner", programme: 0, pictureKHz });
 }
 
+const BY_HAND_ENTRIES = deepFreeze<Entry[]>([
+  { label: "Move by 8 MHz", step: (receiver, by) => tuneBy(receiver, 8000 * by) },
+  { label: "Move by 1 MHz", step: (receiver, by) => tuneBy(receiver, 1000 * by) },
+  { label: "Move by 0.25 MHz", step: (receiver, by) => tuneBy(receiver, 250 * by) },
+  {
+    label: "Store",
+    offered: ({ sources }) => sources.last.pictureKHz !== undefined,
+    enter: (receiver) => receiver.operator.finish(new ProgrammeEditor(receiver).storeTuned(), "Stored"),
+  },
+]);
+
 const BY_HAND_PAGE = deepFreeze<Page>({
-  ...fixedPage(
-    "Tune by hand",
-    deepFreeze<Entry[]>([
-      tuningEntry("Move by 8 MHz", 8000),
-      tuningEntry("Move by 1 MHz", 1000),
-      tuningEntry("Move by 0.25 MHz", 250),
-      {
-        label: "Store",
-        offered: ({ sources }) => sources.last.pictureKHz !== undefined,
-        enter: (receiver) => receiver.operator.finish(new ProgrammeEditor(receiver).storeTuned(), "Stored"),
-      },
-    ]),
-  ),
+  title: "Tune by hand",
+  entries: (receiver) => offeredOf(receiver, BY_HAND_ENTRIES),
   header: (receiver) => [
     spread(frequencyName(tunedKHz(receiver)), receiver.viewer.watcher?.locked ? "Signal" : "No signal"),
   ],
