@@ -46,7 +46,7 @@ export class Adjuster {
     // A common value would not show while this input has one of its own.
     const hidden = scope.input === undefined && !isAlignment(setting) && controls.variesByInput(setting);
     if (hidden && picture.scope.input) controls.clear(setting, picture.scope);
-    picture.reload();
+    picture.reload(volume ? volume.name : setting.name);
     if (setting.name === "mains-return") receiver.rememberPowerState(receiver.power.supplied);
 
     // A held key or a dragged slider is one step.

@@ -46,7 +46,10 @@ export class Controls {
   }
 
   find(name: string): Setting | undefined {
-    return this.all.find((setting) => setting.name === name);
+    // From the end, where the preferences are: some are asked for many times a second.
+    const { all } = this;
+    for (let index = all.length - 1; index >= 0; index--) if (all[index].name === name) return all[index];
+    return undefined;
   }
 
   /** As an owner types it. */

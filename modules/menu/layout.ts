@@ -1,7 +1,7 @@
 import { bar, spread } from "../display/lettering.js";
 import { COLUMNS } from "../display/text-display.js";
 import type { Receiver } from "../receiver.js";
-import type { Entry, Page } from "./page.js";
+import type { Entries, Entry, Page } from "./page.js";
 
 /** Puts `rows` at the foot of a screen that has `top` at its head. */
 export function withFoot(top: readonly string[], rows: readonly string[], height: number): string[] {
@@ -15,8 +15,13 @@ export function levelRows(receiver: Receiver, entry: Entry): string[] {
 }
 
 /** A list that is too long turns a screenful at a time, which sends far fewer cells than scrolling. */
-export function pageRows(receiver: Receiver, page: Page, cursor: number, height: number): string[] {
-  const entries = page.entries(receiver);
+export function pageRows(
+  receiver: Receiver,
+  page: Page,
+  entries: Entries,
+  cursor: number,
+  height: number,
+): string[] {
   let header = page.header?.(receiver).slice(0, height - 2) ?? [];
   if (cursor > 0 && 1 + header.length + Math.min(entries.length, 4) > height) header = [];
   const room = height - 1 - header.length;

@@ -1,12 +1,18 @@
 import type { Receiver } from "../receiver.js";
 import type { Key } from "../remote/keys.js";
 import { levelRows, pageRows, withFoot } from "./layout.js";
-import type { Entry, Page } from "./page.js";
+import type { Entries, Entry, Page } from "./page.js";
 
 interface Place {
   readonly page: Page;
   cursor: number;
   readonly onLeave?: () => void;
+}
+
+/** The list may have become shorter since the cursor was last moved. */
+function chosen(place: Place, entries: Entries): Entry | undefined {
+  place.cursor = Math.max(0, Math.min(place.cursor, entries.length - 1));
+  return entries.length > 0 ? entries.at(place.cursor) : undefined;
 }
 
 /** The open pages and their cursors. */
@@ -65,10 +71,11 @@ export class Menus {
     }
     if (page.press?.(receiver, key, held)) return;
     if (key === "back") return this.back();
-    const entry = this.#chosen(place);
+    const entries = page.entries(receiver);
+    const entry = chosen(place, entries);
     if (!entry) return;
     if (key === "up" || key === "down") {
-      const { length } = page.entries(receiver);
+      const { length } = entries;
       this.cursor = (place.cursor + (key === "up" ? length - 1 : 1)) % length;
     } else if (entry.level && key === "ok") {
       this.shrunk = !this.shrunk;
@@ -83,16 +90,10 @@ export class Menus {
 
   rows(height: number): string[] {
     const place = this.#stack.at(-1)!;
-    const entry = this.#chosen(place);
+    const entries = place.page.entries(this.#receiver);
+    const entry = chosen(place, entries);
     return this.shrunk && entry?.level
       ? withFoot([], levelRows(this.#receiver, entry), height)
-      : pageRows(this.#receiver, place.page, place.cursor, height);
-  }
-
-  /** The list may have become shorter since the cursor was last moved. */
-  #chosen(place: Place): Entry | undefined {
-    const entries = place.page.entries(this.#receiver);
-    place.cursor = Math.max(0, Math.min(place.cursor, entries.length - 1));
-    return entries.length > 0 ? entries.at(place.cursor) : undefined;
+      : pageRows(this.#receiver, place.page, entries, place.cursor, height);
   }
 }

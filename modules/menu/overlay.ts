@@ -66,6 +66,7 @@ export class Overlay {
   tell(note: string | Entry): void {
     this.#note = note;
     this.#noteUntilMs = this.#nowMs + NOTE_MS;
+    this.#receiver.screen.invalidate();
   }
 
   dismissNote(): void {

@@ -10,6 +10,8 @@ import { SERVICE_PAGE } from "./service-page.js";
 const EVERY_MS = 40;
 /** What changes by itself, such as a scan's progress, is drawn this often. */
 const REDRAW_MS = 200;
+/** A menu is dear to compose, and seldom changes without a key. */
+const MENU_REDRAW_MS = 1000;
 
 /** Decides what is on the screen, and sees that it can be read. It composes the text even with no display. */
 export class Screen {
@@ -117,7 +119,8 @@ export class Screen {
     this.#fieldHz = fieldHz;
     if (!display) return;
     if (nowMs >= this.#redrawAtMs) {
-      this.#redrawAtMs = nowMs + REDRAW_MS;
+      this.#redrawAtMs =
+        nowMs + (menus.page && !(menus.page instanceof JobPage) ? MENU_REDRAW_MS : REDRAW_MS);
       display.show(this.rows());
     }
     // Even where the owner prefers snow, a menu needs a raster to stand on.

@@ -1,4 +1,4 @@
-import type { Mode } from "../../chips/chip.js";
+import type { Control, Mode } from "../../chips/chip.js";
 import type { Board } from "../board/board.js";
 import type { Input } from "../board/profile.js";
 import { type Controls, isAlignment, type Scope } from "../controls/controls.js";
@@ -136,19 +136,25 @@ export class Picture {
     this.reload();
   }
 
-  /** After any setting has changed. */
-  reload(): boolean {
+  /** After any setting has changed. Naming the only one that has saves most of the work, which a key would wait for. */
+  reload(only?: string): boolean {
     const { chip } = this.#board;
     const { scope } = this;
     for (const control of chip.controls) {
-      const ceiling = (this.#dimmed ? SERVICE_LINE_CEILINGS[control.name] : undefined) ?? control.max;
-      const isFixed = this.#knownState && !isAlignment(control) && control.name !== "volume";
-      const value = isFixed
-        ? this.#controls.clamp(control, control.initial)
-        : this.#controls.get(control, scope);
-      chip.setControl(control.name, Math.min(value, ceiling));
+      if (only === undefined || control.name === only)
+        chip.setControl(control.name, this.#valueOf(control, scope));
     }
     return this.#apply();
+  }
+
+  #valueOf(control: Control, scope: Scope): number {
+    const controls = this.#controls;
+    const ceiling = (this.#dimmed ? SERVICE_LINE_CEILINGS[control.name] : undefined) ?? control.max;
+    const isFixed = this.#knownState && !isAlignment(control) && control.name !== "volume";
+    return Math.min(
+      isFixed ? controls.clamp(control, control.initial) : controls.get(control, scope),
+      ceiling,
+    );
   }
 
   #driveSelects(): void {

@@ -15,6 +15,8 @@ import type { Source, SourceDetails, Sources } from "./sources.js";
 /** A system must hold this long before it is worth a write to flash. */
 const REMEMBER_AFTER_MS = 3000;
 const SETTLE_TIMEOUT_MS = 3000;
+/** An inset that is off has nothing to hide in a hurry. */
+const TURNS_PER_IDLE_INSET = 8;
 
 export interface ViewerParts {
   readonly board: Board;
@@ -148,12 +150,13 @@ export class Viewer {
     this.lastSignalMs = this.#hasSystemSinceMs = clock.nowMs();
 
     let remembered: SourceDetails = details;
-    for (;;) {
+    let swapped = false;
+    for (let turn = 0; ; turn = (turn + 1) % TURNS_PER_IDLE_INSET) {
       yield WATCH_EVERY_MS;
       const nowMs = clock.nowMs();
       const { colour, fieldHz } = watcher;
       watcher.update(nowMs);
-      const swapped = followInset(this.#parts, watcher);
+      if (board.pip && (turn === 0 || board.pip.state !== "off")) swapped = followInset(this.#parts, watcher);
       // While the pictures are swapped, what the watcher sees is not this source.
       afc?.update(nowMs, watcher.hasFreshSync && !swapped);
       if (watcher.locked) {
