@@ -10,7 +10,7 @@ export const FAMILY_FIELDS = deepFreeze({
   sharpness: documented(0x04, 0, 6, "soft to sharp"),
   contrast: documented(0x05, 0, 7, "video gain"),
   lumaDelay: documented(0x06, 0, 2, "luminance delay line, short to long"),
-  tint: documented(0x07, 0, 7, "NTSC hue; 64 is neutral"),
+  tint: documented(0x07, 0, 7, "NTSC hue; the middle is neutral"),
   colour: documented(0x08, 0, 7, "saturation"),
   hPhase: documented(0x09, 3, 4, "horizontal position, left to right"),
   system: documented(0x09, 0, 3, "forced system: 3.58 MHz, NTSC and SECAM bits"),

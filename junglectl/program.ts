@@ -12,9 +12,11 @@ import { addControlCommands } from "./commands/controls.js";
 import { examplesHelp } from "./commands/define.js";
 import { addDemoCommand } from "./commands/demo.js";
 import { addFaultCommands } from "./commands/faults.js";
+import { addImportCommand } from "./commands/import.js";
 import { addPresetCommands } from "./commands/presets.js";
 import { addRegisterCommands } from "./commands/registers.js";
 import { addUpdateCommands } from "./commands/update.js";
+import { addServeCommand } from "./commands/serve.js";
 import { addViewingCommands } from "./commands/viewing.js";
 import { DEFAULT_CHIP } from "./simulation/reference-boards.js";
 
@@ -58,12 +60,14 @@ export function buildProgram(): Command {
   addControlCommands(program);
   addAlignCommands(program);
   addPresetCommands(program);
+  addImportCommand(program);
   addBackupCommands(program);
   addFaultCommands(program);
   addBoardCommands(program);
   addRegisterCommands(program);
   addConsoleCommands(program);
   addUpdateCommands(program);
+  addServeCommand(program);
   addDemoCommand(program);
   return program;
 }

@@ -17,7 +17,7 @@ export const MAP = deepFreeze({
     contrast: documented(0x04, 0, 7, "video gain"),
     coring: documented(0x05, 0, 3, "coring level of the noise reduction"),
     colour: documented(0x07, 0, 7, "saturation"),
-    tint: documented(0x08, 0, 7, "hue; 64 is neutral"),
+    tint: documented(0x08, 0, 7, "hue; the middle is neutral"),
     hPhase: documented(0x0a, 3, 4, "horizontal position"),
     gamma: documented(0x0a, 0, 3, "gamma point"),
     brightness: documented(0x0b, 0, 7, "black level"),

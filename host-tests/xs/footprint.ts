@@ -53,6 +53,7 @@ export class Footprint {
         longestMs: 0,
         steps: 0,
         blockedMs: 0,
+        elapsedMs: 0,
       });
     }
     const totals = this.activities.get(activity);

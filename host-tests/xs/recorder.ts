@@ -4,7 +4,10 @@
  */
 import { Television } from "../../modules/television.js";
 
-const encode = (value) => (ArrayBuffer.isView(value) ? { [value.constructor.name]: [...value] } : value);
+const encode = (value) =>
+  ArrayBuffer.isView(value)
+    ? { [value instanceof Uint16Array ? "Uint16Array" : "Uint8Array"]: [...value] }
+    : value;
 
 export class Recorder {
   /** Each is [callback, its arguments, the port calls that it made, the time that those blocked]. */

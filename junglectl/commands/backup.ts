@@ -11,7 +11,6 @@ import { type Parts, partsOf, type Preview, readBackup, stageRestore } from "../
 import { type GlobalOptions, type Output, type Session, withSet } from "../session.js";
 import { table } from "../terminal/tables.js";
 import { define } from "./define.js";
-import { addImportCommand } from "./import.js";
 
 interface PartOptions {
   readonly only?: Part[];
@@ -73,7 +72,6 @@ async function restore(session: Session, path: string, parts: Parts, dryRun: boo
 }
 
 export function addBackupCommands(program: Command): void {
-  addImportCommand(program);
   withParts(
     define(
       program,

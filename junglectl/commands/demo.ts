@@ -9,7 +9,7 @@ import { statusFacts } from "../terminal/tables.js";
 import { alignGeometry } from "./align.js";
 import { listChannels, scan } from "./channels.js";
 import { define } from "./define.js";
-import { addServeCommand, serve } from "./serve.js";
+import { serve } from "./serve.js";
 
 async function snapshot(
   session: Session,
@@ -81,5 +81,4 @@ export function addDemoCommand(program: Command): void {
     await withSet(command, demo);
     await offerPage(command);
   });
-  addServeCommand(program);
 }

@@ -65,6 +65,7 @@ export function statusFacts(status: Status): string {
   return facts({
     Chip: status.chip,
     Version: status.version,
+    Bootloader: status.bootloaderRollsBack ? "can roll back" : "cannot roll back",
     Power: status.power,
     Source: status.source,
     Programme: programme && `${programme} (${status.name})`,

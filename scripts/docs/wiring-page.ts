@@ -26,6 +26,18 @@ const SIGNALS = {
   "pip.killerLevel": ["out", "M51285BFP", "killer level, as filtered PWM"],
   "pip.enable": ["out", "M51285BFP", "enables the video switch"],
   "pip.frame": ["out", "M51285BFP", "enables the frame pulse"],
+  ir: ["in", "Front panel", "infrared receiver"],
+  "keys.ladder": ["in", "Front panel", "key ladder, pulled up to 3.3 V"],
+  "keys.buttons.power": ["in", "Front panel", "power key, with a pull-up"],
+  "keys.buttons.menu": ["in", "Front panel", "menu key, with a pull-up"],
+  "keys.buttons.volume-down": ["in", "Front panel", "volume down key, with a pull-up"],
+  "keys.buttons.volume-up": ["in", "Front panel", "volume up key, with a pull-up"],
+  "keys.buttons.programme-down": ["in", "Front panel", "programme down key, with a pull-up"],
+  "keys.buttons.programme-up": ["in", "Front panel", "programme up key, with a pull-up"],
+  "display.clock": ["out", "MAX7456", "SPI clock"],
+  "display.dataOut": ["out", "MAX7456", "SPI data to the display"],
+  "display.dataIn": ["in", "MAX7456", "SPI data from the display, divided to 3.3 V"],
+  "display.select": ["out", "MAX7456", "chip select (active low)"],
 };
 const PIN_FIELDS = ["pin", "sda", "scl", "clock", "dataOut", "dataIn", "select"];
 const ARROWS = { in: "<--", out: "-->", both: "<->" };
