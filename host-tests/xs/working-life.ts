@@ -86,7 +86,7 @@ export async function measureWorkingLife(watchedMinutes, onTurns = () => {}) {
       await measure(name, act, name.startsWith("scans") ? 1000 : 150);
     await measure(
       "watching",
-      () => [rig.ask("power on"), rig.ask("programme 150"), rig.set.advance(60_000)],
+      () => [rig.ask("power on"), rig.ask("programme 50"), rig.set.advance(60_000)],
       1e6,
     );
     const settledBytes = footprint.heapBytes;
