@@ -14,19 +14,15 @@ export class Footprint {
   #engine;
   #empty;
 
-  /** The heap before the first boot holds what the ESP32 keeps in flash, so it is taken off. */
-  static async start() {
-    const footprint = new Footprint();
-    footprint.#engine = await startEngine("replayer.ts");
-    footprint.#empty = await footprint.#engine.evaluate("", true);
-    return footprint;
-  }
-
   /** Replays what has been recorded, and weighs the heap after every `turnsPerWeighing`. */
   async catchUp(turnsPerWeighing = 200) {
     const turns = this.recorder.take();
-    for (let start = 0; start < turns.length; start += turnsPerWeighing) {
-      const batch = turns.slice(start, start + turnsPerWeighing);
+    while (turns.length > 0) {
+      if (turns[0][0] === "boot") await this.#restart();
+      const nextBoot = turns.findIndex(
+        ([id], index) => index === turnsPerWeighing || (index > 0 && id === "boot"),
+      );
+      const batch = turns.splice(0, nextBoot < 0 ? Infinity : nextBoot);
       const json = JSON.stringify(JSON.stringify(batch));
       const { output, ...heap } = await this.#engine.evaluate(`emit(guest.replay(${json}))`, true);
       const slots = heap.slots - this.#empty.slots;
@@ -41,7 +37,14 @@ export class Footprint {
   }
 
   close() {
-    this.#engine.close();
+    this.#engine?.close();
+  }
+
+  /** The heap before the boot holds what the ESP32 keeps in flash, so it is taken off. */
+  async #restart() {
+    this.close();
+    this.#engine = await startEngine("replayer.ts");
+    this.#empty = await this.#engine.evaluate("", true);
   }
 
   #count(activity, steps, blockedMs) {

@@ -50,8 +50,6 @@ const PORT = {
 };
 
 function boot() {
-  callbacks.clear();
-  callbackCount = 0;
   new Television(new Proxy({}, PORT)).start();
 }
 

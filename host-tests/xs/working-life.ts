@@ -65,8 +65,8 @@ const ACTIVITIES = {
 };
 
 /** Takes the M52779SP reference set, with its display and inset, through all that it does; then it is watched. */
-export async function measureWorkingLife(watchedMinutes, onTurns = () => {}) {
-  const footprint = await Footprint.start();
+export async function measureWorkingLife(watchedMinutes) {
+  const footprint = new Footprint();
   const { recorder } = footprint;
   const rig = makeRig("m52779sp", {
     stations: hundredStations(48_250),
@@ -77,7 +77,6 @@ export async function measureWorkingLife(watchedMinutes, onTurns = () => {}) {
     const startMs = rig.set.nowMs;
     recorder.activity = name;
     act(rig);
-    onTurns(recorder.turns);
     await footprint.catchUp(turnsPerWeighing);
     footprint.activities.get(name).elapsedMs += rig.set.nowMs - startMs;
   }
