@@ -1,7 +1,5 @@
 import assert from "node:assert/strict";
-import { createHash } from "node:crypto";
 import fc from "fast-check";
-import { createSha256 } from "../../junglectl/page/simulation/sha256.js";
 import { pictureY, screenX, screenY } from "../../junglectl/page/tube/raster.js";
 import { checkProfile } from "../../junglectl/page/views/check-profile.js";
 import { referenceProfile } from "../../junglectl/simulation/reference-boards.js";
@@ -60,22 +58,5 @@ describe("the profile editor's check", () => {
 
   it("has a verdict on any JSON", () => {
     fc.assert(fc.property(fc.json(), (text) => "problem" in checkProfile(text)));
-  });
-});
-
-describe("the page's SHA-256", () => {
-  it("agrees with Node's, however the bytes are cut", () => {
-    const pieces = fc.array(fc.uint8Array({ maxLength: 140, size: "max" }), { maxLength: 4 });
-    fc.assert(
-      fc.property(pieces, (given) => {
-        const hash = createSha256();
-        given.forEach((piece) => hash.update(piece));
-        assert.deepEqual(
-          Buffer.from(hash.digest()),
-          createHash("sha256").update(Buffer.concat(given)).digest(),
-        );
-      }),
-      { numRuns: 1000 },
-    );
   });
 });

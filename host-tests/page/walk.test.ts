@@ -275,6 +275,29 @@ describe("the page with a simulated set", () => {
     await bench.shows("Power", "standby");
   });
 
+  it("follows the brightness, and puts the picture right after a flashover", async () => {
+    const bench = await onAv();
+    const level = async () => {
+      const values = (await bench.pixels({ row: BARS_ROW })).flat();
+      return values.reduce((sum, value) => sum + value) / values.length;
+    };
+    await bench.tab("Controls");
+    const usual = await level();
+    await bench.field("brightness").fill("90");
+    await eventually(async () => assert.ok((await level()) > usual + 10));
+    await bench.field("brightness").fill("20");
+    await eventually(async () => assert.ok((await level()) < usual - 10));
+    await bench.sees("1 unsaved change");
+    await bench.nextFrame();
+    const dimmed = await level();
+
+    await bench.tab("Faults");
+    await bench.press("Flashover");
+    await bench.nextFrame();
+    await eventually(async () => assert.ok(Math.abs((await level()) - dimmed) < 1));
+    await bench.shows("Power", "on");
+  });
+
   it("collapses the raster for the cut-off procedure, trips on faults, and logs them", async () => {
     const bench = await onAv();
     await bench.tab("Alignment");

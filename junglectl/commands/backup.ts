@@ -1,13 +1,18 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
-import { readProfile } from "../../modules/board/read-profile.js";
 import { type Part, PARTS } from "../../modules/backup/parts.js";
-import type { Status } from "../../modules/console/status.js";
-import { Refusal, wrongUse } from "../../modules/support/refusal.js";
+import { wrongUse } from "../../modules/support/refusal.js";
 import { pickName } from "../../modules/support/suggest.js";
 import { checkWritable, fileError, isSameFile, readFile, writeFile } from "../files/disk.js";
 import { MAX_JSON_BYTES, parseJsonFile } from "../files/json.js";
-import { type Parts, partsOf, type Preview, readBackup, stageRestore } from "../link/backup.js";
+import {
+  type Parts,
+  partsOf,
+  type Preview,
+  readBackup,
+  refuseOtherChip,
+  stageRestore,
+} from "../link/backup.js";
 import { type GlobalOptions, type Output, type Session, withSet } from "../session.js";
 import { table } from "../terminal/tables.js";
 import { define } from "./define.js";
@@ -43,20 +48,11 @@ function describe({ changes, skipped }: Preview): string {
   return lines.join("\n\n");
 }
 
-/** Another chip's profile would drive the fitted chip by the wrong map, and bring its alignment along. */
-async function refuseOtherChip(session: Session, { board }: Parts): Promise<void> {
-  const { chip } = await session.ask<Status>("status");
-  const backupChip = board === undefined ? chip : readProfile(board, "backup").chip;
-  if (chip === null || backupChip === chip) return;
-  throw new Refusal(
-    `this is the profile and alignment of an ${backupChip}, and the set has an ${chip}; --only channels,user,remote takes the rest`,
-  );
-}
-
 async function restore(session: Session, path: string, parts: Parts, dryRun: boolean): Promise<Output> {
   const { connection } = session;
   try {
-    const preview = await refuseOtherChip(session, parts)
+    const preview = await connection
+      .run(refuseOtherChip(connection.client, parts, "--only channels,user,remote takes the rest"))
       .then(() => connection.run(stageRestore(connection.client, parts)))
       .catch((error: unknown) => Promise.reject(fileError(path, error)));
     const applies = !dryRun && preview.changes.length > 0;

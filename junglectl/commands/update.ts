@@ -5,14 +5,12 @@ import { Refusal } from "../../modules/support/refusal.js";
 import { isOlder } from "../../modules/update/identity.js";
 import type { FirmwareState } from "../../modules/update/updater.js";
 import { readFile } from "../files/disk.js";
-import { inspectImage, rollBack, SLOT_BYTES, update } from "../link/update.js";
+import { inspectImage, MAX_IMAGE_FILE_BYTES, rollBack, update } from "../link/update.js";
 import { withSet } from "../session.js";
 import { NODE_CODECS } from "../simulation/node-codecs.js";
 import { facts } from "../terminal/tables.js";
 import { define } from "./define.js";
 
-/** More than a slot, so that a copy of the whole flash is recognised for what it is. */
-const MAX_FILE_BYTES = 10 * SLOT_BYTES;
 const NO_SAFETY_NET = "This set's bootloader cannot roll back: firmware that fails to start needs esptool.";
 
 export function addUpdateCommands(program: Command): void {
@@ -27,7 +25,7 @@ export function addUpdateCommands(program: Command): void {
       parseWhole("--max-baud", text, CONSOLE_BAUD, 10_000_000),
     )
     .action((path: string, options: { allowOlder?: boolean; maxBaud?: number }, command: Command) => {
-      const { image, version } = readFile(path, MAX_FILE_BYTES, (bytes) => ({
+      const { image, version } = readFile(path, MAX_IMAGE_FILE_BYTES, (bytes) => ({
         image: bytes,
         version: inspectImage(bytes, NODE_CODECS.createSha256()).version,
       }));

@@ -1,10 +1,11 @@
 /** Backups over the console. It uses nothing of Node. docs/backup.md describes the file. */
 import type { Change } from "../../modules/backup/changes.js";
 import { type Part, PARTS } from "../../modules/backup/parts.js";
+import { readProfile } from "../../modules/board/read-profile.js";
 import { PIECE_CHARACTERS } from "../../modules/console/commands/backup.js";
 import type { Status } from "../../modules/console/status.js";
 import { type JsonObject, JsonReader } from "../../modules/support/json-reader.js";
-import { wrongUse } from "../../modules/support/refusal.js";
+import { Refusal, wrongUse } from "../../modules/support/refusal.js";
 import type { Work } from "../../modules/support/tasks.js";
 import { asciiJson } from "../../modules/support/text.js";
 import { MAX_PROGRAMMES } from "../../modules/tuning/programmes.js";
@@ -52,6 +53,16 @@ export function partsOf(backup: unknown, only?: readonly Part[]): Parts {
     else root.at(part).keys();
   }
   return Object.fromEntries(parts.map((part) => [part, root.at(part).value]));
+}
+
+/** Another chip's profile would drive the fitted chip by the wrong map, and bring its alignment along. */
+export function* refuseOtherChip(client: Client, { board }: Parts, advice: string): Work {
+  const { chip } = yield* client.ask<Status>("status");
+  const backupChip = board === undefined ? chip : readProfile(board, "backup").chip;
+  if (chip === null || backupChip === chip) return;
+  throw new Refusal(
+    `this is the profile and alignment of an ${backupChip}, and the set has an ${chip}; ${advice}`,
+  );
 }
 
 /** Hands the parts to the set, which validates them. Nothing changes until `restore commit`. */

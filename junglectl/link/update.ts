@@ -14,6 +14,8 @@ import { type SendOptions, YmodemSender } from "./ymodem-sender.js";
 
 /** From the partition table, which is frozen. */
 export const SLOT_BYTES = 0x1c0000;
+/** More than a slot, so that a copy of the whole flash is recognised for what it is. */
+export const MAX_IMAGE_FILE_BYTES = 10 * SLOT_BYTES;
 
 /** Covers a receiver's own patience, a restart, a trial and a roll back. */
 const RETURN_MS = 45_000;

@@ -1,5 +1,5 @@
+import { sha256 } from "@noble/hashes/sha2.js";
 import { signal } from "@preact/signals";
-import { Inflate } from "fflate";
 import { chipInfo } from "../../../chips/catalogue.js";
 import { CONSOLE_BAUD } from "../../../modules/hardware/baud.js";
 import type { Work } from "../../../modules/support/tasks.js";
@@ -9,24 +9,19 @@ import type { Station } from "../../../simulator/signal.js";
 import type { SimulatedSet } from "../../../simulator/simulated-set.js";
 import type { Client } from "../../link/client.js";
 import { Connection } from "../../link/connection.js";
+import { createInflate } from "../../simulation/inflate.js";
 import { Rig } from "../../simulation/rig.js";
 import { keep, recall } from "../storage.js";
 import { packFlash, unpackFlash } from "./flash-text.js";
 import { Handset } from "./handset.js";
-import { createSha256 } from "./sha256.js";
 import { Surroundings } from "./surroundings.js";
 import { VirtualClock } from "./virtual-clock.js";
 
 const KEEP_FLASH_EVERY_MS = 500;
 const UNPLUGGED = "the set is unplugged";
 
-const CODECS: HostCodecs = {
-  createSha256,
-  createInflate(onOutput) {
-    const stream = new Inflate(onOutput);
-    return (piece) => stream.push(piece);
-  },
-};
+/** The firmware's port is synchronous, and a browser's own hash is not. */
+const CODECS: HostCodecs = { createSha256: () => sha256.create(), createInflate };
 
 export interface SetChoice {
   readonly chip: string;

@@ -1,10 +1,15 @@
 import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
 import { type Part, PARTS } from "../../../modules/backup/parts.js";
-import { readProfile } from "../../../modules/board/read-profile.js";
-import type { Status } from "../../../modules/console/status.js";
 import { parseJsonFile, MAX_JSON_BYTES } from "../../files/json.js";
-import { type Parts, partsOf, type Preview, readBackup, stageRestore } from "../../link/backup.js";
+import {
+  type Parts,
+  partsOf,
+  type Preview,
+  readBackup,
+  refuseOtherChip,
+  stageRestore,
+} from "../../link/backup.js";
 import type { Connection } from "../../link/connection.js";
 import { useBench } from "../bench.js";
 import { Check, FileButton } from "../parts/fields.js";
@@ -23,13 +28,7 @@ const PART_LABELS: Readonly<Record<Part, string>> = {
 
 /** Hands the parts to the set for checking, and keeps them only if `commit` says so. */
 async function restore(connection: Connection, parts: Parts, commit: boolean): Promise<Preview> {
-  const { chip } = await connection.ask<Status>("status");
-  const fileChip = parts.board !== undefined && readProfile(parts.board, "backup").chip;
-  if (chip && fileChip && fileChip !== chip) {
-    throw new Error(
-      `it is from an ${fileChip}, and the set has an ${chip}; untick the board profile and the alignment to take the rest`,
-    );
-  }
+  await connection.run(refuseOtherChip(connection.client, parts, "untick both to take the rest"));
   try {
     const preview = await connection.run(stageRestore(connection.client, parts));
     if (commit) await connection.ask("restore commit");

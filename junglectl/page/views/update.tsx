@@ -1,10 +1,11 @@
+import { sha256 } from "@noble/hashes/sha2.js";
 import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
 import type { Progress } from "../../../modules/support/progress.js";
 import type { Work } from "../../../modules/support/tasks.js";
 import { isOlder } from "../../../modules/update/identity.js";
 import type { FirmwareState } from "../../../modules/update/updater.js";
-import { inspectImage, rollBack, SLOT_BYTES, update } from "../../link/update.js";
+import { inspectImage, MAX_IMAGE_FILE_BYTES, rollBack, update } from "../../link/update.js";
 import { useBench } from "../bench.js";
 import { ConfirmButton } from "../parts/confirm-button.js";
 import { FileButton } from "../parts/fields.js";
@@ -13,10 +14,6 @@ import { Facts, Meter, Panel } from "../parts/layout.js";
 import { Problem, sentence } from "../parts/text.js";
 import { useAction } from "../parts/use-action.js";
 import { useQuery } from "../parts/use-query.js";
-import { createSha256 } from "../simulation/sha256.js";
-
-/** More than a slot, so that a copy of the whole flash is recognised for what it is. */
-const MAX_FILE_BYTES = 10 * SLOT_BYTES;
 
 interface Image {
   readonly name: string;
@@ -37,10 +34,10 @@ export function UpdateView(): VNode {
 
   async function open(file: File): Promise<void> {
     image.value = null;
-    image.value = await readFile(file, MAX_FILE_BYTES, (bytes) => ({
+    image.value = await readFile(file, MAX_IMAGE_FILE_BYTES, (bytes) => ({
       name: file.name,
       bytes,
-      version: inspectImage(bytes, createSha256()).version,
+      version: inspectImage(bytes, sha256.create()).version,
     }));
   }
 
