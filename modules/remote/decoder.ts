@@ -17,12 +17,14 @@ const HEADER_TOLERANCE = 0.06;
 /** Turns one frame's marks and spaces into a code. It measures the sender's clock and the receiver's stretch. */
 export class IrDecoder {
   readonly #units = new Uint8Array(MAX_ENTRIES);
+  readonly #bytes = new Uint8Array(MAX_ENTRIES / 16);
 
   /** Null for noise, a damaged frame or another protocol. */
   decode(timingsUs: ArrayLike<number>): IrCode | null {
     const { length } = timingsUs;
     if (length % 2 === 0) return null;
-    for (const protocol of PROTOCOLS) {
+    for (let index = 0; index < PROTOCOLS.length; index++) {
+      const protocol = PROTOCOLS[index];
       if (length < protocol.fewestEntries || length > protocol.mostEntries) continue;
       const code = this.#decodeAs(protocol, timingsUs);
       if (code) return code;
@@ -33,20 +35,55 @@ export class IrDecoder {
   #decodeAs(protocol: Protocol, timingsUs: ArrayLike<number>): IrCode | null {
     const first = protocol.headerUnits ? 2 : 0;
     const unitUs = roughUnitUs(protocol, timingsUs);
-    if (!isNear(unitUs, protocol)) return null;
-    for (const stretchUs of STRETCH_GUESSES_US) {
-      if (!this.#round(timingsUs, first, unitUs, stretchUs)) continue;
+    if (!isNear(unitUs, protocol.unitUs)) return null;
+    if (protocol.spacedBits) return this.#decodeSpacedBits(protocol, timingsUs, unitUs);
+    for (let guess = 0; guess < STRETCH_GUESSES_US.length; guess++) {
+      if (!this.#round(timingsUs, first, unitUs, STRETCH_GUESSES_US[guess])) continue;
       const code = protocol.parse(this.#units, timingsUs.length - first);
       if (code && this.#fits(protocol, timingsUs, first, unitUs)) return code;
     }
     return null;
   }
 
+  /** The longest frames. A mark with its space is free of stretch and tells the bit, so nothing need be guessed. */
+  #decodeSpacedBits(protocol: Protocol, timingsUs: ArrayLike<number>, roughUs: number): IrCode | null {
+    const bytes = this.#bytes;
+    const last = timingsUs.length - 1;
+    const oneAboveUs = 3 * roughUs;
+    let marksUs = 0;
+    let pairsUs = 0;
+    let ones = 0;
+    for (let at = 2, index = 0; at < last; index++) {
+      let byte = 0;
+      for (let bit = 1; bit < 0x100; bit <<= 1) {
+        const markUs = timingsUs[at++];
+        const pairUs = markUs + timingsUs[at++];
+        marksUs += markUs;
+        pairsUs += pairUs;
+        if (pairUs > oneAboveUs) {
+          byte |= bit;
+          ones++;
+        }
+      }
+      bytes[index] = byte;
+    }
+    const code = protocol.parse(bytes, last - 1);
+    const unitUs = pairsUs / (last - 2 + 2 * ones);
+    const markUs = (marksUs + timingsUs[last]) / (last / 2);
+    if (!code || !isNear(unitUs, protocol.unitUs) || !isNear(roughUs, unitUs)) return null;
+    return Math.abs(markUs - unitUs) <= MAX_STRETCH_US &&
+      fitsSpacedBits(timingsUs, unitUs, markUs, oneAboveUs)
+      ? code
+      : null;
+  }
+
   #round(timingsUs: ArrayLike<number>, first: number, unitUs: number, stretchUs: number): boolean {
-    for (let at = first; at < timingsUs.length; at++) {
-      const units = Math.round((timingsUs[at] + (at & 1 ? stretchUs : -stretchUs)) / unitUs);
-      if (!(units >= 1 && units <= LONGEST_UNITS)) return false;
-      this.#units[at - first] = units;
+    const { length } = timingsUs;
+    const rounded = this.#units;
+    for (let at = first; at < length; at++) {
+      const units = (timingsUs[at] + (at & 1 ? stretchUs : -stretchUs)) / unitUs + 0.5;
+      if (!(units >= 1 && units < LONGEST_UNITS + 1)) return false;
+      rounded[at - first] = units;
     }
     return true;
   }
@@ -66,13 +103,12 @@ export class IrDecoder {
     let stretchUs = 0;
     for (let at = 0; at < count; at += 2) stretchUs += timingsUs[first + at] - units[at] * unitUs;
     stretchUs /= (count + 1) / 2;
-    if (!isNear(unitUs, protocol) || Math.abs(stretchUs) > MAX_STRETCH_US) return false;
+    if (!isNear(unitUs, protocol.unitUs) || Math.abs(stretchUs) > MAX_STRETCH_US) return false;
 
     let errorsUs = 0;
     for (let at = 0; at < count; at++) {
-      const errorUs = Math.abs(
-        timingsUs[first + at] - units[at] * unitUs + (at & 1 ? stretchUs : -stretchUs),
-      );
+      let errorUs = timingsUs[first + at] - units[at] * unitUs + (at & 1 ? stretchUs : -stretchUs);
+      if (errorUs < 0) errorUs = -errorUs;
       if (errorUs > WORST_ERROR_US) return false;
       errorsUs += errorUs;
     }
@@ -80,8 +116,32 @@ export class IrDecoder {
   }
 }
 
-function isNear(unitUs: number, protocol: Protocol): boolean {
-  return Math.abs(unitUs / protocol.unitUs - 1) <= CLOCK_TOLERANCE;
+function fitsSpacedBits(
+  timingsUs: ArrayLike<number>,
+  unitUs: number,
+  meanMarkUs: number,
+  oneAboveUs: number,
+): boolean {
+  const last = timingsUs.length - 1;
+  const zeroSpaceUs = 2 * unitUs - meanMarkUs;
+  const oneSpaceUs = 4 * unitUs - meanMarkUs;
+  let errorsUs = Math.abs(timingsUs[last] - meanMarkUs);
+  if (errorsUs > WORST_ERROR_US) return false;
+  for (let at = 2; at < last;) {
+    const markUs = timingsUs[at++];
+    const spaceUs = timingsUs[at++];
+    const dueUs = markUs + spaceUs > oneAboveUs ? oneSpaceUs : zeroSpaceUs;
+    // A call of Math.abs costs more than the rest of the line.
+    const markErrorUs = markUs > meanMarkUs ? markUs - meanMarkUs : meanMarkUs - markUs;
+    const spaceErrorUs = spaceUs > dueUs ? spaceUs - dueUs : dueUs - spaceUs;
+    if (markErrorUs > WORST_ERROR_US || spaceErrorUs > WORST_ERROR_US) return false;
+    errorsUs += markErrorUs + spaceErrorUs;
+  }
+  return errorsUs / (last - 1) <= MEAN_ERROR_US;
+}
+
+function isNear(unitUs: number, expectedUs: number): boolean {
+  return Math.abs(unitUs / expectedUs - 1) <= CLOCK_TOLERANCE;
 }
 
 /** 0 if the header has the wrong shape. */

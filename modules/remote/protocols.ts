@@ -35,51 +35,30 @@ export interface Protocol {
   readonly frameUnits?: number;
   readonly fewestEntries: number;
   readonly mostEntries: number;
-  /** `units` has the `count` entries after the header, a mark first. */
-  parse(units: Uint8Array, count: number): IrCode | null;
+  /** Every mark is one unit, and each bit is a space of one unit or three, least significant first. */
+  readonly spacedBits?: true;
+  /** `symbols` has the bytes of spaced bits, or else the units of the `count` entries after the header. */
+  parse(symbols: Uint8Array, count: number): IrCode | null;
 }
 
-/** Bits told by the length of their space, least significant first. -1 if they are not such bits. */
-function spacedBits(units: Uint8Array, firstBit: number, bitCount: number): number {
-  let value = 0;
-  for (let bit = 0; bit < bitCount; bit++) {
-    const at = 2 * (firstBit + bit);
-    if (units[at] !== 1 || units[at + 1] === 2 || units[at + 2] !== 1) return -1;
-    if (units[at + 1] === 3) value |= 1 << bit;
-  }
-  return value;
+function parseNec(bytes: Uint8Array): IrCode | null {
+  const command = bytes[2];
+  if ((command ^ bytes[3]) !== 0xff) return null;
+  return (bytes[0] ^ bytes[1]) === 0xff
+    ? { protocol: "NEC", address: bytes[0], command }
+    : { protocol: "NEC-extended", address: bytes[0] | (bytes[1] << 8), command };
 }
 
-/** The byte in the second half of a 32-bit frame, if its inverse follows it. */
-function checkedCommand(units: Uint8Array): number {
-  const both = spacedBits(units, 16, 16);
-  return both >= 0 && ((both ^ (both >> 8)) & 0xff) === 0xff ? both & 0xff : -1;
+function parseSamsung(bytes: Uint8Array): IrCode | null {
+  const valid = bytes[0] === bytes[1] && (bytes[2] ^ bytes[3]) === 0xff;
+  return valid ? { protocol: "Samsung32", address: bytes[0], command: bytes[2] } : null;
 }
 
-function parseNec(units: Uint8Array): IrCode | null {
-  const address = spacedBits(units, 0, 16);
-  const command = checkedCommand(units);
-  if (address < 0 || command < 0) return null;
-  return ((address ^ (address >> 8)) & 0xff) === 0xff
-    ? { protocol: "NEC", address: address & 0xff, command }
-    : { protocol: "NEC-extended", address, command };
-}
-
-function parseSamsung(units: Uint8Array): IrCode | null {
-  const address = spacedBits(units, 0, 8);
-  const command = checkedCommand(units);
-  const valid = address >= 0 && command >= 0 && address === spacedBits(units, 8, 8);
-  return valid ? { protocol: "Samsung32", address, command } : null;
-}
-
-function parseKaseikyo(units: Uint8Array): IrCode | null {
-  const vendor = spacedBits(units, 0, 16);
-  const middle = spacedBits(units, 16, 16);
-  const end = spacedBits(units, 32, 16);
-  if (vendor < 0 || middle < 0 || end < 0) return null;
+function parseKaseikyo(bytes: Uint8Array): IrCode | null {
+  const vendor = bytes[0] | (bytes[1] << 8);
   const vendorParity = vendor ^ (vendor >> 4) ^ (vendor >> 8) ^ (vendor >> 12);
-  if ((vendorParity ^ middle) & 0xf || (middle ^ (middle >> 8) ^ end ^ (end >> 8)) & 0xff) return null;
-  return { protocol: "Kaseikyo", address: middle >> 4, command: end & 0xff, vendor };
+  if ((vendorParity ^ bytes[2]) & 0xf || bytes[2] ^ bytes[3] ^ bytes[4] ^ bytes[5]) return null;
+  return { protocol: "Kaseikyo", address: (bytes[2] >> 4) | (bytes[3] << 4), command: bytes[4], vendor };
 }
 
 function parseSirc(units: Uint8Array, count: number): IrCode | null {
@@ -136,7 +115,14 @@ function parseRc6(units: Uint8Array, count: number): IrCode | null {
 
 /** RC-6 stands before SIRC, whose header is like its own. */
 export const PROTOCOLS = deepFreeze<Protocol[]>([
-  { unitUs: 562.5, headerUnits: [16, 8], fewestEntries: 67, mostEntries: 67, parse: parseNec },
+  {
+    unitUs: 562.5,
+    headerUnits: [16, 8],
+    fewestEntries: 67,
+    mostEntries: 67,
+    spacedBits: true,
+    parse: parseNec,
+  },
   {
     unitUs: 562.5,
     headerUnits: [16, 4],
@@ -144,8 +130,22 @@ export const PROTOCOLS = deepFreeze<Protocol[]>([
     mostEntries: 3,
     parse: (units) => (units[0] === 1 ? NEC_REPEAT : null),
   },
-  { unitUs: 562.5, headerUnits: [8, 8], fewestEntries: 67, mostEntries: 67, parse: parseSamsung },
-  { unitUs: 432, headerUnits: [8, 4], fewestEntries: 99, mostEntries: 99, parse: parseKaseikyo },
+  {
+    unitUs: 562.5,
+    headerUnits: [8, 8],
+    fewestEntries: 67,
+    mostEntries: 67,
+    spacedBits: true,
+    parse: parseSamsung,
+  },
+  {
+    unitUs: 432,
+    headerUnits: [8, 4],
+    fewestEntries: 99,
+    mostEntries: 99,
+    spacedBits: true,
+    parse: parseKaseikyo,
+  },
   { unitUs: 444, headerUnits: [6, 2], fewestEntries: 23, mostEntries: 43, parse: parseRc6 },
   { unitUs: 600, headerUnits: [4, 1], fewestEntries: 25, mostEntries: 41, parse: parseSirc },
   { unitUs: 889, frameUnits: 26.5, fewestEntries: 13, mostEntries: 27, parse: parseRc5 },

@@ -18,8 +18,15 @@ export interface Remote {
   readonly keys: KeyCodes;
 }
 
+function isRemote(item: unknown): item is Remote {
+  return isObject(item) && typeof item.name === "string" && isObject(item.keys);
+}
+
 export function findKey(keys: KeyCodes, heard: Heard): Key | undefined {
-  return KEYS.find((key) => keys[key] !== undefined && isHeard(keys[key], heard));
+  if (typeof heard !== "string") return KEYS.find((key) => isHeard(keys[key], heard));
+  if (!Object.values(keys).includes(heard)) return undefined;
+  for (let index = 0; index < KEYS.length; index++) if (keys[KEYS[index]] === heard) return KEYS[index];
+  return undefined;
 }
 
 /** The remotes that the set has been taught. Changes are in RAM until the document is saved. */
@@ -32,8 +39,6 @@ export class RemoteList {
 
   get all(): readonly Remote[] {
     const stored = this.#document.get(["remotes"]);
-    const isRemote = (item: unknown): item is Remote =>
-      isObject(item) && typeof item.name === "string" && isObject(item.keys);
     return Array.isArray(stored) ? stored.filter(isRemote) : [];
   }
 
@@ -55,8 +60,9 @@ export class RemoteList {
   }
 
   keyFor(heard: Heard): Key | undefined {
-    for (const { keys } of this.all) {
-      const key = findKey(keys, heard);
+    const { all } = this;
+    for (let index = 0; index < all.length; index++) {
+      const key = findKey(all[index].keys, heard);
       if (key) return key;
     }
     return undefined;
