@@ -1,4 +1,4 @@
-import { COLUMNS, safeRows, type TextDisplay } from "../../modules/display/text-display.js";
+import { COLUMNS, FIRST_SAFE_ROW, safeRows, type TextDisplay } from "../../modules/display/text-display.js";
 import type { SpiDevice } from "../../modules/hardware/ports.js";
 import type { Work } from "../../modules/support/tasks.js";
 import type { FieldHz } from "../signal.js";
@@ -7,7 +7,7 @@ import { RegisterPort } from "./port.js";
 import { CENTRE, CLEAR_DISPLAY, REGISTER, STATUS, VIDEO_MODE } from "./registers.js";
 
 const GRID_COLUMNS = 30;
-const FIRST_SAFE_CELL = GRID_COLUMNS + (GRID_COLUMNS - COLUMNS) / 2;
+const FIRST_SAFE_CELL = FIRST_SAFE_ROW * GRID_COLUMNS + (GRID_COLUMNS - COLUMNS) / 2;
 const MOST_ROWS = safeRows(50);
 /** The power-on reset is said to take 50 ms; that is unconfirmed. */
 const RESET_MS = 60;
@@ -15,7 +15,9 @@ const RETRY_MS = 500;
 /** The font memory wears out, so a chip that does not keep the font is not written for ever. */
 const FONT_ATTEMPTS = 2;
 const IDLE_MS = 20;
-const IDLE_TURNS_PER_CHECK = 20;
+/** While the screen is clear, which is most of the time. */
+const CLEAR_IDLE_MS = 40;
+const CHECK_EVERY_MS = 400;
 const CELLS_PER_TURN = 8;
 
 export interface DisplayOffsets {
@@ -106,8 +108,11 @@ export class Max7456 implements TextDisplay {
   /** Returns when the chip has forgotten its mode, as after a flashover in the tube. */
   *#keepUpToDate(): Work {
     let drawn: readonly string[] | undefined;
-    for (let turn = 1; ; turn = (turn + 1) % IDLE_TURNS_PER_CHECK) {
-      if (turn === 0 && this.#port.read(REGISTER.videoMode) !== this.#videoMode) return;
+    for (let uncheckedMs = 0; ;) {
+      if (uncheckedMs >= CHECK_EVERY_MS) {
+        if (this.#port.read(REGISTER.videoMode) !== this.#videoMode) return;
+        uncheckedMs = 0;
+      }
       if (drawn !== this.#wanted) {
         drawn = this.#wanted;
         for (let row = 0; row < MOST_ROWS; row++) {
@@ -115,7 +120,9 @@ export class Max7456 implements TextDisplay {
           if (text !== this.#sent[row]) yield* this.#sendRow(row, text);
         }
       }
-      yield IDLE_MS;
+      const idleMs = drawn.length > 0 ? IDLE_MS : CLEAR_IDLE_MS;
+      uncheckedMs += idleMs;
+      yield idleMs;
     }
   }
 

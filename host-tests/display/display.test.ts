@@ -42,15 +42,15 @@ describe("the on-screen display", () => {
   it("keeps inside the safe area of 16 rows at 50 Hz and 13 at 60 Hz", () => {
     const sofa = tunedSofa();
     sofa.press("input", "menu", "7", "4", "5", "6").choose("Alignment");
-    for (const [signal, rows] of [
-      [PAL, 16],
-      [NTSC, 13],
+    for (const [signal, rows, lastRow] of [
+      [PAL, 16, 13],
+      [NTSC, 13, 11],
     ]) {
       sofa.set.connect("av", signal);
       sofa.set.advance(1500);
       const cells = sofa.set.osd.cells();
       const span = (name) => [Math.min, Math.max].map((pick) => pick(...cells.map((cell) => cell[name])));
-      assert.deepEqual([sofa.set.osd.rows, span("row"), span("column")], [rows, [1, rows - 2], [2, 27]]);
+      assert.deepEqual([sofa.set.osd.rows, span("row"), span("column")], [rows, [2, lastRow], [2, 27]]);
     }
   });
 

@@ -7,10 +7,12 @@ const LATIN =
   "AaAaAaCcCcCcCcDdDdEeEeEeEeEeGgGgGgGgHhHhIiIiIiIiIiIiJjKkkLlLlLlL" +
   "lLlNnNnNnnNnOoOoOoOoRrRrRrSsSsSsSsTtTtTtUuUuUuUuUuUuWwYyYZzZzZzs";
 const CYRILLIC = "ABVGDEZZIJKLMNOPRSTUFHCCSS'Y'EUAabvgdezzijklmnoprstufhccss'y'eua";
+/** XS compiles a literal each time that it is reached. */
+const ALL_PLAIN = /^[ -~]*$/;
 
 /** Anyone's text in the font's letters, one cell to a character, and never one of the symbols. */
 export function plain(text: string): string {
-  if (/^[ -~]*$/.test(text)) return text;
+  if (ALL_PLAIN.test(text)) return text;
   let shown = "";
   for (const character of text) {
     const code = character.codePointAt(0)!;
@@ -32,7 +34,7 @@ export function inWords(name: string): string {
 
 /** A row with text at both ends. The left gives way. */
 export function spread(left: string, right = "", columns = COLUMNS): string {
-  const end = plain(right).slice(0, columns - 2);
+  const end = right && plain(right).slice(0, columns - 2);
   const room = columns - end.length;
   return (
     plain(left)

@@ -9,9 +9,12 @@ export const CLEAR = "\x00";
 export const BAR_FULL = "\x01";
 export const BAR_EMPTY = "\x02";
 
-/** The height of the safe area: 16 or 13 rows, less one at the top and one at the bottom. */
+/** An unaligned tube can hide part of the second row, and its menus must still be read. */
+export const FIRST_SAFE_ROW = 2;
+
+/** The height of the safe area. The grid has 16 or 13 rows; the 13 end short of the field, so lose only one below. */
 export function safeRows(fieldHz: FieldHz): number {
-  return fieldHz === 50 ? 14 : 11;
+  return fieldHz === 50 ? 12 : 10;
 }
 
 /** Rows of text over the picture. */

@@ -26,9 +26,10 @@ export function pageRows(
   if (cursor > 0 && 1 + header.length + Math.min(entries.length, 4) > height) header = [];
   const room = height - 1 - header.length;
   const place = entries.length > room ? `${cursor + 1}/${entries.length}` : "";
-  const rows = [spread(page.title.toUpperCase(), place), ...header];
+  const rows = [spread(page.title.toUpperCase(), place)].concat(header);
   const first = cursor - (cursor % room);
-  for (let index = first; index < Math.min(first + room, entries.length); index++) {
+  const end = Math.min(first + room, entries.length);
+  for (let index = first; index < end; index++) {
     const entry = entries.at(index)!;
     const text = spread(entry.label, entry.value?.(receiver), COLUMNS - 1);
     rows.push((index === cursor ? ">" : " ") + text);

@@ -1,4 +1,5 @@
 import { Presets } from "../alignment/presets.js";
+import type { Setting } from "../controls/preferences.js";
 import { inWords, wrap } from "../display/lettering.js";
 import type { Receiver } from "../receiver.js";
 import { deepFreeze } from "../support/freeze.js";
@@ -97,9 +98,11 @@ const PICTURE_PAGE = deepFreeze<Page>({
     const settings = controls.all.filter(
       (setting) => setting.kind !== "geometry" && controls.variesByInput(setting),
     );
-    return entriesOver([PRESET_ENTRY, ...settings, ...offeredOf(receiver, PICTURE_EXTRAS)], (item) =>
-      "kind" in item ? settingEntry(item) : item,
+    const items = ([PRESET_ENTRY] as (Entry | Setting)[]).concat(
+      settings,
+      offeredOf(receiver, PICTURE_EXTRAS),
     );
+    return entriesOver(items, (item) => ("kind" in item ? settingEntry(item) : item));
   },
 });
 

@@ -22,7 +22,8 @@ const IN_MENUS: Readonly<Partial<Record<Key, Key>>> = deepFreeze({
 });
 const ARROWS: readonly Key[] = deepFreeze(["up", "down", "left", "right"]);
 /** In the main menu, by the first letter of each key: 7 4 5 6, or left, left, up, down, left, left. */
-const SERVICE_SEQUENCES = deepFreeze(["7456", "lludll"]);
+const SERVICE_DIGITS = "7456";
+const SERVICE_ARROWS = "lludll";
 const LONGEST_SEQUENCE = 6;
 const HOLD_TO_TEACH_MS = 3000;
 /** Slow enough to see each programme go by. */
@@ -159,8 +160,10 @@ export class Operator {
     if (key !== "ok" && key !== "back" && !isDigit(key) && !ARROWS.includes(key)) return;
     const atTop = menus.page === MAIN_PAGE || menus.page === FIRST_SET_UP_PAGE;
     this.#recent = atTop ? (this.#recent + key[0]).slice(-LONGEST_SEQUENCE) : "";
-    const [byDigits, byArrows] = SERVICE_SEQUENCES;
-    if (this.#recent.endsWith(byDigits) || (this.#recent === byArrows && menus.page === MAIN_PAGE)) {
+    if (
+      this.#recent.endsWith(SERVICE_DIGITS) ||
+      (this.#recent === SERVICE_ARROWS && menus.page === MAIN_PAGE)
+    ) {
       return openServiceMenu(receiver);
     }
     menus.press(key, false);

@@ -21,8 +21,10 @@ export class Screen {
   #redrawAtMs = 0;
   #fieldHz: FieldHz = 50;
   #wasOn = false;
+  #wasLocked = false;
   #choices = 0;
   #borrowedInput = false;
+  #isClear = false;
 
   constructor(receiver: Receiver) {
     this.#receiver = receiver;
@@ -49,15 +51,31 @@ export class Screen {
     try {
       for (;;) {
         const nowMs = board.clock.nowMs();
-        operator.followTime(nowMs);
-        this.#followPower();
-        this.#followSource();
-        this.#draw(nowMs);
+        if (nowMs >= this.#redrawAtMs || !this.#isAtRest) {
+          operator.followTime(nowMs);
+          this.#followPower();
+          this.#followSource();
+          this.#draw(nowMs);
+        }
         yield EVERY_MS;
       }
     } finally {
       this.#displayTask?.cancel();
     }
+  }
+
+  /** A steady picture with nothing over it, which needs a look only at each redraw. */
+  get #isAtRest(): boolean {
+    const { power, viewer, runningJob } = this.#receiver;
+    return (
+      this.#isClear &&
+      this.#wasOn &&
+      this.#wasLocked &&
+      power.state === "on" &&
+      runningJob === null &&
+      viewer.choices === this.#choices &&
+      viewer.watcher?.locked === true
+    );
   }
 
   /** Work that the console has started gets the video as it comes. */
@@ -102,6 +120,7 @@ export class Screen {
     const { display, chip } = board;
     const usable = display?.ready === true && board.displayInPath;
     const { watcher } = viewer;
+    this.#wasLocked = watcher?.locked === true;
     const lacksSignal = watcher !== null && !watcher.locked && power.supplied;
     const hidesSnow =
       lacksSignal &&
@@ -121,7 +140,9 @@ export class Screen {
     if (nowMs >= this.#redrawAtMs) {
       this.#redrawAtMs =
         nowMs + (menus.page && !(menus.page instanceof JobPage) ? MENU_REDRAW_MS : REDRAW_MS);
-      display.show(this.rows());
+      const rows = this.rows();
+      if (rows.length > 0 || !this.#isClear) display.show(rows);
+      this.#isClear = rows.length === 0;
     }
     // Even where the owner prefers snow, a menu needs a raster to stand on.
     const mustBeRead = menus.page !== undefined || this.#receiver.remote.lesson !== null;

@@ -23,28 +23,38 @@ function alignmentEntry(setting: Setting, scope: Scope, saved: Controls): Entry 
 function openControls(receiver: Receiver, title: string, kind: ControlKind, input?: string): void {
   const saved = receiver.adjuster.saved();
   const { picture, controls } = receiver;
+  const settings = controls.all.filter((setting) => setting.kind === kind);
   const rate = (): string => (kind === "geometry" ? `At ${picture.mode.fieldHz} Hz` : "");
   receiver.menus.open({
     title,
     header: () => [spread(rate(), "now (saved)")],
     entries: () =>
-      entriesOver(
-        controls.all.filter((setting) => setting.kind === kind),
-        (setting) => alignmentEntry(setting, { fieldHz: picture.mode.fieldHz, input }, saved),
+      entriesOver(settings, (setting) =>
+        alignmentEntry(setting, { fieldHz: picture.mode.fieldHz, input }, saved),
       ),
   });
 }
 
-function hasUnsavedChanges({ adjuster, controls, sources }: Receiver): boolean {
+/** Far cheaper than going through the controls, and the usual case. */
+function isAlignmentUntouched({ settings }: Receiver): boolean {
+  const { key, root } = settings.alignment;
+  return JSON.stringify(root) === JSON.stringify(settings.stored(key).root);
+}
+
+function hasUnsavedChanges(receiver: Receiver): boolean {
+  if (isAlignmentUntouched(receiver)) return false;
+  const { adjuster, controls, sources } = receiver;
   const saved = adjuster.saved();
   const scopes = FIELD_RATES_HZ.flatMap((fieldHz): Scope[] => [
     { fieldHz },
     { fieldHz, input: sources.last.input },
   ]);
-  return controls.all.some(
-    (setting) =>
-      isAlignment(setting) &&
-      scopes.some((scope) => controls.get(setting, scope) !== saved.get(setting, scope)),
+  const differs = (setting: Setting, scope: Scope): boolean =>
+    controls.get(setting, scope) !== saved.get(setting, scope);
+  return controls.all.some((setting) =>
+    setting.kind === "geometry"
+      ? scopes.some((scope) => differs(setting, scope))
+      : isAlignment(setting) && differs(setting, scopes[0]),
   );
 }
 
@@ -133,6 +143,8 @@ export function openServiceMenu(receiver: Receiver): void {
   menus.close();
   adjuster.forgetSteps();
   menus.open(SERVICE_PAGE, () => {
-    if (!receiver.runningJob && !receiver.settings.saving) adjuster.revert();
+    if (receiver.runningJob || receiver.settings.saving) return;
+    if (isAlignmentUntouched(receiver)) adjuster.forgetSteps();
+    else adjuster.revert();
   });
 }
