@@ -35,15 +35,24 @@ export class BusChip implements Chip {
   readonly #bus: ChipBus;
   readonly #map: RegisterMap;
   readonly #initial: Uint8Array;
+  /** The initial table with the controls on it, for `#adjustedFor`. A change of mode starts from here. */
+  readonly #adjusted: Uint8Array;
   readonly #wanted: Uint8Array;
   readonly #sent: Int16Array;
   readonly #values: Uint8Array;
+  /** Indexes of the controls that apply only to some colours. */
+  readonly #followsColour: Uint8Array;
   readonly #guardsFirst: Uint8Array;
   readonly #guardsLast: Uint8Array;
   readonly #message = new Uint8Array(2);
   readonly #statusBytes: Uint8Array;
   #blank = true;
   #refreshIndex = 0;
+  #adjustedFor: Mode["colour"] = null;
+  /** Controls mostly come in order, so the search for one starts after the last. */
+  #controlIndex = 0;
+  #allSent = false;
+  #decodedStatus = UNKNOWN;
 
   readonly #set: SetField = (name, value) => writeField(this.#wanted, this.#map.fields[name], Number(value));
   readonly #get: GetField = (name) => readField(this.#statusBytes, this.#map.statusFields[name]);
@@ -57,12 +66,17 @@ export class BusChip implements Chip {
     this.#bus = bus;
     this.#map = map;
     this.#initial = initialImage(map);
-    this.#wanted = initialImage(map);
+    this.#adjusted = this.#initial.slice();
+    this.#wanted = this.#initial.slice();
     this.#sent = new Int16Array(this.#wanted.length).fill(UNKNOWN);
     this.#values = Uint8Array.from(driver.controls, (control) => control.initial);
+    this.#followsColour = Uint8Array.from(driver.controls.keys()).filter(
+      (index) => driver.controls[index].colours,
+    );
     this.#statusBytes = new Uint8Array(map.statusBytes);
     this.registers = new RegisterPanel(driver, map, this.#wanted, this.#statusBytes);
     driver.protect(this.#set, SAFE);
+    for (const control of driver.controls) this.#place(control, control.initial);
 
     const registersOf = (names: readonly string[]): number[] =>
       names.map((name) => map.fields[name].register!);
@@ -86,11 +100,16 @@ export class BusChip implements Chip {
   }
 
   setControl(name: string, value: number): void {
-    const index = this.controls.findIndex((control) => control.name === name);
-    if (index < 0 || !Number.isInteger(value) || value < 0 || value > this.controls[index].max) {
+    const { controls } = this.#driver;
+    let index = this.#controlIndex;
+    if (controls[index].name !== name) index = controls.findIndex((control) => control.name === name);
+    this.#controlIndex = (index + 1) % controls.length;
+    if (this.#values[index] === value) return;
+    if (index < 0 || !Number.isInteger(value) || value < 0 || value > controls[index].max) {
       throw new RangeError(`${name} cannot be ${value}`);
     }
     this.#values[index] = value;
+    this.#place(controls[index], value);
   }
 
   apply(mode: Readonly<Mode>): boolean {
@@ -99,13 +118,8 @@ export class BusChip implements Chip {
       this.registers.release();
       if (!this.apply({ ...mode, serviceLine: false })) return false;
     }
-    const { controls } = this.#driver;
-    this.#wanted.set(this.#initial);
-    for (let index = 0; index < controls.length; index++) {
-      const control = controls[index];
-      if (!control.colours || control.colours.includes(mode.colour))
-        this.#place(control, this.#values[index]);
-    }
+    if (mode.colour !== this.#adjustedFor) this.#followColour(mode.colour);
+    this.#wanted.set(this.#adjusted);
     this.#driver.compose(this.#set, mode);
     this.#driver.protect(this.#set, mode);
     this.registers.overlay(mode);
@@ -114,15 +128,18 @@ export class BusChip implements Chip {
   }
 
   refresh(count: number): boolean {
+    if (!this.#allSent && !this.#sendDue()) return false;
+    const order = this.#guardsFirst;
     for (let step = 0; step < count; step++) {
-      this.#sent[this.#guardsFirst[this.#refreshIndex]] = UNKNOWN;
-      this.#refreshIndex = (this.#refreshIndex + 1) % this.registerCount;
+      if (!this.#send(order[this.#refreshIndex])) return false;
+      this.#refreshIndex = (this.#refreshIndex + 1) % order.length;
     }
-    return this.#sendDue();
+    return true;
   }
 
   distrust(): void {
     this.#sent.fill(UNKNOWN);
+    this.#allSent = false;
   }
 
   readStatus(): boolean {
@@ -133,15 +150,31 @@ export class BusChip implements Chip {
       this.distrust();
       return false;
     }
-    this.#driver.decode(this.#get, this.status);
+    const both = (bytes[0] << 8) | bytes[bytes.length - 1];
+    if (both !== this.#decodedStatus) this.#driver.decode(this.#get, this.status);
+    this.#decodedStatus = both;
     return true;
   }
 
-  #place({ kind, fields }: DriverControl, value: number): void {
+  /** A field that no control sets for this colour goes back to the initial table's value. */
+  #followColour(colour: Mode["colour"]): void {
+    const { controls } = this.#driver;
+    const following = this.#followsColour;
+    this.#adjustedFor = colour;
+    for (let at = 0; at < following.length; at++) {
+      const field = this.#map.fields[controls[following[at]].fields[0]];
+      writeField(this.#adjusted, field, readField(this.#initial, field));
+    }
+    for (let at = 0; at < following.length; at++)
+      this.#place(controls[following[at]], this.#values[following[at]]);
+  }
+
+  #place({ kind, fields, colours }: DriverControl, value: number): void {
+    if (colours && !colours.includes(this.#adjustedFor)) return;
     let rest = kind === "picture" ? Math.round((value * fieldMax(this.#map.fields[fields[0]])) / 100) : value;
     for (let index = fields.length - 1; index >= 0; index--) {
       const field = this.#map.fields[fields[index]];
-      writeField(this.#wanted, field, rest & fieldMax(field));
+      writeField(this.#adjusted, field, rest & fieldMax(field));
       rest >>= field.width;
     }
   }
@@ -149,16 +182,22 @@ export class BusChip implements Chip {
   /** Stops at the first failure, so that the picture is never unblanked ahead of a register that it needs. */
   #sendDue(): boolean {
     const order = this.#blank ? this.#guardsFirst : this.#guardsLast;
+    const sent = this.#sent;
+    const wanted = this.#wanted;
     for (let index = 0; index < order.length; index++) {
       const register = order[index];
-      const byte = this.#wanted[register];
-      if (this.#sent[register] === byte) continue;
-      this.#message[0] = register;
-      this.#message[1] = byte;
-      this.#sent[register] = UNKNOWN;
-      if (!this.#bus.write(this.#map.address, this.#message)) return false;
-      this.#sent[register] = byte;
+      if (sent[register] !== wanted[register] && !this.#send(register)) return false;
     }
-    return true;
+    return (this.#allSent = true);
+  }
+
+  #send(register: number): boolean {
+    const message = this.#message;
+    message[0] = register;
+    message[1] = this.#wanted[register];
+    const arrived = this.#bus.write(this.#map.address, message);
+    this.#sent[register] = arrived ? message[1] : UNKNOWN;
+    if (!arrived) this.#allSent = false;
+    return arrived;
   }
 }

@@ -9,7 +9,7 @@ export type GetField<Name extends string = string> = (name: Name) => number;
 export interface DriverControl extends Control {
   /** Most significant first, where a control spans several fields. */
   readonly fields: readonly string[];
-  /** Applied only while the picture is one of these. */
+  /** Applied only while the picture is one of these. Such a control has one field. */
   readonly colours?: readonly (Colour | null)[];
 }
 

@@ -1,7 +1,8 @@
 import { Restorer } from "./backup/restorer.js";
 import { readProfile } from "./board/read-profile.js";
-import { COMMANDS } from "./console/commands/index.js";
+import { COMMAND_NAMES, COMMANDS } from "./console/commands/index.js";
 import { ServiceConsole } from "./console/console.js";
+import type { Crc32 } from "./hardware/crc32.js";
 import type { Hardware } from "./hardware/ports.js";
 import { FaultLog } from "./power/fault-log.js";
 import { Receiver, RESTARTS_TO_GIVE_UP } from "./receiver.js";
@@ -34,6 +35,7 @@ const STORE_NEWS: Readonly<Partial<Record<StoreHealth, string>>> = deepFreeze({
 /** The firmware. It runs the same on the ESP32, under XS in tests and on the simulator. */
 export class Television {
   readonly hardware: Hardware;
+  readonly crc32: Crc32;
   readonly scheduler: Scheduler;
   readonly settings: Settings;
   readonly log: FaultLog;
@@ -48,11 +50,12 @@ export class Television {
   constructor(hardware: Hardware) {
     this.hardware = hardware;
     this.scheduler = new Scheduler(hardware.clock, (error) => this.#onBug(error));
-    this.settings = new Settings(hardware.flash, this.scheduler, ({ message }) =>
-      this.console.notice(message),
-    );
+    const { codecs } = hardware;
+    this.crc32 = (bytes, previous) => codecs.crc32(bytes, previous);
+    const notify = ({ message }: Refusal): void => this.console.notice(message);
+    this.settings = new Settings(hardware.flash, this.scheduler, notify, this.crc32);
     this.log = new FaultLog(this.settings);
-    this.console = new ServiceConsole(this, COMMANDS);
+    this.console = new ServiceConsole(this, COMMANDS, COMMAND_NAMES);
     this.updater = new Updater(this);
   }
 
@@ -62,16 +65,16 @@ export class Television {
       this.console.notice(`Jungle ${version}; type "help"`);
       this.#reviewRestart();
       // Why a trial failed is known from the reset's cause, which the next reset would replace.
-      if (trial.review()) this.#saveLogBlocking();
+      if (trial.review()) this.settings.saveBlocking(this.settings.log);
       // Firmware on trial repairs nothing: the damage may be in its own reading.
       if (!trial.running) this.#reviewStore();
       this.reopenBoard();
       const { problem } = this;
       if (problem) this.console.notice(problem);
       this.scheduler.spawn(this.#heartbeat());
-      // An update or a roll back began in standby, and ends there.
-      if (!trial.running && this.hardware.system.resetReason !== "software")
-        this.receiver?.followMainsReturn();
+      // After any other restart nobody may be there, and the set may have been off.
+      const mainsReturned = ["power", "brownout"].includes(this.hardware.system.resetReason);
+      if (mainsReturned && !trial.running) this.receiver?.followMainsReturn();
     });
   }
 
@@ -151,7 +154,7 @@ export class Television {
     this.log.setCounter("restarts", restarts);
     this.log.note("restart", `the controller restarted: ${resetReason}`);
     // Before anything else can go wrong, or a loop would never be counted. A long loop must not wear the flash.
-    if (restarts <= 2 * RESTARTS_TO_GIVE_UP) this.#saveLogBlocking();
+    if (restarts <= 2 * RESTARTS_TO_GIVE_UP) this.settings.saveBlocking(this.settings.log);
   }
 
   *#heartbeat(): Work {
@@ -176,16 +179,8 @@ export class Television {
     } finally {
       if (this.log.counter("restarts") < 2 * RESTARTS_TO_GIVE_UP) {
         this.log.note("error", String(error));
-        this.#saveLogBlocking();
+        this.settings.saveBlocking(this.settings.log);
       }
-    }
-  }
-
-  #saveLogBlocking(): void {
-    try {
-      this.settings.saveBlocking(this.settings.log);
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
     }
   }
 }

@@ -1,4 +1,5 @@
 import { crc16 } from "../modules/hardware/crc16.js";
+import { crc32 } from "../modules/hardware/crc32.js";
 import type { Codecs, Inflater, Sha256 } from "../modules/hardware/ports.js";
 
 /** What the simulator borrows from its host's libraries. */
@@ -34,6 +35,7 @@ function pacedInflater(createInflate: NonNullable<HostCodecs["createInflate"]>):
 
 export function simulatedCodecs(host: HostCodecs | undefined): Codecs {
   return {
+    crc32,
     crc16,
     openSha256: () => host?.createSha256() ?? null,
     openInflater: () => (host?.createInflate ? pacedInflater(host.createInflate) : null),

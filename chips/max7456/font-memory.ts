@@ -1,5 +1,5 @@
 import { GLYPH_COUNT, glyphCode, isLit } from "../../modules/display/font.js";
-import { crc32 } from "../../modules/support/crc32.js";
+import { crc32 } from "../../modules/hardware/crc32.js";
 import type { Work } from "../../modules/support/tasks.js";
 import type { RegisterPort } from "./port.js";
 import { FONT_COMMAND, REGISTER, STATUS } from "./registers.js";

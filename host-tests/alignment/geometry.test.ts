@@ -203,6 +203,31 @@ describe("working on the alignment", () => {
     assert.equal(rig.set.chip.functions().vSize, 42);
   });
 
+  it("undoes to just what was stored, an input's own value or its absence", () => {
+    const rig = poweredRig();
+    for (const line of ["set contrast 80 input=tuner", "save", "try contrast 40", "undo"]) rig.ask(line);
+    assert.equal(get(rig, "contrast input=tuner"), 80);
+    for (const line of ["try brightness 80 input=av", "undo", "set brightness 20", "try tint 1", "revert"])
+      rig.ask(line);
+    assert.deepEqual([get(rig, "brightness input=av"), get(rig, "tint")], [20, 50]);
+    for (const line of ["set v-size 10", "align geometry"]) rig.ask(line);
+    assert.throws(() => rig.ask("undo"), /nothing to undo/);
+  });
+
+  it("does not revert a save that is still under way", () => {
+    const rig = poweredRig();
+    const saving = begin(rig, "set v-size 1", 0);
+    rig.ask("revert");
+    saving.finish();
+    assert.equal(get(rig, "v-size"), 1);
+  });
+
+  it("keeps presets apart from the previous alignment", () => {
+    const rig = poweredRig();
+    for (const line of ["set v-size 20", "align geometry", "preset save a", "align previous"]) rig.ask(line);
+    assert.deepEqual([get(rig, "v-size"), rig.list("presets").rows.length], [20, 1]);
+  });
+
   it("brings back the previous alignment, and a user reset touches none of it", () => {
     const rig = poweredRig();
     assert.throws(() => rig.ask("align previous"), /no earlier alignment/);

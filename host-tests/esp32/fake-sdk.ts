@@ -61,6 +61,7 @@ export class FakeEsp32 {
     activateIdleSlot: sinon.stub(),
     confirmRunningSlot: sinon.stub(),
     rejectRunningSlot: sinon.stub(),
+    crc32: sinon.stub(),
     crc16: sinon.stub(),
     openInflater: sinon.stub().returns(true),
     inflate: sinon.stub(),

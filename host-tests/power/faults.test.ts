@@ -126,15 +126,26 @@ describe("bus faults", () => {
 describe("restarts", () => {
   afterEach(() => sinon.restore());
 
-  it("are logged, and the set comes back", () => {
+  it("are logged, and leave the set in standby unless the mains was the cause", () => {
     const rig = poweredRig();
     rig.set.restartController("watchdog");
     rig.set.advance(5000);
-    assert.deepEqual(
-      [newest(rig).detail, rig.set.chip.blanked],
-      ["the controller restarted: watchdog", false],
-    );
+    assert.deepEqual([newest(rig).detail, rig.set.supplyOn], ["the controller restarted: watchdog", false]);
+    rig.set.restartController("brownout");
+    rig.set.advance(5000);
+    assert.equal(rig.set.chip.blanked, false);
     assertUnharmed(rig);
+  });
+
+  it("do not lose a trip that has only just happened", () => {
+    const rig = poweredRig();
+    rig.set.setFault("xray", true);
+    rig.set.runUntil(() => !rig.set.supplyOn, 500);
+    rig.set.restartController("brownout");
+    assert.equal(
+      rig.set.runUntil(() => rig.set.supplyOn, 1000),
+      false,
+    );
   });
 
   it("that come far apart are no loop", () => {
@@ -149,6 +160,10 @@ describe("restarts", () => {
   it("after an uncaught error are logged with it, and a loop of them ends in standby with the console alive", () => {
     const rig = poweredRig();
     const bug = sinon.stub(Watcher.prototype, "update").throws(new TypeError("a bug"));
+    for (let mainsReturn = 0; mainsReturn < 4; mainsReturn++) {
+      rig.set.advance(1000);
+      rig.set.restartController("power");
+    }
     rig.set.advance(120_000);
     const { power, problem } = rig.ask("status");
     assert.deepEqual([power, rig.set.crashes.length, rig.set.tube.abuse, blinks(rig)], ["standby", 3, [], 7]);

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { crc32 as zlibCrc32 } from "node:zlib";
 import { age, KINDS_OF_SAVE, save, sweepCuts, sweepNoise, usedFlash } from "../../bench/storage.js";
 import { Store } from "../../modules/settings/store.js";
-import { crc32 } from "../../modules/support/crc32.js";
+import { crc32 } from "../../modules/hardware/crc32.js";
 import { SimulatedFlash } from "../../simulator/flash.js";
 
 const text = (words) => new TextEncoder().encode(words);

@@ -76,6 +76,7 @@ describe("programmes", () => {
   it("can be tuned by channel or frequency, and stored", () => {
     const rig = poweredRig("m52779sp", { stations: STATIONS });
     assert.equal(rig.ask("tune 471250").colour, "PAL-4.43");
+    rig.ask("system secam");
     assert.equal(rig.ask("tune 22 plan=uk").colour, "NTSC-3.58");
     const { number, pictureKHz, colour, fieldHz, soundKHz } = rig.ask("channel store Console");
     assert.deepEqual([number, pictureKHz, colour, fieldHz, soundKHz], [1, 479_250, "NTSC-3.58", 60, 4500]);

@@ -54,6 +54,7 @@ export function* solveGeometry(
   );
   for (let round = 1; round <= gauge.maxRounds; round++) {
     const errors = yield* gauge.measure(fieldHz);
+    yield 0;
     onRound(round, errors);
     let outOfReach: string | null = null;
     let moved = false;
@@ -72,6 +73,7 @@ export function* solveGeometry(
       axis.value = value;
       controls.set(setting, value, scope);
     }
+    yield 0;
     picture.reload();
     const trusted = gauge.trustedErrors?.slice(0, round).at(-1) ?? 0;
     if (moved && axes.some(({ geometry }) => Math.abs(errors[geometry.quantity]!) >= trusted)) continue;

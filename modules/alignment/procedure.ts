@@ -13,6 +13,7 @@ export function runProcedure<Result>(
 
   function* run(): Work<Result & { seconds: number }> {
     const startedAtMs = board.clock.nowMs();
+    const { fieldHz } = picture.mode;
     let before: Uint8Array | null = settings.alignment.encode();
     try {
       picture.useInputValues(false);
@@ -26,7 +27,9 @@ export function runProcedure<Result>(
       if (before) settings.alignment.decode(before);
       picture.endService();
       picture.useInputValues(true);
-      if (forceFieldRate) viewer.suspend();
+      if (forceFieldRate || picture.mode.fieldHz !== fieldHz) viewer.suspend();
+      // With no signal to say otherwise, "get" and "set" go on meaning the rate that they meant before.
+      picture.update({ fieldHz });
     }
   }
   return receiver.job("an alignment", run());

@@ -125,6 +125,7 @@ export class RampMeter {
 
     const topMs = retracesMs[0] - this.#yoke.retraceMs / 2 + top * periodMs;
     const fit = yield* this.#fitSlices(topMs, periodMs, bottom - top);
+    yield 0;
     const misfitSquared = fit.solve();
     const raster = this.#describe(fit);
     if (fit.count < 0.7 * SLICES || !(misfitSquared < (MAX_MISFIT * raster.heightMv) ** 2)) {

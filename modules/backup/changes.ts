@@ -19,6 +19,7 @@ export function* changesBetween(path: string, from: unknown, to: unknown): Gener
     if ((from ?? null) !== (to ?? null)) yield { path, from: from ?? null, to: to ?? null };
     return;
   }
+  if (JSON.stringify(from) === JSON.stringify(to)) return;
   const own = (object: Record<string, unknown> | null, key: string): unknown =>
     object && Object.hasOwn(object, key) ? object[key] : undefined;
   for (const key of new Set([...Object.keys(before ?? {}), ...Object.keys(after ?? {})])) {

@@ -57,11 +57,12 @@ export class Restorer {
   /** Tells what would change. Returns what this board has no use for. */
   *check(tell: (change: Change) => Work): Work<string[]> {
     const { receiver, settings } = this.#television;
-    const { board, after, sections, skipped } = this.#plan();
+    const { board, after, sections, skipped } = yield* this.#plan();
     for (const change of changesBetween("board", settings.board.root, board ?? settings.board.root))
       yield* tell(change);
     for (const name of sections) {
       const before = receiver ? SECTIONS[name].write(liveContents(this.#television)) : undefined;
+      yield 0;
       for (const change of changesBetween(name, before, SECTIONS[name].write(after))) yield* tell(change);
       yield 0;
     }
@@ -79,9 +80,9 @@ export class Restorer {
   *commit(): Work {
     const television = this.#television;
     const { settings } = television;
-    television.receiver?.requireIdle();
-    const { board, after, sections } = this.#plan();
     const channels = this.#channels;
+    const { board, after, sections } = yield* this.#plan();
+    television.receiver?.requireIdle();
     this.begin([]);
     const newBoard = board && (!television.receiver || asciiJson(board) !== asciiJson(settings.board.root));
     if (newBoard) yield* television.closeBoard();
@@ -106,13 +107,15 @@ export class Restorer {
     }
   }
 
-  #plan(): Plan {
+  *#plan(): Work<Plan> {
     const { settings } = this.#television;
     if (this.#texts.size === 0 && !this.#channels) throw new Refusal("no restore has begun");
-    const parse = (part: JsonPart): unknown => parseJsonArgument(this.#texts.get(part)!, part);
+    const texts = this.#texts;
+    const parse = (part: JsonPart): unknown => parseJsonArgument(texts.get(part)!, part);
     const board = this.#texts.has("board") ? (parse("board") as JsonObject) : undefined;
     const profile =
       board === undefined ? this.#television.requireReceiver().board.profile : readProfile(board, "backup");
+    yield 0;
     const copies = {
       alignment: settings.alignment.copy(),
       user: settings.user.copy(),
@@ -123,9 +126,12 @@ export class Restorer {
       profile,
       controls: new Controls(profile, chipInfo(profile.chip).controls, copies),
     };
-    const sections = (Object.keys(SECTIONS) as Plan["sections"]).filter((name) => this.#texts.has(name));
+    const sections = (Object.keys(SECTIONS) as Plan["sections"]).filter((name) => texts.has(name));
     const skipped: string[] = [];
-    for (const name of sections) SECTIONS[name].read(new JsonReader(parse(name), name), after, skipped);
+    for (const name of sections) {
+      yield 0;
+      SECTIONS[name].read(new JsonReader(parse(name), name), after, skipped);
+    }
     return { board, after, sections, skipped: skipped.slice(0, 20) };
   }
 }

@@ -23,18 +23,12 @@ export function forEachNamed(
   take: (setting: Setting, value: JsonReader) => void,
   skipped?: string[],
 ): void {
+  const names = settings.map((setting) => setting.name);
   for (const name of json.present ? json.keys() : []) {
-    const setting = settings.find((candidate) => candidate.name === name.toLowerCase());
+    const setting = settings[names.indexOf(name.toLowerCase())];
     if (setting) take(setting, json.at(name));
     else if (skipped && existsOnSomeBoard(name)) skipped.push(json.at(name).path);
-    else
-      throw json.error(
-        unknownName(
-          "control",
-          name,
-          settings.map((known) => known.name),
-        ).message,
-      );
+    else throw json.error(unknownName("control", name, names).message);
   }
 }
 

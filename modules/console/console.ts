@@ -38,13 +38,15 @@ interface Exchange {
 export class ServiceConsole {
   readonly commands: readonly Command[];
   readonly #television: Television;
+  readonly #names: readonly string[];
   readonly #outbox: Outbox;
   readonly #running = new Set<Exchange>();
   readonly #finished: Exchange[] = [];
   readonly #editor: LineEditor;
   #borrower: ((bytes: Uint8Array) => void) | null = null;
 
-  constructor(television: Television, commands: readonly Command[]) {
+  constructor(television: Television, commands: readonly Command[], names: readonly string[]) {
+    this.#names = names;
     const { serial } = television.hardware;
     const outbox = new Outbox(serial);
     this.commands = commands;
@@ -87,7 +89,7 @@ export class ServiceConsole {
   answersItself(): boolean {
     const args = new Arguments(decodeFrame(encodeFrame("0", "firmware"))?.body ?? "");
     const command = this.#findCommand(args);
-    const replier = machineReplier("0");
+    const replier = machineReplier("0", this.#television.crc32);
     const reply = "answer" in command && replier.ok(command.answer(this.#request(replier, args)));
     return Boolean(reply && decodeFrame(reply)?.body?.startsWith("ok "));
   }
@@ -104,7 +106,7 @@ export class ServiceConsole {
 
   #receive(bytes: Uint8Array): void {
     if (this.#borrower) return this.#borrower(bytes);
-    for (let index = 0; index < bytes.length; index++) this.#editor.feed(bytes[index]);
+    this.#editor.feed(bytes);
   }
 
   #takeLine(bytes: Uint8Array | null): void {
@@ -121,7 +123,8 @@ export class ServiceConsole {
 
   /** Returns false for a line that only starts with a frame's mark. */
   #takeFrame(line: string): boolean {
-    const frame = decodeFrame(line);
+    const { crc32 } = this.#television;
+    const frame = decodeFrame(line, crc32);
     if (!frame) return false;
     const signature = frame.id + line.slice(-9);
     const earlier = [...this.#running, ...this.#finished].find(
@@ -129,7 +132,7 @@ export class ServiceConsole {
     );
     if (frame.body === null) this.#outbox.writeLine(encodeReply(frame.id, "retry", {}));
     else if (earlier) this.#outbox.writeLine(earlier.lastReply ?? encodeReply(frame.id, "wait", {}));
-    else this.#execute({ replier: machineReplier(frame.id), signature }, frame.body);
+    else this.#execute({ replier: machineReplier(frame.id, crc32), signature }, frame.body);
     return true;
   }
 
@@ -154,8 +157,7 @@ export class ServiceConsole {
 
   #findCommand(args: Arguments): Command {
     const first = args.word("a command").toLowerCase();
-    const named = (name: string): Command | undefined =>
-      this.commands.find((command) => command.name === name);
+    const named = (name: string): Command | undefined => this.commands[this.#names.indexOf(name)];
     const member = named(`${first} ${args.peek()?.toLowerCase()}`);
     if (member) args.optionalWord();
     const command = member ?? named(first);

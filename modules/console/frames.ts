@@ -1,5 +1,5 @@
 /** The console's machine mode, shared by both ends. docs/console.md describes it. */
-import { crc32 } from "../support/crc32.js";
+import { type Crc32, crc32 as scriptCrc32 } from "../hardware/crc32.js";
 import { asciiJson, hex, toAscii } from "../support/text.js";
 
 export const MAX_LINE_BYTES = 4096;
@@ -15,21 +15,21 @@ export interface Frame {
   readonly body: string | null;
 }
 
-export function encodeFrame(id: string, body: string): string {
+export function encodeFrame(id: string, body: string, crc32: Crc32 = scriptCrc32): string {
   const text = `${FRAME_START}${id} ${body}`;
   return `${text}*${hex(crc32(toAscii(text)), 8)}`;
 }
 
-export function encodeReply(id: string, kind: ReplyKind, value: unknown): string {
-  return encodeFrame(id, `${kind} ${asciiJson(value)}`);
+export function encodeReply(id: string, kind: ReplyKind, value: unknown, crc32?: Crc32): string {
+  return encodeFrame(id, `${kind} ${asciiJson(value)}`, crc32);
 }
 
 /** Null for a line that does not even start like a frame. */
-export function decodeFrame(line: string): Frame | null {
+export function decodeFrame(line: string, crc32?: Crc32): Frame | null {
   const id = /^@([0-9A-Za-z]{1,12}) /.exec(line.slice(0, 14))?.[1];
   if (!id) return null;
   const body = line.slice(id.length + 2, -9);
-  return { id, body: encodeFrame(id, body) === line ? body : null };
+  return { id, body: encodeFrame(id, body, crc32) === line ? body : null };
 }
 
 export function endsLikeFrame(line: string): boolean {

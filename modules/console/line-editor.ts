@@ -1,4 +1,5 @@
 import { deepFreeze } from "../support/freeze.js";
+import { fromAscii } from "../support/text.js";
 import { FRAME_START, MAX_LINE_BYTES } from "./frames.js";
 
 const KEY = deepFreeze({
@@ -12,6 +13,7 @@ const KEY = deepFreeze({
   del: 0x7f,
 });
 const SPACE = 0x20;
+const RUN_BYTES = 64;
 
 export interface LineListener {
   /** `line` is valid only during the call, and is null if it was too long. */
@@ -34,7 +36,23 @@ export class LineEditor {
     this.#listener = listener;
   }
 
-  feed(byte: number): void {
+  feed(bytes: Uint8Array): void {
+    for (let index = 0; index < bytes.length;) {
+      // A program's line needs no echo, so whole runs of it are copied; byte by byte could not keep up.
+      const silent = !this.#echoes && this.#escapeStage === 0;
+      const run = silent ? bytes.subarray(index, index + RUN_BYTES) : null;
+      const length = run ? `${fromAscii(run)}\n`.search(/[^ -~]/) : 0;
+      if (length === 0) this.#feedByte(bytes[index++]);
+      else if (this.#length + length > this.#buffer.length) this.#overlong = true;
+      else {
+        this.#buffer.set(run!.subarray(0, length), this.#length);
+        this.#length += length;
+      }
+      index += length;
+    }
+  }
+
+  #feedByte(byte: number): void {
     const endsSameLine = byte === KEY.lf && this.#afterCarriageReturn;
     this.#afterCarriageReturn = byte === KEY.cr;
     if (byte >= SPACE && this.#escapeStage > 0) {

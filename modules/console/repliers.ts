@@ -1,8 +1,9 @@
+import type { Crc32 } from "../hardware/crc32.js";
 import { isObject } from "../support/json-reader.js";
 import type { Progress } from "../support/progress.js";
 import type { Refusal } from "../support/refusal.js";
 import { printable } from "../support/text.js";
-import { encodeReply } from "./frames.js";
+import { encodeReply, type ReplyKind } from "./frames.js";
 
 /** Words one request's replies, each as a line. */
 export interface Replier {
@@ -13,17 +14,17 @@ export interface Replier {
   error(refusal: Refusal): string;
 }
 
-export function machineReplier(id: string): Replier {
+export function machineReplier(id: string, crc32: Crc32): Replier {
+  const reply = (kind: ReplyKind, value: unknown): string => encodeReply(id, kind, value, crc32);
   let rows = 0;
   return {
-    progress: (progress) =>
-      encodeReply(id, "progress", { ...progress, percent: Math.round(progress.percent) }),
+    progress: (progress) => reply("progress", { ...progress, percent: Math.round(progress.percent) }),
     row(value) {
       rows++;
-      return encodeReply(id, "row", value);
+      return reply("row", value);
     },
-    ok: (value) => encodeReply(id, "ok", rows ? { ...value, rows } : value),
-    error: ({ kind, message }) => encodeReply(id, "error", { kind, message }),
+    ok: (value) => reply("ok", rows ? { ...value, rows } : value),
+    error: ({ kind, message }) => reply("error", { kind, message }),
   };
 }
 

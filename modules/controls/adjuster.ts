@@ -1,5 +1,5 @@
 import type { Receiver } from "../receiver.js";
-import { RECORD } from "../settings/settings.js";
+import { RECORD, SOURCE_PARTS } from "../settings/settings.js";
 import { Refusal } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
 import { type Controls, isAlignment, type Scope } from "./controls.js";
@@ -10,7 +10,7 @@ const MAX_UNDO_STEPS = 16;
 interface Step {
   readonly setting: Setting;
   readonly scope: Scope;
-  readonly before: number;
+  readonly takeBack: readonly (() => void)[];
 }
 
 /** Changes to settings as an owner makes them: on the screen at once, in RAM until saved, with undo. */
@@ -35,34 +35,40 @@ export class Adjuster {
     const receiver = this.#receiver;
     const { controls, picture } = receiver;
     if (isAlignment(setting)) receiver.requireIdle();
+    controls.checkScope(setting, scope);
     const ceiling = controls.ceiling(setting);
     if (controls.clamp(setting, value) > ceiling)
       throw new Refusal(`max-volume holds the volume to ${ceiling}`);
-    const before = controls.get(setting, scope);
+    // A common value would not show while this input has one of its own.
+    const hidden = scope.input === undefined && !isAlignment(setting) && controls.variesByInput(setting);
+    // A held key or a dragged slider is one step.
+    const last = this.#steps.at(-1);
+    if (
+      last?.setting !== setting ||
+      last.scope.fieldHz !== scope.fieldHz ||
+      last.scope.input !== scope.input
+    ) {
+      const takeBack = (hidden ? [scope, picture.scope] : [scope]).map((place) =>
+        controls.keep(setting, place),
+      );
+      if (this.#steps.push({ setting, scope, takeBack }) > MAX_UNDO_STEPS) this.#steps.shift();
+    }
     // A volume that the old maximum was holding down must not leap up with the new one.
     const volume = setting.name === "max-volume" && controls.named("volume");
     if (volume) controls.set(volume, controls.get(volume, scope), scope);
     controls.set(setting, value, scope);
-    // A common value would not show while this input has one of its own.
-    const hidden = scope.input === undefined && !isAlignment(setting) && controls.variesByInput(setting);
     if (hidden && picture.scope.input) controls.clear(setting, picture.scope);
     picture.reload(volume ? volume.name : setting.name);
     if (setting.name === "mains-return") receiver.rememberPowerState(receiver.power.supplied);
-
-    // A held key or a dragged slider is one step.
-    const last = this.#steps.at(-1);
-    if (last?.setting === setting && last.scope.fieldHz === scope.fieldHz && last.scope.input === scope.input)
-      return;
-    if (this.#steps.push({ setting, scope, before }) > MAX_UNDO_STEPS) this.#steps.shift();
   }
 
   /** Takes back the last run of changes to one setting. */
   undo(): Step {
-    const { controls, picture } = this.#receiver;
+    const { picture } = this.#receiver;
     this.#receiver.requireIdle();
     const step = this.#steps.pop();
     if (!step) throw new Refusal("there is nothing to undo");
-    controls.set(step.setting, step.before, step.scope);
+    for (const takeBack of step.takeBack) takeBack();
     picture.reload();
     return step;
   }
@@ -82,21 +88,28 @@ export class Adjuster {
     }
   }
 
-  /** Drops the alignment's unsaved changes. */
+  /** Drops the changes that have not been saved. */
   revert(): void {
-    const { settings, picture } = this.#receiver;
+    const { settings, picture, sources } = this.#receiver;
+    const source = sources.last;
     this.#receiver.requireIdle();
     this.forgetSteps();
     settings.revert(settings.alignment);
+    settings.revert(settings.user);
+    sources.last = source;
     picture.reload();
   }
 
   /** Brings back the alignment that the last save replaced. Doing it twice returns to this one. */
   *bringBackPrevious(): Work {
-    const { settings } = this.#receiver;
+    const { settings, board } = this.#receiver;
+    while (settings.saving) yield 2;
     this.#receiver.requireIdle();
     if (!settings.has(RECORD.previousAlignment)) throw new Refusal("no earlier alignment has been saved");
-    settings.alignment.root = settings.stored(RECORD.previousAlignment).root;
+    const previous = settings.stored(RECORD.previousAlignment);
+    for (const path of SOURCE_PARTS.map((part) => [board.chip.name, part]))
+      previous.set(path, settings.alignment.get(path));
+    settings.alignment.root = previous.root;
     yield* this.save();
   }
 

@@ -4,7 +4,7 @@ import type { Profile } from "../board/profile.js";
 import type { Document, Path } from "../settings/document.js";
 import { isWhole } from "../support/json-reader.js";
 import { wrongUse } from "../support/refusal.js";
-import { pickName } from "../support/suggest.js";
+import { pickName, unknownName } from "../support/suggest.js";
 import { quote } from "../support/text.js";
 import { preferencesFor, type Setting } from "./preferences.js";
 
@@ -24,14 +24,27 @@ export function isAlignment({ kind }: Setting): boolean {
   return kind === "alignment" || kind === "geometry";
 }
 
+/** The values of one kind in a stored record, by name. It may be anything. */
+type Section = Readonly<Record<string, unknown>> | null | undefined;
+
+/** What is stored and out of range counts as not stored. */
+function storedValue(setting: Setting, section: Section, min: number): number | undefined {
+  const stored = section?.[setting.name];
+  if (stored === undefined) return undefined;
+  const value = setting.labels ? setting.labels.indexOf(stored as string) : stored;
+  return isWhole(value, min, setting.max) ? value : undefined;
+}
+
 /** Every setting by name. All reads and writes pass through here, so the profile's limits hold on every path. */
 export class Controls {
   readonly all: readonly Setting[];
+  readonly #byName: Record<string, Setting> = Object.create(null);
   readonly #profile: Profile;
   readonly #documents: ControlDocuments;
 
   constructor(profile: Profile, chipControls: readonly Control[], documents: ControlDocuments) {
     this.all = [...chipControls, ...preferencesFor(profile, chipControls)];
+    for (const setting of this.all) this.#byName[setting.name] = setting;
     this.#profile = profile;
     this.#documents = documents;
   }
@@ -46,17 +59,15 @@ export class Controls {
   }
 
   find(name: string): Setting | undefined {
-    // From the end, where the preferences are: some are asked for many times a second.
-    const { all } = this;
-    for (let index = all.length - 1; index >= 0; index--) if (all[index].name === name) return all[index];
-    return undefined;
+    return this.#byName[name];
   }
 
   /** As an owner types it. */
   named(name: string): Setting {
     const spelled = name.toLowerCase().replace("color", "colour").replaceAll("_", "-");
-    const names = this.all.map((setting) => setting.name);
-    return this.all[names.indexOf(pickName("control", names.includes(spelled) ? spelled : name, names))];
+    const setting = this.#byName[spelled];
+    if (!setting) throw unknownName("control", name, Object.keys(this.#byName));
+    return setting;
   }
 
   documentOf(setting: Setting): Document {
@@ -68,8 +79,10 @@ export class Controls {
   }
 
   clamp(setting: Setting, value: number): number {
-    const [min, max] = this.limits(setting);
-    return Math.min(Math.max(value, min), max);
+    const limits = this.#profile.limits[setting.name];
+    const min = limits ? limits[0] : 0;
+    const max = limits ? limits[1] : setting.max;
+    return value < min ? min : value > max ? max : value;
   }
 
   /** The owner's own limit, which only the volume has. */
@@ -79,24 +92,34 @@ export class Controls {
       : setting.max;
   }
 
-  /** What is stored and out of range counts as not stored. */
-  get(setting: Setting, scope: Scope): number {
-    const common = this.#stored(setting, this.#path(setting, scope.fieldHz), 0) ?? setting.initial;
-    if (scope.input === undefined || !this.variesByInput(setting)) {
-      return Math.min(this.clamp(setting, common), this.ceiling(setting));
+  get(setting: Setting, { fieldHz, input }: Scope): number {
+    const own = input === undefined ? undefined : this.#section(setting, fieldHz, input);
+    return this.#resolve(setting, this.#section(setting, fieldHz), own);
+  }
+
+  /** The same as `get` for each of `settings`, at a fraction of the cost. */
+  getEach(
+    settings: readonly Setting[],
+    { fieldHz, input }: Scope,
+    take: (setting: Setting, value: number) => void,
+  ): void {
+    const sections: Partial<Record<Setting["kind"], readonly Section[]>> = {};
+    for (let index = 0; index < settings.length; index++) {
+      const setting = settings[index];
+      const pair = (sections[setting.kind] ??= [
+        this.#section(setting, fieldHz),
+        input === undefined ? undefined : this.#section(setting, fieldHz, input),
+      ]);
+      take(setting, this.#resolve(setting, pair[0], pair[1]));
     }
-    const path = this.#path(setting, scope.fieldHz, scope.input);
-    if (setting.kind !== "geometry") return this.clamp(setting, this.#stored(setting, path, 0) ?? common);
-    return this.clamp(
-      setting,
-      this.clamp(setting, common) + (this.#stored(setting, path, -setting.max) ?? 0),
-    );
   }
 
   /** A preference, by its label where it has labels. An absent one is undefined. */
   preference(name: string): string | number | undefined {
-    const setting = this.find(name);
-    return setting && this.shown(setting, this.get(setting, { fieldHz: 50 }));
+    const setting = this.#byName[name];
+    if (!setting) return undefined;
+    const value = storedValue(setting, this.#documents.user.root.controls as Section, 0) ?? setting.initial;
+    return setting.labels ? setting.labels[value] : value;
   }
 
   shown(setting: Setting, value: number): string | number {
@@ -114,11 +137,16 @@ export class Controls {
     throw wrongUse(`${name} takes a whole number from ${min} to ${max}${whose}, not ${quote(value)}`);
   }
 
-  /** In RAM only, and held within the limits. */
-  set(setting: Setting, value: number, { fieldHz, input }: Scope): void {
+  checkScope(setting: Setting, { input }: Scope): void {
     if (input !== undefined && !this.variesByInput(setting)) {
       throw wrongUse(`${setting.name} is the same on every input`);
     }
+  }
+
+  /** In RAM only, and held within the limits. */
+  set(setting: Setting, value: number, scope: Scope): void {
+    const { fieldHz, input } = scope;
+    this.checkScope(setting, scope);
     const bounded = this.clamp(setting, value);
     const isOffset = input !== undefined && setting.kind === "geometry";
     const stored = isOffset
@@ -136,19 +164,36 @@ export class Controls {
     return kind === "geometry" || kind === "option" || (kind === "picture" && name !== "volume");
   }
 
-  /** Register values are filed under their chip, where another chip never finds them. */
-  #path({ kind, name }: Setting, fieldHz: FieldHz, input?: string): Path {
-    const { chip } = this.#profile;
-    if (kind === "alignment") return [chip, "controls", name];
-    if (kind === "geometry")
-      return input ? [chip, "offsets", input, fieldHz, name] : [chip, "geometry", fieldHz, name];
-    const place = input ? ["inputs", input] : [];
-    return kind === "option" ? [...place, "options", chip, name] : [...place, "controls", name];
+  /** Returns what puts a value back just as it is stored now, which may be not at all. */
+  keep(setting: Setting, { fieldHz, input }: Scope): () => void {
+    const document = this.documentOf(setting);
+    const path = this.#path(setting, fieldHz, input);
+    const stored = document.get(path);
+    return () => document.set(path, stored);
   }
 
-  #stored(setting: Setting, path: Path, min: number): number | undefined {
-    const stored = this.documentOf(setting).get(path);
-    const value = setting.labels ? setting.labels.indexOf(stored as string) : stored;
-    return isWhole(value, min, setting.max) ? value : undefined;
+  #resolve(setting: Setting, common: Section, own: Section): number {
+    const value = this.clamp(setting, storedValue(setting, common, 0) ?? setting.initial);
+    if (setting.name === "volume") return Math.min(value, this.ceiling(setting));
+    if (!own || !this.variesByInput(setting)) return value;
+    if (setting.kind !== "geometry") return this.clamp(setting, storedValue(setting, own, 0) ?? value);
+    return this.clamp(setting, value + (storedValue(setting, own, -setting.max) ?? 0));
+  }
+
+  /** Register values are filed under their chip, where another chip never finds them. */
+  #sectionPath({ kind }: Setting, fieldHz: FieldHz, input?: string): Path {
+    const { chip } = this.#profile;
+    if (kind === "alignment") return [chip, "controls"];
+    if (kind === "geometry") return input ? [chip, "offsets", input, fieldHz] : [chip, "geometry", fieldHz];
+    if (kind === "option") return input ? ["inputs", input, "options", chip] : ["options", chip];
+    return input ? ["inputs", input, "controls"] : ["controls"];
+  }
+
+  #section(setting: Setting, fieldHz: FieldHz, input?: string): Section {
+    return this.documentOf(setting).get(this.#sectionPath(setting, fieldHz, input)) as Section;
+  }
+
+  #path(setting: Setting, fieldHz: FieldHz, input?: string): Path {
+    return this.#sectionPath(setting, fieldHz, input).concat(setting.name);
   }
 }

@@ -8,6 +8,10 @@ export class Esp32Codecs implements Codecs {
     this.#sdk = sdk;
   }
 
+  crc32(bytes: Uint8Array, previous = 0): number {
+    return this.#sdk.natives.crc32(bytes, previous | 0) >>> 0;
+  }
+
   crc16(bytes: Uint8Array): number {
     return this.#sdk.natives.crc16(bytes);
   }

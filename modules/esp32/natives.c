@@ -245,6 +245,15 @@ static struct Inflater {
   uint8_t window[TINFL_LZ_DICT_SIZE];
 } *inflater;
 
+void jungle_crc32(xsMachine *the)
+{
+  uint32_t previous = xsmcToInteger(xsArg(1));
+  void *bytes;
+  xsUnsignedValue length;
+  xsmcGetBufferReadable(xsArg(0), &bytes, &length);
+  xsmcSetInteger(xsResult, esp_rom_crc32_le(previous, bytes, length));
+}
+
 void jungle_crc16(xsMachine *the)
 {
   void *bytes;

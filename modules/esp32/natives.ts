@@ -23,6 +23,7 @@ export const natives: Natives = Object.freeze({
   activateIdleSlot: native("jungle_activateIdleSlot"),
   confirmRunningSlot: native("jungle_confirmRunningSlot"),
   rejectRunningSlot: native("jungle_rejectRunningSlot"),
+  crc32: native("jungle_crc32"),
   crc16: native("jungle_crc16"),
   openInflater: native("jungle_openInflater"),
   inflate: native("jungle_inflate"),

@@ -120,6 +120,8 @@ export interface Natives {
   confirmRunningSlot(): void;
   rejectRunningSlot(): boolean;
 
+  /** Takes and gives the CRC as a signed integer. */
+  crc32(bytes: Uint8Array, previous: number): number;
   crc16(bytes: Uint8Array): number;
   /** Starts the one inflater afresh. False if there is no memory for it. */
   openInflater(): boolean;

@@ -138,8 +138,10 @@ export interface Inflater {
   close(): void;
 }
 
-/** Work on every byte of an update, which is too slow in a script. One hash and one inflater at a time. */
+/** Work on every byte of a record or an update, which is too slow in a script. One hash and one inflater at a time. */
 export interface Codecs {
+  /** zlib's CRC. Pass an earlier result as `previous` to continue it. */
+  crc32(bytes: Uint8Array, previous?: number): number;
   /** XMODEM's CRC. */
   crc16(bytes: Uint8Array): number;
   /** Null if there is none to be had, as with `openInflater`. */

@@ -1,6 +1,6 @@
 /** One append-only log in flash. docs/storage.md gives the bytes. */
 import type { Flash } from "../hardware/ports.js";
-import type { Crc32 } from "../support/crc32.js";
+import type { Crc32 } from "../hardware/crc32.js";
 import type { Work } from "../support/tasks.js";
 
 export const STORE_FORMAT = 1;

@@ -25,7 +25,10 @@ export class Document implements Saveable {
 
   get(path: Path): unknown {
     let value: unknown = this.root;
-    for (const step of path) value = isObject(value) && Object.hasOwn(value, step) ? value[step] : undefined;
+    for (let index = 0; index < path.length; index++) {
+      if (typeof value !== "object" || value === null) return undefined;
+      value = (value as JsonObject)[path[index]];
+    }
     return value;
   }
 

@@ -1,5 +1,5 @@
 import type { Flash, Timer } from "../hardware/ports.js";
-import type { Crc32 } from "../support/crc32.js";
+import type { Crc32 } from "../hardware/crc32.js";
 import { deepFreeze } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
 import { finishNow, type Scheduler, type Work } from "../support/tasks.js";
@@ -50,6 +50,8 @@ export class Settings {
   readonly #onFailure: (refusal: Refusal) => void;
   readonly #timer: Timer;
   readonly #due = new Set<Saveable>();
+  /** The newest bytes of each record that is on its way to flash. */
+  readonly #waiting = new Map<number, Uint8Array>();
   #queued = 0;
   #finished = 0;
   #writing = false;
@@ -75,7 +77,7 @@ export class Settings {
 
   /** Drops the changes made to a record since it was saved. */
   revert(record: Saveable): void {
-    record.decode(this.#store.read(record.key));
+    record.decode(this.#waiting.get(record.key)?.slice() ?? this.#store.read(record.key));
   }
 
   /** A copy of a JSON record as it is in flash. */
@@ -141,6 +143,7 @@ export class Settings {
   #enqueue(records: readonly Saveable[], refused: (refusal: Refusal) => void): number {
     const ticket = this.#queued++;
     const payloads = new Map(records.map((record) => [record.key, record.encode()]));
+    for (const [key, payload] of payloads) this.#waiting.set(key, payload);
     this.#scheduler.spawn(this.#write(ticket, payloads), { done: () => {}, refused });
     return ticket;
   }
@@ -148,6 +151,7 @@ export class Settings {
   *#write(ticket: number, payloads: Map<number, Uint8Array>): Work {
     while (this.#finished < ticket || this.#holds > 0) yield 2;
     this.#writing = true;
+    const taken = new Map(payloads);
     try {
       const isRepair = payloads.size === 0;
       for (const [key, payload] of payloads) if (this.#store.holds(key, payload)) payloads.delete(key);
@@ -159,6 +163,7 @@ export class Settings {
       if (isRepair || payloads.size > 0) yield* this.#store.save(payloads);
     } finally {
       this.#writing = false;
+      for (const [key, payload] of taken) if (this.#waiting.get(key) === payload) this.#waiting.delete(key);
       this.#finished++;
     }
   }

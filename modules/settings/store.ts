@@ -1,5 +1,5 @@
 import type { Flash } from "../hardware/ports.js";
-import { type Crc32, crc32 as scriptCrc32 } from "../support/crc32.js";
+import { type Crc32, crc32 as scriptCrc32 } from "../hardware/crc32.js";
 import { Refusal } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
 import { Area, AREA_OVERHEAD_BYTES, entryBytes, STORE_FORMAT, WriteFailure } from "./area.js";

@@ -12,7 +12,22 @@ export function fromAscii(bytes: Uint8Array): string {
   return text;
 }
 
+interface NativeEncoders {
+  readonly ArrayBuffer: { fromString?(text: string): ArrayBuffer };
+  readonly TextEncoder?: new () => { encode(text: string): Uint8Array };
+}
+
+/** UTF-8 by the engine's own code: XS has the first, and other engines the second. */
+function encodeNatively(text: string): Uint8Array | undefined {
+  const engine = globalThis as unknown as NativeEncoders;
+  if (engine.ArrayBuffer.fromString) return new Uint8Array(engine.ArrayBuffer.fromString(text));
+  return engine.TextEncoder && new engine.TextEncoder().encode(text);
+}
+
+/** Characters 0 to 255 as bytes. */
 export function toAscii(text: string): Uint8Array {
+  const encoded = encodeNatively(text);
+  if (encoded?.length === text.length) return encoded;
   const bytes = new Uint8Array(text.length);
   for (let index = 0; index < bytes.length; index++) bytes[index] = text.charCodeAt(index);
   return bytes;

@@ -19,11 +19,12 @@ export interface ScanResult {
   readonly skipped: readonly string[];
 }
 
-function addNew(list: Programmes, found: Programmes): number {
+function* addNew(list: Programmes, found: Programmes): Work<number> {
   const merged = list.copy();
   for (let number = 1; number <= found.count; number++) {
     const programme = found.get(number);
     if (!list.near(programme.pictureKHz, SAME_STATION_KHZ)) merged.add(programme);
+    yield 0;
   }
   const added = merged.count - list.count;
   list.decode(merged.encode());
@@ -42,7 +43,7 @@ export function autoTune(receiver: Receiver, { plan, add }: ScanRequest, report:
     viewer.suspend();
     picture.selectInput(sources.inputNamed("tuner"));
     const stations = yield* new Scanner(frontEnd, picture, route, report).run();
-    const found = add ? addNew(programmes, stations) : stations.count;
+    const found = add ? yield* addNew(programmes, stations) : stations.count;
     if (found > 0) {
       if (!add) programmes.decode(stations.encode());
       viewer.choose({ input: "tuner", programme: programmes.count - found + 1 });

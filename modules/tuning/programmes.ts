@@ -134,9 +134,12 @@ export class Programmes implements Saveable {
   /** The first programme whose carrier is this close, or 0. */
   near(pictureKHz: number, withinKHz: number): number {
     const view = new DataView(this.#bytes.buffer, this.#bytes.byteOffset);
-    for (let number = 1; number <= this.#count; number++) {
-      const storedKHz = view.getUint32(this.#offset(number) + AT.pictureKHz, true);
-      if (Math.abs(storedKHz - pictureKHz) <= withinKHz) return number;
+    const stride = this.#entryBytes;
+    const end = this.#offset(this.#count + 1);
+    for (let offset = HEADER_BYTES + AT.pictureKHz; offset < end; offset += stride) {
+      const apartKHz = view.getUint32(offset, true) - pictureKHz;
+      if (apartKHz <= withinKHz && apartKHz >= -withinKHz)
+        return Math.floor((offset - HEADER_BYTES) / stride) + 1;
     }
     return 0;
   }

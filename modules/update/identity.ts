@@ -1,6 +1,6 @@
 /** Who made an image. `npm run firmware` writes it into ESP-IDF's `esp_app_desc_t`, which opens the first segment. */
 import type { Flash } from "../hardware/ports.js";
-import { crc32 } from "../support/crc32.js";
+import { crc32 } from "../hardware/crc32.js";
 import { fromAscii } from "../support/text.js";
 
 export const PRODUCT = "jungle-tv";

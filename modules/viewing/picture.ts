@@ -1,7 +1,8 @@
-import type { Control, Mode } from "../../chips/chip.js";
+import type { Mode } from "../../chips/chip.js";
 import type { Board } from "../board/board.js";
 import type { Input } from "../board/profile.js";
 import { type Controls, isAlignment, type Scope } from "../controls/controls.js";
+import type { Setting } from "../controls/preferences.js";
 
 /** Who wants the picture blank and the sound mute. */
 export type Hold = "power" | "source" | "snow";
@@ -79,13 +80,14 @@ export class Picture {
   }
 
   hold(reason: Hold, held: boolean): void {
+    if (held === this.#holds.has(reason)) return;
     if (held) this.#holds.add(reason);
     else this.#holds.delete(reason);
     this.#apply();
   }
 
   blankSnow(blank: boolean): void {
-    if (blank !== this.#holds.has("snow")) this.hold("snow", blank);
+    this.hold("snow", blank);
   }
 
   /** The display's letters travel in the video, so to be read they need it unblanked and free of any pattern. */
@@ -102,6 +104,7 @@ export class Picture {
   }
 
   selectInput(input: Input): void {
+    if (input === this.#input) return;
     this.#input = input;
     this.#mode.input = input.kind;
     this.#driveSelects();
@@ -130,31 +133,30 @@ export class Picture {
 
   /** The raster opens again before the picture brightens. */
   endService(): void {
+    const wasDimmed = this.#dimmed;
     this.#mode.serviceLine = false;
     this.update({ pattern: "none", forceFieldRate: false });
     this.#dimmed = false;
-    this.reload();
+    if (wasDimmed) this.reload();
   }
 
   /** After any setting has changed. Naming the only one that has saves most of the work, which a key would wait for. */
   reload(only?: string): boolean {
+    if (!this.#powered) return this.#apply();
     const { chip } = this.#board;
-    const { scope } = this;
-    for (const control of chip.controls) {
-      if (only === undefined || control.name === only)
-        chip.setControl(control.name, this.#valueOf(control, scope));
-    }
+    const isPlain = !this.#dimmed && !this.#knownState;
+    const one = only === undefined ? undefined : this.#controls.find(only);
+    const changed = !one ? chip.controls : one.kind === "preference" ? [] : [one];
+    this.#controls.getEach(changed, this.scope, (control, value) => {
+      chip.setControl(control.name, isPlain ? value : this.#serviceValue(control, value));
+    });
     return this.#apply();
   }
 
-  #valueOf(control: Control, scope: Scope): number {
-    const controls = this.#controls;
-    const ceiling = (this.#dimmed ? SERVICE_LINE_CEILINGS[control.name] : undefined) ?? control.max;
+  #serviceValue(control: Setting, stored: number): number {
     const isFixed = this.#knownState && !isAlignment(control) && control.name !== "volume";
-    return Math.min(
-      isFixed ? controls.clamp(control, control.initial) : controls.get(control, scope),
-      ceiling,
-    );
+    const value = isFixed ? this.#controls.clamp(control, control.initial) : stored;
+    return Math.min(value, (this.#dimmed ? SERVICE_LINE_CEILINGS[control.name] : undefined) ?? value);
   }
 
   #driveSelects(): void {

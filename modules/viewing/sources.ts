@@ -3,7 +3,7 @@ import type { Input, Profile } from "../board/profile.js";
 import type { RememberedSystem } from "../detection/watcher.js";
 import type { Settings } from "../settings/settings.js";
 import { isWhole } from "../support/json-reader.js";
-import { pickName } from "../support/suggest.js";
+import { unknownName } from "../support/suggest.js";
 
 export interface Source {
   readonly input: string;
@@ -30,8 +30,16 @@ export class Sources {
   }
 
   inputNamed(name: string): Input {
-    const names = this.#inputs.map((input) => input.name);
-    return this.#inputs[names.indexOf(pickName("input", name, names))];
+    const inputs = this.#inputs;
+    const typed = name.toLowerCase();
+    const input = inputs.find((candidate) => candidate.name === typed);
+    if (!input)
+      throw unknownName(
+        "input",
+        name,
+        inputs.map((candidate) => candidate.name),
+      );
+    return input;
   }
 
   get last(): Source {
@@ -48,6 +56,10 @@ export class Sources {
 
   set last({ input, programme, pictureKHz }: Source) {
     const { user } = this.#settings;
+    // What is known of a frequency tuned by hand says nothing of the next.
+    if (pictureKHz !== user.get(["source", "pictureKHz"])) {
+      for (const fact of ["colour", "fieldHz", "forced"]) user.set(["inputs", "tuner", fact], undefined);
+    }
     user.set(["source", "input"], input);
     user.set(["source", "programme"], programme);
     user.set(["source", "pictureKHz"], pictureKHz);

@@ -113,7 +113,7 @@ export const CONTROL_COMMANDS = deepFreeze<Command[]>([
   },
   {
     name: "revert",
-    summary: "go back to the saved alignment",
+    summary: "go back to the saved values",
     answer({ television, args }) {
       args.end();
       television.requireReceiver().adjuster.revert();

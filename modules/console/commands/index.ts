@@ -21,3 +21,6 @@ export const COMMANDS: readonly Command[] = deepFreeze([
   ...REGISTER_COMMANDS,
   ...UPDATE_COMMANDS,
 ]);
+
+/** Made here so that it is kept in flash. */
+export const COMMAND_NAMES: readonly string[] = Object.freeze(COMMANDS.map(({ name }) => name));
