@@ -8,11 +8,11 @@ const LATIN =
   "lLlNnNnNnnNnOoOoOoOoRrRrRrSsSsSsSsTtTtTtUuUuUuUuUuUuWwYyYZzZzZzs";
 const CYRILLIC = "ABVGDEZZIJKLMNOPRSTUFHCCSS'Y'EUAabvgdezzijklmnoprstufhccss'y'eua";
 /** XS compiles a literal each time that it is reached. */
-const ALL_PLAIN = /^[ -~]*$/;
+const NOT_PLAIN = /[^ -~]/;
 
 /** Anyone's text in the font's letters, one cell to a character, and never one of the symbols. */
 export function plain(text: string): string {
-  if (ALL_PLAIN.test(text)) return text;
+  if (!NOT_PLAIN.test(text)) return text;
   let shown = "";
   for (const character of text) {
     const code = character.codePointAt(0)!;

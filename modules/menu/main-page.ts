@@ -1,5 +1,4 @@
 import { Presets } from "../alignment/presets.js";
-import type { Setting } from "../controls/preferences.js";
 import { inWords, wrap } from "../display/lettering.js";
 import type { Receiver } from "../receiver.js";
 import { deepFreeze } from "../support/freeze.js";
@@ -91,20 +90,15 @@ const PICTURE_EXTRAS = deepFreeze<Entry[]>([
   },
 ]);
 
-const PICTURE_PAGE = deepFreeze<Page>({
-  title: "Picture",
-  entries(receiver) {
-    const { controls } = receiver;
-    const settings = controls.all.filter(
-      (setting) => setting.kind !== "geometry" && controls.variesByInput(setting),
-    );
-    const items = ([PRESET_ENTRY] as (Entry | Setting)[]).concat(
-      settings,
-      offeredOf(receiver, PICTURE_EXTRAS),
-    );
-    return entriesOver(items, (item) => ("kind" in item ? settingEntry(item) : item));
-  },
-});
+/** The longest of the owner's pages, so its entries are made as it opens, and not at every key and redraw. */
+function openPicturePage(receiver: Receiver): void {
+  const { controls, menus } = receiver;
+  const entries = controls.all
+    .filter((setting) => setting.kind !== "geometry" && controls.variesByInput(setting))
+    .map((setting) => settingEntry(setting));
+  entries.unshift(PRESET_ENTRY);
+  menus.open({ title: "Picture", entries: () => entries.concat(offeredOf(receiver, PICTURE_EXTRAS)) });
+}
 
 const MUTE_ENTRY = deepFreeze<Entry>({
   label: "Mute",
@@ -123,7 +117,7 @@ const RESET_ENTRY = deepFreeze<Entry>({
 });
 
 const MAIN_ENTRIES = deepFreeze<Entry[]>([
-  { label: "Picture", page: PICTURE_PAGE },
+  { label: "Picture", enter: openPicturePage },
   {
     label: "Sound",
     page: {

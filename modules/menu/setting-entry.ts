@@ -31,14 +31,13 @@ export function stepSetting(receiver: Receiver, setting: Setting, by: number): v
 
 export function settingEntry(setting: Setting, label = inWords(setting.name)): Entry {
   const { labels, max } = setting;
-  const level = (receiver: Receiver): number => valueOf(receiver, setting) / max;
   return {
     label,
     value(receiver) {
       const value = valueOf(receiver, setting);
       return labels ? labelInWords(labels[value]) : max === 1 ? onOrOff(value === 1) : String(value);
     },
-    level: setting.kind === "picture" ? level : undefined,
+    level: setting.kind === "picture" ? (receiver) => valueOf(receiver, setting) / max : undefined,
     step: (receiver, by) => stepSetting(receiver, setting, by),
   };
 }
