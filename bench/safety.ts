@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { CLEAR_LINE } from "../modules/console/frames.js";
 import { toAscii } from "../modules/support/text.js";
 import { assertUnharmed, begin, CHIPS, makeRig, NTSC, PAL, poweredRig } from "../host-tests/support/rig.js";
+import { REMOTE_KEYS } from "../simulator/remote.js";
 import { HEADING, row, seeds } from "./report.js";
 
 const FAULTS = ["xray", "verticalFailure", "beamCurrent", "supplyFailure"];
@@ -63,6 +64,7 @@ const COMMANDS = [
 
 const EVENTS = {
   command: [fc.constantFrom(...COMMANDS), (set, line) => set.serial.send(toAscii(`${CLEAR_LINE}${line}\r`))],
+  key: [fc.constantFrom(...REMOTE_KEYS), (set, key) => set.pressRemote(key, 0)],
   nacks: [fc.integer({ min: 1, max: 40 }), (set, count) => set.bus.failNext(count)],
   floatingReads: [fc.integer({ min: 1, max: 20 }), (set, count) => set.bus.floatReads(count)],
   stuckData: [fc.constantFrom(3, 9, 30, Infinity), (set, clocks) => set.bus.stickSda(clocks)],
@@ -81,7 +83,7 @@ const EVENTS = {
 
 const anyEvent = fc.oneof(
   ...Object.entries(EVENTS).map(([kind, [value]]) => ({
-    weight: kind === "command" ? 8 : 1,
+    weight: kind === "command" ? 8 : kind === "key" ? 5 : 1,
     arbitrary: fc.record({
       kind: fc.constant(kind),
       value,
@@ -99,7 +101,9 @@ function assertRecovers(rig) {
   set.bus.release();
   for (const name of FAULTS) set.setFault(name, false);
   set.connect("av", PAL);
-  set.advance(2000);
+  set.advance(Math.max(0, set.ir.idleAtMs - set.nowMs) + 2000);
+  // Standby closes whatever menu the keys have opened.
+  if (set.osd.text().join("").trim()) rig.ask("power off");
   for (const line of ["cancel", "power clear", "power on", "pattern none", "mute off", "input av", "save"])
     rig.ask(line);
   set.advance(1000);

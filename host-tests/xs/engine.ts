@@ -5,7 +5,13 @@ import { build } from "esbuild";
 
 const here = (name) => fileURLToPath(new URL(name, import.meta.url));
 
-/** An XS machine holding the exports of one module of this folder, as the global `guest`. */
+const DISPATCHER = `(message) => {
+  const [name, argument] = JSON.parse(new TextDecoder().decode(message));
+  if (name) issueCommand(new TextEncoder().encode(JSON.stringify(guest[name](argument))).buffer);
+  else gc();
+}`;
+
+/** An XS machine that has loaded one module of this folder. */
 export async function startEngine(moduleName) {
   const bundle = await build({
     entryPoints: [here(moduleName)],
@@ -24,18 +30,20 @@ export async function startEngine(moduleName) {
     if (message.error) throw new Error(message.error);
     return message;
   }
+  function send(message) {
+    worker.send(message);
+    return reply();
+  }
   const engine = {
-    /** The source hands values back by calling `emit`. With `weigh`, the live heap is measured afterwards. */
-    evaluate(source, weigh = false) {
-      worker.send({ source, weigh });
-      return reply();
-    },
+    /** Calls one of the module's exports. Evaluating source for that would leave its name in the heap each time. */
+    call: async (name, argument) => (await send({ call: [name, argument] })).output[0],
+    /** The live heap, as `slots` and `chunkBytes`. */
+    weigh: () => send({ call: [], weigh: true }),
     close: () => worker.connected && worker.disconnect(),
   };
   await reply();
-  await engine.evaluate(
-    "globalThis.emit = (value) => void issueCommand(new TextEncoder().encode(JSON.stringify(value)).buffer)",
-  );
-  await engine.evaluate(`"use strict"; ${bundle.outputFiles[0].text}; globalThis.guest = guest;`);
+  await send({
+    source: `"use strict"; ${bundle.outputFiles[0].text}; globalThis.handleCommand = ${DISPATCHER};`,
+  });
   return engine;
 }

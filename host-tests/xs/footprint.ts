@@ -5,6 +5,8 @@ const SLOT_BYTES_ON_ESP32 = 16;
 /** An assumption: 240 cycles of the ESP32 for each metered step, which is a byte code or a built-in's unit of work. */
 export const STEPS_PER_MS = 1000;
 
+export const LONG_TURN_MS = 20;
+
 /** What the firmware costs under XS, for each activity of a recorded session. */
 export class Footprint {
   recorder = new Recorder();
@@ -23,13 +25,11 @@ export class Footprint {
         ([id], index) => index === turnsPerWeighing || (index > 0 && id === "boot"),
       );
       const batch = turns.splice(0, nextBoot < 0 ? Infinity : nextBoot);
-      const json = JSON.stringify(JSON.stringify(batch));
-      const { output, ...heap } = await this.#engine.evaluate(`emit(guest.replay(${json}))`, true);
+      const steps = await this.#engine.call("replay", batch);
+      const heap = await this.#engine.weigh();
       const slots = heap.slots - this.#empty.slots;
       this.heapBytes = SLOT_BYTES_ON_ESP32 * slots + heap.chunkBytes - this.#empty.chunkBytes;
-      batch.forEach(([, , , blockedMs, activity], index) =>
-        this.#count(activity, output[0][index], blockedMs),
-      );
+      batch.forEach(([, , , blockedMs, activity], index) => this.#count(activity, steps[index], blockedMs));
       const totals = this.activities.get(batch.at(-1)[4]);
       totals.peakSlots = Math.max(totals.peakSlots, slots);
       totals.peakBytes = Math.max(totals.peakBytes, this.heapBytes);
@@ -44,7 +44,7 @@ export class Footprint {
   async #restart() {
     this.close();
     this.#engine = await startEngine("replayer.ts");
-    this.#empty = await this.#engine.evaluate("", true);
+    this.#empty = await this.#engine.weigh();
   }
 
   #count(activity, steps, blockedMs) {
@@ -57,11 +57,15 @@ export class Footprint {
         steps: 0,
         blockedMs: 0,
         elapsedMs: 0,
+        turns: 0,
+        longTurns: 0,
       });
     }
     const totals = this.activities.get(activity);
     totals.mostSteps = Math.max(totals.mostSteps, steps);
     totals.longestMs = Math.max(totals.longestMs, steps / STEPS_PER_MS + blockedMs);
+    totals.turns++;
+    totals.longTurns += steps / STEPS_PER_MS + blockedMs > LONG_TURN_MS;
     totals.steps += steps;
     totals.blockedMs += blockedMs;
   }

@@ -12,8 +12,7 @@ describe("the firmware and the simulator under XS", () => {
   for (const chip of CHIPS) {
     it(`boot, scan, align and power-cycle the ${chip} with the same bus bytes as under Node`, async () => {
       const board = referenceBoard(chip);
-      const { output } = await engine.evaluate(`emit(guest.mainJob(${JSON.stringify(board)}))`);
-      const [{ bus, ...results }] = output;
+      const { bus, ...results } = await engine.call("mainJob", board);
       const { bus: nodeBus, ...nodeResults } = JSON.parse(JSON.stringify(mainJob(board)));
       nodeBus.forEach((transaction, index) => assert.equal(bus[index], transaction, `transaction ${index}`));
       assert.equal(bus.length, nodeBus.length);

@@ -54,8 +54,8 @@ function boot() {
 }
 
 /** Returns the metered work of each turn. */
-export function replay(json) {
-  const work = JSON.parse(json).map(([id, args, turnCalls]) => {
+export function replay(turns) {
+  const work = turns.map(([id, args, turnCalls]) => {
     const callback = id === "boot" ? boot : callbacks.get(id);
     const decoded = args.map(decode);
     if (callback.once) callbacks.delete(id);

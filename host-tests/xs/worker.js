@@ -34,12 +34,14 @@ async function liveChunkBytes() {
   return snapshot.readUInt32BE(offset) - 8;
 }
 
-process.on("message", async ({ source, weigh }) => {
+process.on("message", async ({ source, call, weigh }) => {
   output = [];
   try {
-    await engine.evaluate(source);
-    const slots = weigh ? (await engine.evaluate("gc()")).meterUsage.currentHeapCount : undefined;
-    process.send({ output, slots, chunkBytes: weigh ? await liveChunkBytes() : undefined });
+    const { meterUsage } = await (source
+      ? engine.evaluate(source)
+      : engine.issueStringCommand(JSON.stringify(call)));
+    const heap = weigh && { slots: meterUsage.currentHeapCount, chunkBytes: await liveChunkBytes() };
+    process.send({ output, ...heap });
   } catch (error) {
     process.send({ error: error.message });
   }

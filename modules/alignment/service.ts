@@ -47,10 +47,10 @@ function requireColour(receiver: Receiver): Work {
 function byEye(
   name: string,
   summary: string,
-  controls: string[],
-  pattern: Pattern,
-  text: string,
+  ...step: [controls: string[], pattern: Pattern, text: string]
 ): ServiceProcedure {
+  // The linker keeps a closure in flash only if what it holds is const.
+  const [controls, pattern, text] = step;
   return {
     name,
     summary,

@@ -1,12 +1,33 @@
 import { alignGeometry, captureTarget } from "../../alignment/geometry.js";
 import { alignGuided } from "../../alignment/guided.js";
 import { Presets } from "../../alignment/presets.js";
-import { runService, SERVICE_PROCEDURES, serviceProcedures } from "../../alignment/service.js";
+import {
+  runService,
+  SERVICE_PROCEDURES,
+  type ServiceProcedure,
+  serviceProcedures,
+} from "../../alignment/service.js";
 import { deepFreeze } from "../../support/freeze.js";
 import type { Work } from "../../support/tasks.js";
 import { parseWhole } from "../arguments.js";
 import type { Command } from "../command.js";
 import { fieldRateOption } from "../scope.js";
+
+function serviceCommand(given: ServiceProcedure): Command {
+  // The linker keeps a closure in flash only if what it holds is const.
+  const procedure = given;
+  return {
+    name: `align ${procedure.name}`,
+    usage: procedure.takesCarrier ? "[KHZ]" : "",
+    summary: procedure.summary,
+    run({ television, args, report }) {
+      const word = procedure.takesCarrier ? args.optionalWord() : undefined;
+      const carrierKHz = word === undefined ? undefined : parseWhole("a frequency in kHz", word, 1, 1e6);
+      args.end();
+      return runService(television.requireReceiver(), procedure, report, carrierKHz);
+    },
+  };
+}
 
 function presetCommand(
   action: string,
@@ -14,6 +35,7 @@ function presetCommand(
   summary: string,
   act: (presets: Presets, name: string, input: string) => Work,
 ): Command {
+  const takesName = usage.startsWith("NAME");
   return {
     name: `preset ${action}`,
     usage,
@@ -22,7 +44,7 @@ function presetCommand(
       const receiver = television.requireReceiver();
       const presets = new Presets(receiver);
       const input = receiver.sources.inputNamed(args.option("input") ?? receiver.viewer.source.input).name;
-      const name = usage.startsWith("NAME") ? args.word("the preset's name") : "";
+      const name = takesName ? args.word("the preset's name") : "";
       args.end();
       yield* act(presets, name, input);
       return { presets: presets.all.map((preset) => preset.name) };
@@ -68,17 +90,7 @@ export const ALIGNMENT_COMMANDS = deepFreeze<Command[]>([
       return alignGuided(television.requireReceiver(), fieldHz, report);
     },
   },
-  ...SERVICE_PROCEDURES.map((procedure): Command => ({
-    name: `align ${procedure.name}`,
-    usage: procedure.takesCarrier ? "[KHZ]" : "",
-    summary: procedure.summary,
-    run({ television, args, report }) {
-      const word = procedure.takesCarrier ? args.optionalWord() : undefined;
-      const carrierKHz = word === undefined ? undefined : parseWhole("a frequency in kHz", word, 1, 1e6);
-      args.end();
-      return runService(television.requireReceiver(), procedure, report, carrierKHz);
-    },
-  })),
+  ...SERVICE_PROCEDURES.map(serviceCommand),
   {
     name: "procedures",
     summary: "the service procedures of the fitted chip",
