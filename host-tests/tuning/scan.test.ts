@@ -87,6 +87,12 @@ describe("a scan", () => {
     );
   });
 
+  it("does not take a slow killer for a quick one when the first station needs no centring", () => {
+    const stations = [station(470_975), station(479_250, NTSC), station(487_250, { colour: "SECAM" })];
+    for (const slowdown of [2, 4]) assertFinds("m52727sp", "uk", stations, { slowdown });
+    for (const slowdown of [2, 4]) assert.deepEqual(scanHostileAerial(985, slowdown).errors, []);
+  });
+
   it("sweeps up a modulator that is on no channel", () => {
     const rig = assertFinds("m52779sp", "sweep", [station(48_250), station(594_720), station(863_250)]);
     assert.match(channels(rig)[1].name, /^594\.\d\d MHz$/);

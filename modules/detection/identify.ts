@@ -26,14 +26,16 @@ export class SystemIdentifier {
     this.#timing = timing;
   }
 
-  *identify(syncAtMs: number): Work<System> {
+  /** Sync may have been noticed late, so the killer is timed from the earliest that it can have come. */
+  *identify(syncAtMs: number, earliestSyncMs: number): Work<System> {
     const { chip, clock } = this.#board;
     const timing = this.#timing;
     let system: ColourSystem | null = null;
     if (chip.abilities.colourSystems.length > 0) {
-      system = yield* this.#search(syncAtMs, timing.colourMs);
+      system = yield* this.#search(syncAtMs, earliestSyncMs, timing.colourMs);
       // Until one station has been timed, a blank may only mean that the killer is slow.
-      if (!system && !timing.knowsColour) system = yield* this.#search(syncAtMs, SLOWEST_COLOUR_MS);
+      if (!system && !timing.knowsColour)
+        system = yield* this.#search(syncAtMs, earliestSyncMs, SLOWEST_COLOUR_MS);
     }
     let fieldHz: FieldHz | null = null;
     if (chip.abilities.reportsFieldRate) {
@@ -44,7 +46,7 @@ export class SystemIdentifier {
   }
 
   /** Forcing each system takes half as long as the chip's own search, and the order is ours. */
-  *#search(syncAtMs: number, dwellMs: number): Work<ColourSystem | null> {
+  *#search(syncAtMs: number, earliestSyncMs: number, dwellMs: number): Work<ColourSystem | null> {
     const { chip, clock } = this.#board;
     const tried: ColourSystem[] = [];
     const { decoder } = this.#picture.mode;
@@ -59,7 +61,7 @@ export class SystemIdentifier {
       }
       const sinceMs = Math.max(this.#forcedAtMs, syncAtMs - SYNC_POLL_MS);
       if (yield* this.#killerOpens(sinceMs + SYNC_POLL_MS + dwellMs)) {
-        this.#timing.noteColour(clock.nowMs() - sinceMs);
+        this.#timing.noteColour(clock.nowMs() - Math.max(this.#forcedAtMs, earliestSyncMs));
         return system;
       }
       tried.push(system);

@@ -11,7 +11,7 @@ import { frequencyName } from "./plans.js";
 import { Programmes } from "./programmes.js";
 import type { Route, Stop } from "./scan-route.js";
 import { findSound } from "./sound.js";
-import { HOPEFUL, SLOWEST_SYNC_MS } from "./timing.js";
+import { HOPEFUL, QUICKEST_SYNC_MS, SLOWEST_SYNC_MS } from "./timing.js";
 
 /** Carriers this close are one station seen twice. */
 export const SAME_STATION_KHZ = 1000;
@@ -89,7 +89,7 @@ export class Scanner {
     const syncAtMs = carrierKHz && (yield* awaitSync(board, tuner.lockedAtMs + SLOWEST_SYNC_MS));
     if (!carrierKHz || syncAtMs === null) return 0;
 
-    const system = yield* this.#identifier.identify(syncAtMs);
+    const system = yield* this.#identifier.identify(syncAtMs, tuner.unlockedAtMs + QUICKEST_SYNC_MS);
     const soundKHz = yield* findSound(this.#frontEnd, carrierKHz);
     // AFT cannot tell a carrier from its channel's frequency when they are within a step.
     const onChannel = channel && Math.abs(channel.pictureKHz - carrierKHz) <= tuner.stepKHz / 2 + 1;
