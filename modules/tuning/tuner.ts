@@ -11,10 +11,10 @@ const MAX_DIVIDER = 0x7fff;
 const LOCK_FLAG = 0x40;
 const AFC_MASK = 0x07;
 
-/** No tuner is expected to lock sooner, so polling starts here. */
-const FIRST_POLL_MS = 9;
+/** Well before any tuner locks: a poll that finds it unlocked is what dates the lock. */
+const FIRST_POLL_MS = 7;
 /** A turn of the event loop costs more than a poll, and a sweep waits for lock 600 times. */
-const POLLS_PER_TURN = 5;
+const POLLS_PER_TURN = 10;
 const LOCK_TIMEOUT_MS = 800;
 /** How far off its channel a carrier at either end of the range may be. */
 const RANGE_MARGIN_KHZ = 750;
