@@ -1,8 +1,7 @@
-import type { ColourMode } from "../colour-decoder.js";
 import { type GeometryControls, type NominalScan, plainScan } from "../scan-curves.js";
-import type { VideoInput } from "../video-path.js";
-import { type BitRange, type ChipSurroundings, JungleChip } from "./jungle-chip.js";
-import { reportedSystemCode, systemOfCode } from "./system-code.js";
+import type { BitRange, ChipSurroundings } from "./jungle-chip.js";
+import { M527 } from "./m527.js";
+import { reportedSystemCode } from "./system-code.js";
 
 const MAP = {
   switchB: [0x00, 6, 6],
@@ -45,30 +44,9 @@ const MAX_V_DELAY_LINES = 4;
 const STATUS_KILLER_OFF = 0x20;
 const STATUS_ID = 0x10;
 
-export class M52727sp extends JungleChip<keyof typeof MAP> {
+export class M52727sp extends M527<keyof typeof MAP> {
   constructor(around: ChipSurroundings) {
     super(around, MAP);
-  }
-
-  get verticalStopped(): boolean {
-    return this.isSet("serviceSwitch");
-  }
-
-  protected get videoMuted(): boolean {
-    return this.isSet("videoMute");
-  }
-
-  protected get audioMuted(): boolean {
-    return this.value("volume") === 0;
-  }
-
-  protected get colourMode(): ColourMode {
-    return this.isSet("autoSystem") ? "auto" : systemOfCode(this.value("system"));
-  }
-
-  protected override get switchedInput(): VideoInput {
-    if (this.isSet("ycInput")) return "yc";
-    return this.isSet("externalInput") ? "av" : "tuner";
   }
 
   protected override get freeRunning(): boolean {

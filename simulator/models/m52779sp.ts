@@ -1,9 +1,8 @@
-import type { ColourMode } from "../colour-decoder.js";
 import { Random } from "../random.js";
 import { type GeometryControls, type NominalScan, plainScan } from "../scan-curves.js";
-import type { VideoInput } from "../video-path.js";
-import { type BitRange, type ChipSurroundings, JungleChip } from "./jungle-chip.js";
-import { reportedSystemCode, systemOfCode } from "./system-code.js";
+import type { BitRange, ChipSurroundings } from "./jungle-chip.js";
+import { M527 } from "./m527.js";
+import { reportedSystemCode } from "./system-code.js";
 
 const MAP = {
   positiveModulation: [0x00, 6, 6],
@@ -57,7 +56,7 @@ const HEIGHTS_PER_STEP = 0.008;
 /** Normal, upside, downside, normal. The amount is assumed. */
 const SUB_POSITION_HEIGHTS = [0, 0.04, -0.04, 0];
 
-export class M52779sp extends JungleChip<keyof typeof MAP> {
+export class M52779sp extends M527<keyof typeof MAP> {
   // The figure that decodes the AFT bits is lost, so each seed is one of the eight possible chips.
   readonly #windowIsAft1: boolean;
   readonly #aftInversion: number;
@@ -69,29 +68,8 @@ export class M52779sp extends JungleChip<keyof typeof MAP> {
     this.#aftInversion = random.byte() & 3;
   }
 
-  get verticalStopped(): boolean {
-    return this.isSet("serviceSwitch");
-  }
-
   override get vcoShiftKHz(): number {
     return (this.value("vco") - VCO_CENTRE) * VCO_STEP_KHZ;
-  }
-
-  protected get videoMuted(): boolean {
-    return this.isSet("videoMute");
-  }
-
-  protected get audioMuted(): boolean {
-    return this.value("volume") === 0;
-  }
-
-  protected get colourMode(): ColourMode {
-    return this.isSet("autoSystem") ? "auto" : systemOfCode(this.value("system"));
-  }
-
-  protected override get switchedInput(): VideoInput {
-    if (this.isSet("ycInput")) return "yc";
-    return this.isSet("externalInput") ? "av" : "tuner";
   }
 
   protected override get lineStopped(): boolean {
