@@ -70,6 +70,19 @@ describe("the store", () => {
     }
   });
 
+  it("does not take one record for another when a header is damaged", () => {
+    const flash = holding([
+      [3, "user"],
+      [2, "alignment"],
+    ]);
+    flash.bytes[Buffer.from(flash.bytes).indexOf("alignment") - 16] = 3;
+    const store = new Store(flash);
+    assert.deepEqual(
+      [store.health, store.read(3), store.read(2)],
+      ["repairable", text("user"), text("alignment")],
+    );
+  });
+
   it("spreads its wear, and reads no more at boot as it ages", () => {
     const { mostErases, bootBytes } = age(73);
     assert.ok(100 * mostErases <= 10_000, String(mostErases));
