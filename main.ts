@@ -3,5 +3,5 @@ import { Television } from "./modules/television.js";
 
 /** The SDK calls this at start-up. As a function it can be preloaded, so the linker checks its imports. */
 export default function main(): void {
-  new Television(openHardware()).start();
+  Television.boot(openHardware());
 }

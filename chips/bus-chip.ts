@@ -1,18 +1,20 @@
+import { finishNow, type Work } from "../modules/support/tasks.js";
 import type { Abilities, Chip, ChipBus, ChipStatus, Control, FieldOverrides, Mode } from "./chip.js";
 import type { Driver, DriverControl, GetField, SetField } from "./driver.js";
-import {
-  fieldMax,
-  initialImage,
-  readField,
-  type RegisterMap,
-  subAddresses,
-  writeField,
-} from "./register-map.js";
-import { overrideMap } from "./register-overrides.js";
+import { type Layout, layOut, placeControl } from "./layout.js";
+import { readField, type RegisterMap, writeField } from "./register-map.js";
 import { RegisterPanel } from "./register-panel.js";
 
 const SAFE = Object.freeze({ blank: true, mute: true, lineDrive: false });
 const UNKNOWN = -1;
+/** About 5 ms of the bus. */
+const BOOT_WRITES_PER_TURN = 10;
+
+function isSameMode(mode: Readonly<Mode>, other: Readonly<Mode> | null): boolean {
+  if (!other) return false;
+  for (const name in mode) if (mode[name as keyof Mode] !== other[name as keyof Mode]) return false;
+  return true;
+}
 
 /** Drives any chip of the catalogue. No register can be read back, so it keeps a copy of what it sent. */
 export class BusChip implements Chip {
@@ -33,6 +35,7 @@ export class BusChip implements Chip {
 
   readonly #driver: Driver;
   readonly #bus: ChipBus;
+  readonly #layout: Layout;
   readonly #map: RegisterMap;
   readonly #initial: Uint8Array;
   /** The initial table with the controls on it, for `#adjustedFor`. A change of mode starts from here. */
@@ -40,76 +43,75 @@ export class BusChip implements Chip {
   readonly #wanted: Uint8Array;
   readonly #sent: Int16Array;
   readonly #values: Uint8Array;
-  /** Indexes of the controls that apply only to some colours. */
-  readonly #followsColour: Uint8Array;
-  readonly #guardsFirst: Uint8Array;
-  readonly #guardsLast: Uint8Array;
   readonly #message = new Uint8Array(2);
   readonly #statusBytes: Uint8Array;
+  /** The mode that `#wanted` was composed for. Null once anything else that goes into it has changed. */
+  #composedFor: Readonly<Mode> | null = null;
   #blank = true;
   #refreshIndex = 0;
   #adjustedFor: Mode["colour"] = null;
-  /** Controls mostly come in order, so the search for one starts after the last. */
-  #controlIndex = 0;
   #allSent = false;
   #decodedStatus = UNKNOWN;
 
   readonly #set: SetField = (name, value) => writeField(this.#wanted, this.#map.fields[name], Number(value));
   readonly #get: GetField = (name) => readField(this.#statusBytes, this.#map.statusFields[name]);
 
-  constructor(driver: Driver, bus: ChipBus, overrides: FieldOverrides = {}) {
-    const map = overrideMap(driver.map, overrides);
+  constructor(
+    driver: Driver,
+    bus: ChipBus,
+    overrides: FieldOverrides = {},
+    layout: Layout = finishNow(layOut(driver, overrides)),
+  ) {
+    const { map } = layout;
     this.name = driver.name;
     this.abilities = driver.abilities;
     this.controls = driver.controls;
     this.#driver = driver;
     this.#bus = bus;
+    this.#layout = layout;
     this.#map = map;
-    this.#initial = initialImage(map);
-    this.#adjusted = this.#initial.slice();
+    this.#initial = new Uint8Array(layout.initial);
+    this.#adjusted = new Uint8Array(layout.adjusted);
     this.#wanted = this.#initial.slice();
     this.#sent = new Int16Array(this.#wanted.length).fill(UNKNOWN);
-    this.#values = Uint8Array.from(driver.controls, (control) => control.initial);
-    this.#followsColour = Uint8Array.from(driver.controls.keys()).filter(
-      (index) => driver.controls[index].colours,
-    );
+    this.#values = new Uint8Array(layout.initialValues);
     this.#statusBytes = new Uint8Array(map.statusBytes);
     this.registers = new RegisterPanel(driver, map, this.#wanted, this.#statusBytes);
     driver.protect(this.#set, SAFE);
-    for (const control of driver.controls) this.#place(control, control.initial);
-
-    const registersOf = (names: readonly string[]): number[] =>
-      names.map((name) => map.fields[name].register!);
-    const enables = registersOf(driver.enables ?? []);
-    const guards = registersOf(driver.guards);
-    const others = subAddresses(map).filter((register) => !guards.includes(register));
-    this.#guardsFirst = Uint8Array.from(new Set([...enables, ...guards, ...others]));
-    this.#guardsLast = Uint8Array.from(new Set([...enables, ...others, ...guards]));
   }
 
   get registerCount(): number {
-    return this.#guardsFirst.length;
+    return this.#layout.guardsFirst.length;
   }
 
   boot(): boolean {
+    return finishNow(this.bootInSteps());
+  }
+
+  *bootInSteps(): Work<boolean> {
+    const order = this.#layout.guardsFirst;
     this.#wanted.set(this.#initial);
     this.#driver.protect(this.#set, SAFE);
+    this.#composedFor = null;
     this.#blank = true;
     this.distrust();
-    return this.#sendDue();
+    for (let index = 0; index < order.length; index++) {
+      if (index > 0 && index % BOOT_WRITES_PER_TURN === 0) yield 0;
+      if (!this.#send(order[index])) return false;
+    }
+    return (this.#allSent = true);
   }
 
   setControl(name: string, value: number): void {
-    const { controls } = this.#driver;
-    let index = this.#controlIndex;
-    if (controls[index].name !== name) index = controls.findIndex((control) => control.name === name);
-    this.#controlIndex = (index + 1) % controls.length;
+    const index = this.#layout.controlIndexes[name];
     if (this.#values[index] === value) return;
-    if (index < 0 || !Number.isInteger(value) || value < 0 || value > controls[index].max) {
+    const control = this.#driver.controls[index];
+    if (!control || !Number.isInteger(value) || value < 0 || value > control.max) {
       throw new RangeError(`${name} cannot be ${value}`);
     }
     this.#values[index] = value;
-    this.#place(controls[index], value);
+    this.#composedFor = null;
+    this.#place(control, value);
   }
 
   apply(mode: Readonly<Mode>): boolean {
@@ -118,6 +120,9 @@ export class BusChip implements Chip {
       this.registers.release();
       if (!this.apply({ ...mode, serviceLine: false })) return false;
     }
+    if (!this.registers.active && isSameMode(mode, this.#composedFor))
+      return this.#allSent || this.#sendDue();
+    this.#composedFor = this.registers.active ? null : { ...mode };
     if (mode.colour !== this.#adjustedFor) this.#followColour(mode.colour);
     this.#wanted.set(this.#adjusted);
     this.#driver.compose(this.#set, mode);
@@ -129,7 +134,7 @@ export class BusChip implements Chip {
 
   refresh(count: number): boolean {
     if (!this.#allSent && !this.#sendDue()) return false;
-    const order = this.#guardsFirst;
+    const order = this.#layout.guardsFirst;
     for (let step = 0; step < count; step++) {
       if (!this.#send(order[this.#refreshIndex])) return false;
       this.#refreshIndex = (this.#refreshIndex + 1) % order.length;
@@ -159,7 +164,7 @@ export class BusChip implements Chip {
   /** A field that no control sets for this colour goes back to the initial table's value. */
   #followColour(colour: Mode["colour"]): void {
     const { controls } = this.#driver;
-    const following = this.#followsColour;
+    const following = this.#layout.followsColour;
     this.#adjustedFor = colour;
     for (let at = 0; at < following.length; at++) {
       const field = this.#map.fields[controls[following[at]].fields[0]];
@@ -169,19 +174,14 @@ export class BusChip implements Chip {
       this.#place(controls[following[at]], this.#values[following[at]]);
   }
 
-  #place({ kind, fields, colours }: DriverControl, value: number): void {
-    if (colours && !colours.includes(this.#adjustedFor)) return;
-    let rest = kind === "picture" ? Math.round((value * fieldMax(this.#map.fields[fields[0]])) / 100) : value;
-    for (let index = fields.length - 1; index >= 0; index--) {
-      const field = this.#map.fields[fields[index]];
-      writeField(this.#adjusted, field, rest & fieldMax(field));
-      rest >>= field.width;
-    }
+  #place(control: DriverControl, value: number): void {
+    if (control.colours?.includes(this.#adjustedFor) ?? true)
+      placeControl(this.#adjusted, this.#map, control, value);
   }
 
   /** Stops at the first failure, so that the picture is never unblanked ahead of a register that it needs. */
   #sendDue(): boolean {
-    const order = this.#blank ? this.#guardsFirst : this.#guardsLast;
+    const order = this.#blank ? this.#layout.guardsFirst : this.#layout.guardsLast;
     const sent = this.#sent;
     const wanted = this.#wanted;
     for (let index = 0; index < order.length; index++) {

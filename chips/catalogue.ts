@@ -1,8 +1,10 @@
 import { pickName } from "../modules/support/suggest.js";
+import { finishNow, type Work } from "../modules/support/tasks.js";
 import { BusChip } from "./bus-chip.js";
 import type { Chip, ChipBus, ChipInfo, FieldOverrides } from "./chip.js";
 import type { Driver } from "./driver.js";
 import { LA76850 } from "./la76850/driver.js";
+import { type Layout, layOut } from "./layout.js";
 import { M52300BSP } from "./m52300bsp/driver.js";
 import { M52727SP } from "./m52727sp/driver.js";
 import { M52779SP } from "./m52779sp/driver.js";
@@ -12,6 +14,8 @@ import { overrideMap } from "./register-overrides.js";
 export const DRIVERS: readonly Driver[] = Object.freeze([M52779SP, M52727SP, M52300BSP, LA76850]);
 
 export const CHIP_NAMES: readonly string[] = Object.freeze(DRIVERS.map((driver) => driver.name));
+
+const PLAIN_LAYOUTS: readonly Layout[] = Object.freeze(DRIVERS.map((driver) => finishNow(layOut(driver))));
 
 function driverOf(name: string): Driver {
   return DRIVERS[CHIP_NAMES.indexOf(pickName("chip", name, CHIP_NAMES))];
@@ -26,6 +30,17 @@ export function checkFieldOverrides(name: string, overrides: FieldOverrides): vo
   overrideMap(driverOf(name).map, overrides);
 }
 
+export type ChipOpener = (bus: ChipBus) => Chip;
+
+/** Does the slow part of opening a chip. */
+export function* prepareChip(name: string, overrides: FieldOverrides = {}): Work<ChipOpener> {
+  const driver = driverOf(name);
+  const isPlain = Object.keys(overrides).length === 0;
+  if (!isPlain) yield 0;
+  const layout = isPlain ? PLAIN_LAYOUTS[DRIVERS.indexOf(driver)] : yield* layOut(driver, overrides);
+  return (bus) => new BusChip(driver, bus, overrides, layout);
+}
+
 export function openChip(name: string, bus: ChipBus, overrides?: FieldOverrides): Chip {
-  return new BusChip(driverOf(name), bus, overrides);
+  return finishNow(prepareChip(name, overrides))(bus);
 }

@@ -1,4 +1,5 @@
 /** What the rest of the firmware sees of a signal processor: named controls and stated abilities. */
+import type { Work } from "../modules/support/tasks.js";
 import type { Colour, ColourSystem, FieldHz, InputKind, SoundKHz } from "./signal.js";
 
 /**
@@ -128,6 +129,8 @@ export type ControlLimits = Readonly<Record<string, readonly [min: number, max: 
 export interface Registers {
   readonly address: number;
   dump(): FieldRow[];
+  /** The same, each made as it is asked for. `only` is a field's name in any letter case, or a sub-address. */
+  rows(only?: string | number): Iterable<FieldRow>;
   /** Returns the field's name as the map spells it. */
   overrideField(name: string, value: number, limits: ControlLimits): string;
   overrideRegister(register: number, byte: number, limits: ControlLimits): void;
@@ -144,6 +147,8 @@ export interface Chip extends ChipInfo {
   readonly status: Readonly<ChipStatus>;
   /** Writes the whole initial table, with the picture blank, the sound mute and the line drive off. */
   boot(): boolean;
+  /** The same over several turns, the first of which makes the chip safe. */
+  bootInSteps(): Work<boolean>;
   /** Takes effect at the next `apply`. */
   setControl(name: string, value: number): void;
   /** Sends the registers that the controls and the mode have changed. */

@@ -14,10 +14,16 @@ import {
   writeField,
 } from "./register-map.js";
 
-function placed(fields: RegisterMap["fields"]): [string, Field][] {
-  return Object.entries(fields)
-    .filter(([, { register }]) => register !== null)
-    .sort(([, a], [, b]) => a.register! - b.register! || b.shift - a.shift);
+/** The names of the fields that have a place, by register and from the top bit. A numeric sort runs no script. */
+function placed(fields: RegisterMap["fields"], onlyRegister?: number): string[] {
+  const names = Object.keys(fields);
+  const ranks: number[] = [];
+  for (let index = 0; index < names.length; index++) {
+    const { register, shift } = fields[names[index]];
+    if (register !== null && register === (onlyRegister ?? register))
+      ranks.push((register << 11) | ((7 - shift) << 8) | index);
+  }
+  return Array.from(new Uint32Array(ranks).sort(), (rank) => names[rank & 0xff]);
 }
 
 function bitsOf({ shift, width, topBitShift }: Field): string {
@@ -72,21 +78,24 @@ export class RegisterPanel implements Registers {
   }
 
   dump(): FieldRow[] {
-    const rows = (fields: RegisterMap["fields"], image: Uint8Array, status: boolean): FieldRow[] =>
-      placed(fields).map(([name, field]) => ({
-        name,
-        register: field.register!,
-        bits: bitsOf(field),
-        value: readField(image, field),
-        max: fieldMax(field),
-        access: status ? "status" : this.#masks[field.register!] & fieldMask(field) ? "override" : "firmware",
-        grade: field.grade,
-        meaning: field.meaning,
-      }));
-    return [
-      ...rows(this.#map.fields, this.#wanted, false),
-      ...rows(this.#map.statusFields, this.#statusBytes, true),
-    ];
+    return [...this.rows()];
+  }
+
+  *rows(only?: string | number): Iterable<FieldRow> {
+    const { fields, statusFields } = this.#map;
+    // Copies, so that a slow listing still shows one moment.
+    const [wanted, status] = [this.#wanted.slice(), this.#statusBytes.slice()];
+    const row = (name: string): FieldRow =>
+      name in fields
+        ? this.#row(name, fields[name], wanted)
+        : { ...this.#row(name, statusFields[name], status), access: "status" };
+    if (typeof only === "string") {
+      const isExact = Object.hasOwn(fields, only) && fields[only].register !== null;
+      yield row(isExact ? only : pickName("field", only, [...placed(fields), ...placed(statusFields)]));
+      return;
+    }
+    for (const name of placed(fields, only)) yield row(name);
+    if (only === undefined) for (const name of placed(statusFields)) yield row(name);
   }
 
   overrideField(typedName: string, value: number, limits: ControlLimits): string {
@@ -106,7 +115,8 @@ export class RegisterPanel implements Registers {
     const image = this.#wanted.slice();
     image[register] = byte;
     let mask = 0xff;
-    for (const [name, field] of placed(this.#map.fields).filter(([, each]) => each.register === register)) {
+    for (const name of placed(this.#map.fields, register)) {
+      const field = this.#map.fields[name];
       // A locked field that the byte leaves as it is stays with the firmware.
       if (locks.has(name) && readField(image, field) === readField(this.#wanted, field))
         mask &= ~fieldMask(field);
@@ -132,6 +142,19 @@ export class RegisterPanel implements Registers {
       .filter(([, { register }]) => reading || register === bytes[0])
       .map(([name, field]) => `${name}=${readField(image, field)}`)
       .join(" ");
+  }
+
+  #row(name: string, field: Field, image: Uint8Array): FieldRow {
+    return {
+      name,
+      register: field.register!,
+      bits: bitsOf(field),
+      value: readField(image, field),
+      max: fieldMax(field),
+      access: this.#masks[field.register!] & fieldMask(field) ? "override" : "firmware",
+      grade: field.grade,
+      meaning: field.meaning,
+    };
   }
 
   #named(typed: string): [string, Field] {

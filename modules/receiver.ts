@@ -13,6 +13,7 @@ import { FAULTS } from "./power/faults.js";
 import { housekeeping } from "./power/housekeeping.js";
 import { LATCHED, Power } from "./power/power.js";
 import { watchFrontKeys } from "./remote/front-keys.js";
+import { KeyRelay } from "./remote/key-relay.js";
 import { RemoteControl } from "./remote/remote-control.js";
 import type { Settings } from "./settings/settings.js";
 import { Refusal } from "./support/refusal.js";
@@ -57,13 +58,18 @@ export class Receiver {
   /** What has the set to itself, in words. */
   runningJob: string | null = null;
 
+  readonly #keyRelay: KeyRelay;
   readonly #chores: Task[];
 
-  constructor({ hardware, scheduler, settings, log }: Services, profile: Profile) {
+  constructor(
+    { hardware, scheduler, settings, log }: Services,
+    profile: Profile,
+    board = new Board(hardware, profile),
+  ) {
     this.scheduler = scheduler;
     this.settings = settings;
     this.log = log;
-    this.board = new Board(hardware, profile);
+    this.board = board;
     this.controls = new Controls(profile, this.board.chip.controls, settings);
     this.picture = new Picture(this.board, this.controls);
     this.sources = new Sources(profile, settings);
@@ -72,10 +78,16 @@ export class Receiver {
     this.power = new Power(this);
     const { clock, keys } = this.board;
     this.sleep = new SleepTimer(clock);
+    const relay = new KeyRelay(scheduler, (key, heldMs) => this.operator.press(key, heldMs, "remote"));
+    this.#keyRelay = relay;
     this.remote = new RemoteControl(clock, this.controls, settings.remote, (key, heldMs) =>
-      this.operator.press(key, heldMs, "remote"),
+      relay.take(key, heldMs),
     );
-    this.board.onIrFrame = (timingsUs) => scheduler.guard(() => this.remote.receive(timingsUs));
+    this.board.onIrFrame = (timingsUs) =>
+      scheduler.guard(() => {
+        relay.flush();
+        this.remote.receive(timingsUs);
+      });
     const chores = [housekeeping(this), this.screen.run()];
     if (keys)
       chores.push(watchFrontKeys(keys, clock, (key, heldMs) => this.operator.press(key, heldMs, "front")));
@@ -164,12 +176,19 @@ export class Receiver {
     }
   }
 
+  /** For a change of many settings by code that cannot wait: they reach the chip over the next few turns. */
+  changeGradually(change: () => void): void {
+    this.picture.withoutLoading(change);
+    this.scheduler.spawn(this.picture.reloadInSteps());
+  }
+
   secondsSince(startedAtMs: number): number {
     return Math.round((this.board.clock.nowMs() - startedAtMs) / 10) / 100;
   }
 
   close(): void {
     this.power.cutOff();
+    this.#keyRelay.close();
     this.operator.close();
     for (const task of this.#chores) task.cancel();
     this.board.close();

@@ -1,6 +1,8 @@
+import { prepareChip } from "../chips/catalogue.js";
 import { Restorer } from "./backup/restorer.js";
-import { readProfile } from "./board/read-profile.js";
-import { COMMAND_NAMES, COMMANDS } from "./console/commands/index.js";
+import { Board } from "./board/board.js";
+import { readProfileInSteps } from "./board/read-profile.js";
+import { COMMAND_FAMILIES, COMMAND_NAMES, COMMANDS } from "./console/commands/index.js";
 import { ServiceConsole } from "./console/console.js";
 import type { Crc32 } from "./hardware/crc32.js";
 import type { Hardware } from "./hardware/ports.js";
@@ -12,7 +14,7 @@ import type { StoreHealth } from "./settings/store.js";
 import { deepFreeze } from "./support/freeze.js";
 import { isWhole, type JsonObject } from "./support/json-reader.js";
 import { Refusal } from "./support/refusal.js";
-import { Scheduler, type Work } from "./support/tasks.js";
+import { finishNow, Scheduler, type Task, type Work } from "./support/tasks.js";
 import { Updater } from "./update/updater.js";
 
 const FEED_WATCHDOG_MS = 250;
@@ -46,36 +48,36 @@ export class Television {
   /** Allows raw writes. It ends with a restart. */
   serviceMode = false;
   #whyNoReceiver = NO_PROFILE;
+  #starting = true;
+  #opening: Task | null = null;
 
-  constructor(hardware: Hardware) {
+  /** Starts the firmware in short turns of the event loop. Requests wait until it is up. */
+  static boot(hardware: Hardware): Television {
+    const television = new Television(hardware, { loadsLater: true });
+    television.console.holdRequests();
+    television.scheduler.spawn(television.#boot());
+    return television;
+  }
+
+  constructor(hardware: Hardware, { loadsLater = false } = {}) {
     this.hardware = hardware;
     this.scheduler = new Scheduler(hardware.clock, (error) => this.#onBug(error));
     const { codecs } = hardware;
     this.crc32 = (bytes, previous) => codecs.crc32(bytes, previous);
     const notify = ({ message }: Refusal): void => this.console.notice(message);
-    this.settings = new Settings(hardware.flash, this.scheduler, notify, this.crc32);
+    this.settings = new Settings(hardware.flash, this.scheduler, notify, this.crc32, { loadsLater });
     this.log = new FaultLog(this.settings);
-    this.console = new ServiceConsole(this, COMMANDS, COMMAND_NAMES);
+    this.console = new ServiceConsole(this, COMMANDS, COMMAND_NAMES, COMMAND_FAMILIES);
     this.updater = new Updater(this);
   }
 
+  /** Starts it all in one turn, for a caller that needs the set up when this returns. */
   start(): void {
-    this.scheduler.guard(() => {
-      const { trial, version } = this.updater;
-      this.console.notice(`Jungle ${version}; type "help"`);
-      this.#reviewRestart();
-      // Why a trial failed is known from the reset's cause, which the next reset would replace.
-      if (trial.review()) this.settings.saveBlocking(this.settings.log);
-      // Firmware on trial repairs nothing: the damage may be in its own reading.
-      if (!trial.running) this.#reviewStore();
-      this.reopenBoard();
-      const { problem } = this;
-      if (problem) this.console.notice(problem);
-      this.scheduler.spawn(this.#heartbeat());
-      // After any other restart nobody may be there, and the set may have been off.
-      const mainsReturned = ["power", "brownout"].includes(this.hardware.system.resetReason);
-      if (mainsReturned && !trial.running) this.receiver?.followMainsReturn();
-    });
+    this.scheduler.guard(() => finishNow(this.#startUp()));
+  }
+
+  get starting(): boolean {
+    return this.#starting;
   }
 
   /** Why the set shows nothing, where the firmware knows. */
@@ -90,14 +92,15 @@ export class Television {
 
   /** Validates a profile, puts the set in standby, stores the profile and takes it into use. */
   *loadBoard(json: unknown): Work {
-    readProfile(json);
+    yield* readProfileInSteps(json);
     yield* this.closeBoard();
     this.settings.board.root = json as JsonObject;
     yield* this.saveAndReopen(this.settings.board, this.settings.log);
   }
 
-  /** Switches off in order. Whatever follows must end in `saveAndReopen` or `reopenBoard`. */
+  /** Switches off in order. Whatever follows must end in `saveAndReopen` or `reopenBoardSoon`. */
   *closeBoard(why = REPLACING_PROFILE): Work {
+    yield* this.#opened();
     const { receiver } = this;
     if (!receiver) return;
     receiver.requireIdle();
@@ -110,9 +113,51 @@ export class Television {
     try {
       yield* this.settings.save(...records);
     } finally {
-      this.reopenBoard();
+      this.reopenBoardSoon();
     }
+    yield* this.#opened();
     this.requireReceiver();
+  }
+
+  reopenBoard(): void {
+    this.#opening?.cancel();
+    finishNow(this.#openBoard());
+  }
+
+  /** The same as a task of its own, which outlives a cancelled command. Requests wait for it. */
+  reopenBoardSoon(): void {
+    this.#opening?.cancel();
+    this.#opening = this.scheduler.spawn(this.#openBoard());
+  }
+
+  *#opened(): Work {
+    while (this.#opening?.running) yield 2;
+  }
+
+  *#boot(): Work {
+    yield* this.settings.load();
+    yield 0;
+    yield* this.#startUp();
+    this.console.releaseRequests();
+  }
+
+  *#startUp(): Work {
+    const { settings, updater } = this;
+    const { trial } = updater;
+    this.console.notice(`Jungle ${updater.version}; type "help"`);
+    yield* this.#reviewRestart();
+    // Why a trial failed is known from the reset's cause, which the next reset would replace.
+    if (trial.review()) yield* settings.saveAheadOfOthers(settings.log);
+    // Firmware on trial repairs nothing: the damage may be in its own reading.
+    if (!trial.running) this.#reviewStore();
+    yield* this.#openBoard();
+    this.#starting = false;
+    const { problem } = this;
+    if (problem) this.console.notice(problem);
+    this.scheduler.spawn(this.#heartbeat());
+    // After any other restart nobody may be there, and the set may have been off.
+    const mainsReturned = ["power", "brownout"].includes(this.hardware.system.resetReason);
+    if (mainsReturned && !trial.running) this.receiver?.followMainsReturn();
   }
 
   #dropReceiver(why: string): void {
@@ -121,15 +166,27 @@ export class Television {
     this.#whyNoReceiver = why;
   }
 
-  reopenBoard(): void {
+  *#openBoard(): Work {
     const { root } = this.settings.board;
-    this.#dropReceiver(NO_PROFILE);
-    if (Object.keys(root).length === 0) return;
+    const isStored = Object.keys(root).length > 0;
+    this.#dropReceiver(isStored ? REPLACING_PROFILE : NO_PROFILE);
+    if (!isStored) return;
+    let board: Board | undefined;
+    this.console.holdRequests();
     try {
-      this.receiver = new Receiver(this, readProfile(root, "flash"));
+      yield 0;
+      const profile = yield* readProfileInSteps(root, "flash");
+      const chipOpener = yield* prepareChip(profile.chip, profile.fields);
+      yield 0;
+      board = new Board(this.hardware, profile, chipOpener);
+      yield 0;
+      this.receiver = new Receiver(this, profile, board);
     } catch (error) {
       // A pin that will not open must leave the console alive, or the profile could never be replaced.
       this.#whyNoReceiver = `the stored board profile cannot be used, so the set stays in standby: ${(error as Error).message}`;
+    } finally {
+      if (!this.receiver) board?.close();
+      this.console.releaseRequests();
     }
   }
 
@@ -146,7 +203,7 @@ export class Television {
     this.log.save();
   }
 
-  #reviewRestart(): void {
+  *#reviewRestart(): Work {
     const { resetReason } = this.hardware.system;
     // The firmware restarts by choice only for an update or a roll back, which are logged as such.
     if (resetReason === "power" || resetReason === "software") return;
@@ -154,7 +211,7 @@ export class Television {
     this.log.setCounter("restarts", restarts);
     this.log.note("restart", `the controller restarted: ${resetReason}`);
     // Before anything else can go wrong, or a loop would never be counted. A long loop must not wear the flash.
-    if (restarts <= 2 * RESTARTS_TO_GIVE_UP) this.settings.saveBlocking(this.settings.log);
+    if (restarts <= 2 * RESTARTS_TO_GIVE_UP) yield* this.settings.saveAheadOfOthers(this.settings.log);
   }
 
   *#heartbeat(): Work {

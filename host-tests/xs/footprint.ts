@@ -1,7 +1,5 @@
 import { startEngine } from "./engine.js";
-import { Recorder } from "./recorder.js";
 
-const SLOT_BYTES_ON_ESP32 = 16;
 /** An assumption: 240 cycles of the ESP32 for each metered step, which is a byte code or a built-in's unit of work. */
 export const STEPS_PER_MS = 1000;
 
@@ -9,31 +7,28 @@ export const LONG_TURN_MS = 20;
 
 /** What the firmware costs under XS, for each activity of a recorded session. */
 export class Footprint {
-  recorder = new Recorder();
   /** By activity: the peak heap, the longest turn, and the totals. */
   activities = new Map();
-  heapBytes = 0;
   #engine;
   #empty;
 
-  /** Replays what has been recorded, and weighs the heap after every `turnsPerWeighing`. */
-  async catchUp(turnsPerWeighing = 200) {
-    const turns = this.recorder.take();
-    while (turns.length > 0) {
-      if (turns[0][0] === "boot") await this.#restart();
-      const nextBoot = turns.findIndex(
-        ([id], index) => index === turnsPerWeighing || (index > 0 && id === "boot"),
-      );
-      const batch = turns.splice(0, nextBoot < 0 ? Infinity : nextBoot);
-      const steps = await this.#engine.call("replay", batch);
-      const heap = await this.#engine.weigh();
-      const slots = heap.slots - this.#empty.slots;
-      this.heapBytes = SLOT_BYTES_ON_ESP32 * slots + heap.chunkBytes - this.#empty.chunkBytes;
-      batch.forEach(([, , , blockedMs, activity], index) => this.#count(activity, steps[index], blockedMs));
-      const totals = this.activities.get(batch.at(-1)[4]);
-      totals.peakSlots = Math.max(totals.peakSlots, slots);
-      totals.peakBytes = Math.max(totals.peakBytes, this.heapBytes);
+  /** Replays a recording. It weighs the heap after each turn of `heavySteps` or more, and after every `batchTurns`. */
+  async replay(activity, { tape, starts, blockedMs, elapsedMs }, { heavySteps, batchTurns }) {
+    const totals = this.#totalsOf(activity);
+    const isBoot = (turn) => tape[starts[turn]] === 0;
+    for (let first = 0; first < blockedMs.length;) {
+      if (isBoot(first)) await this.#restart();
+      let end = first + 1;
+      while (end < blockedMs.length && end - first < batchTurns && !isBoot(end)) end++;
+      const message = new Float64Array(2 + starts[end] - starts[first]);
+      message.set([heavySteps, end - first]);
+      message.set(tape.subarray(starts[first], starts[end]), 2);
+      const reply = await this.#engine.command(new Uint8Array(message.buffer));
+      for (let at = 0; at < reply.length; at += 4)
+        countTurn(totals, reply.readUInt32LE(at), blockedMs[first++]);
+      await this.#weigh(totals);
     }
+    totals.elapsedMs += elapsedMs;
   }
 
   close() {
@@ -47,26 +42,26 @@ export class Footprint {
     this.#empty = await this.#engine.weigh();
   }
 
-  #count(activity, steps, blockedMs) {
-    if (!this.activities.has(activity)) {
-      this.activities.set(activity, {
-        peakSlots: 0,
-        peakBytes: 0,
-        mostSteps: 0,
-        longestMs: 0,
-        steps: 0,
-        blockedMs: 0,
-        elapsedMs: 0,
-        turns: 0,
-        longTurns: 0,
-      });
-    }
-    const totals = this.activities.get(activity);
-    totals.mostSteps = Math.max(totals.mostSteps, steps);
-    totals.longestMs = Math.max(totals.longestMs, steps / STEPS_PER_MS + blockedMs);
-    totals.turns++;
-    totals.longTurns += steps / STEPS_PER_MS + blockedMs > LONG_TURN_MS;
-    totals.steps += steps;
-    totals.blockedMs += blockedMs;
+  async #weigh(totals) {
+    const { slots, chunkBytes, bytes } = await this.#engine.weigh();
+    totals.weighedBytes.push(bytes - this.#empty.bytes);
+    totals.peakBytes = Math.max(totals.peakBytes, bytes - this.#empty.bytes);
+    totals.peakSlots = Math.max(totals.peakSlots, slots - this.#empty.slots);
+    totals.peakChunkBytes = Math.max(totals.peakChunkBytes, chunkBytes - this.#empty.chunkBytes);
   }
+
+  #totalsOf(activity) {
+    const peaks = { peakBytes: 0, peakSlots: 0, peakChunkBytes: 0, mostSteps: 0, longestMs: 0 };
+    if (!this.activities.has(activity))
+      this.activities.set(activity, { ...peaks, weighedBytes: [], turns: 0, busyMs: 0, elapsedMs: 0 });
+    return this.activities.get(activity);
+  }
+}
+
+function countTurn(totals, steps, blockedMs) {
+  const turnMs = steps / STEPS_PER_MS + blockedMs;
+  totals.turns++;
+  totals.busyMs += turnMs;
+  totals.mostSteps = Math.max(totals.mostSteps, steps);
+  totals.longestMs = Math.max(totals.longestMs, turnMs);
 }

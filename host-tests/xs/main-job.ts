@@ -38,3 +38,9 @@ export function mainJob(board) {
     faults: [...set.crashes.map(String), ...set.tube.abuse],
   };
 }
+
+/** The same, from JSON to JSON. */
+export function handleCommand(message) {
+  const board = JSON.parse(new TextDecoder().decode(message));
+  return new TextEncoder().encode(JSON.stringify(mainJob(board))).buffer;
+}

@@ -12,7 +12,7 @@ describe("the firmware and the simulator under XS", () => {
   for (const chip of CHIPS) {
     it(`boot, scan, align and power-cycle the ${chip} with the same bus bytes as under Node`, async () => {
       const board = referenceBoard(chip);
-      const { bus, ...results } = await engine.call("mainJob", board);
+      const { bus, ...results } = JSON.parse(await engine.command(Buffer.from(JSON.stringify(board))));
       const { bus: nodeBus, ...nodeResults } = JSON.parse(JSON.stringify(mainJob(board)));
       nodeBus.forEach((transaction, index) => assert.equal(bus[index], transaction, `transaction ${index}`));
       assert.equal(bus.length, nodeBus.length);

@@ -1,73 +1,42 @@
-/** Runs under XS: the firmware alone, on ports that answer from a recording. */
+/** Runs under XS: the firmware alone, on an SDK that answers from recorder.ts's tape. */
 /* global resetMeter */
-import { Television } from "../../modules/television.js";
+import { thinSdk } from "./thin-sdk.js";
 
-/** Listeners for good, and timers only while they are armed, as on the device. */
-const callbacks = new Map();
-let callbackCount = 0;
-let calls = [];
-let next = 0;
+let tape = null;
+let at = 0;
 
-function decode(value) {
-  if (typeof value !== "object" || value === null) return value;
-  if (value.port) return new Proxy({}, PORT);
-  return value.Uint8Array ? Uint8Array.from(value.Uint8Array) : Uint16Array.from(value.Uint16Array);
-}
-
-function answer(state, name, args) {
-  const call = calls[next++];
-  if (call?.[0] !== name) throw new Error(`under XS the firmware calls ${name}, and under Node ${call?.[0]}`);
-  if (call[2]) args.find(ArrayBuffer.isView).set(call[2]);
-  if (name === "createTimer") return new Proxy({ id: callbackCount++, callback: args[0] }, PORT);
-  if (name === "start") callbacks.set(state.id, { once: state.callback });
-  if (name === "stop") callbacks.delete(state.id);
-  for (const arg of args) {
-    if (typeof arg === "function") callbacks.set(callbackCount++, arg);
-    else if (arg?.onReceive)
-      callbacks
-        .set(callbackCount++, (bytes) => arg.onReceive(bytes))
-        .set(callbackCount++, () => arg.onWritable());
+/** The replay's own work is taken off the meter, but for a few steps that stand for the native call. */
+const runTurn = thinSdk((name, a, b, c) => {
+  const meter = resetMeter(0, 0);
+  if (tape[at] !== name.length) throw new Error(`only under XS does the firmware call ${name} here`);
+  const result = tape[at + 1];
+  const filled = tape[at + 2];
+  at += 3;
+  if (filled >= 0) {
+    const buffer = filled === 0 ? a : filled === 1 ? b : c;
+    for (let index = 0, length = tape[at++]; index < length; index++) buffer[index] = tape[at++];
   }
-  return decode(call[1]);
-}
+  resetMeter(0, meter);
+  return result;
+});
 
-/** The recording's own work is taken off the meter. */
-const PORT = {
-  get(state, name) {
-    const meter = resetMeter(0, 0);
-    const isProperty = calls[next]?.[0] === name && calls[next].length === 2;
-    const result = isProperty
-      ? decode(calls[next++][1])
-      : (...args) => {
-          const before = resetMeter(0, 0);
-          const value = answer(state, name, args);
-          resetMeter(0, before);
-          return value;
-        };
-    resetMeter(0, meter);
-    return result;
-  },
-};
-
-function boot() {
-  new Television(new Proxy({}, PORT)).start();
-}
-
-/** Returns the metered work of each turn. */
-export function replay(turns) {
-  const work = turns.map(([id, args, turnCalls]) => {
-    const callback = id === "boot" ? boot : callbacks.get(id);
-    const decoded = args.map(decode);
-    if (callback.once) callbacks.delete(id);
-    calls = turnCalls;
-    next = 0;
+/**
+ * Takes a number of steps, and then whole turns. It stops early after a turn that takes as many as that, and
+ * returns the metered steps of each turn that it ran.
+ */
+export function handleCommand(message) {
+  tape = new Float64Array(message);
+  const [stopAfterSteps, turns] = tape;
+  const steps = new Uint32Array(turns);
+  let turn = 0;
+  at = 2;
+  do {
+    const timerId = tape[at++];
     resetMeter(0, 0);
-    (callback.once ?? callback)(...decoded);
-    const meter = resetMeter(0, 0);
-    if (next !== calls.length)
-      throw new Error(`under XS the firmware does not go on to call ${calls[next][0]}`);
-    return meter;
-  });
-  calls = [];
-  return work;
+    runTurn(timerId);
+    steps[turn] = resetMeter(0, 0);
+  } while (steps[turn++] < stopAfterSteps && turn < turns);
+  if (turn === turns && at !== tape.length) throw new Error("under XS the firmware leaves out a call");
+  tape = null;
+  return steps.slice(0, turn).buffer;
 }

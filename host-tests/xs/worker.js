@@ -3,12 +3,12 @@ import { spawn } from "node:child_process";
 import { createRequire } from "node:module";
 import { type } from "node:os";
 import { pathToFileURL } from "node:url";
+import { weighForEsp32 } from "./heap.js";
 
 const { resolve } = createRequire(new URL("../../build/xs/", import.meta.url));
 await import(pathToFileURL(resolve("@endo/init")));
 const { xsnap } = await import(pathToFileURL(resolve("@agoric/xsnap")));
 
-let output = [];
 const engine = await xsnap({
   spawn,
   os: type(),
@@ -17,34 +17,21 @@ const engine = await xsnap({
   stderr: "inherit",
   meteringLimit: 0,
   netstringMaxChunkSize: 100_000_000,
-  handleCommand(bytes) {
-    output.push(JSON.parse(Buffer.from(bytes).toString()));
-    return new Uint8Array(0);
-  },
 });
 
-/** A snapshot is taken after a collection. Its BLOC atom is the chunk heap: strings, arrays and buffers. */
-async function liveChunkBytes() {
+async function answer({ source, bytes }) {
+  if (source) return void (await engine.evaluate(source));
+  if (bytes) return Buffer.from((await engine.issueCommand(bytes)).reply);
   const pieces = [];
   for await (const piece of engine.makeSnapshotStream()) pieces.push(piece);
-  const snapshot = Buffer.concat(pieces);
-  let offset = 8;
-  while (snapshot.toString("latin1", offset + 4, offset + 8) !== "BLOC")
-    offset += snapshot.readUInt32BE(offset);
-  return snapshot.readUInt32BE(offset) - 8;
+  return weighForEsp32(Buffer.concat(pieces));
 }
 
-process.on("message", async ({ source, call, weigh }) => {
-  output = [];
-  try {
-    const { meterUsage } = await (source
-      ? engine.evaluate(source)
-      : engine.issueStringCommand(JSON.stringify(call)));
-    const heap = weigh && { slots: meterUsage.currentHeapCount, chunkBytes: await liveChunkBytes() };
-    process.send({ output, ...heap });
-  } catch (error) {
-    process.send({ error: error.message });
-  }
-});
+process.on("message", (request) =>
+  answer(request).then(
+    (result) => process.send({ result }),
+    (error) => process.send({ error: error.message }),
+  ),
+);
 process.on("disconnect", () => engine.terminate());
 process.send({});

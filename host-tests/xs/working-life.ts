@@ -1,100 +1,64 @@
 import assert from "node:assert/strict";
-import { readBackup, stageRestore } from "../../junglectl/link/backup.js";
+import { setTimeout } from "node:timers/promises";
 import { NODE_CODECS } from "../../junglectl/simulation/node-codecs.js";
-import { Sofa } from "../menu/sofa.js";
-import { assertUnharmed, channels, makeRig, station } from "../support/rig.js";
-import { makeImage } from "../update/images.js";
-import { install, NEW, settle } from "../update/support.js";
+import { assertUnharmed, makeRig } from "../support/rig.js";
+import { ACTIVITIES, hundredStations, OTHER_CHIPS, workOtherChip } from "./activities.js";
 import { Footprint } from "./footprint.js";
+import { Recorder } from "./recorder.js";
 
-const hundredStations = (firstKHz) =>
-  Array.from({ length: 100 }, (_, index) => station(firstKHz + 8000 * index));
+const MINUTE_MS = 60_000;
+const ONLY_AT_THE_END = { heavySteps: Infinity, batchTurns: Infinity };
 
-/** The way to every page, by the labels that lead there. */
-const VIEWER_PAGES = [
-  "Picture",
-  "Sound",
-  "Tuning",
-  "Tuning/Edit programmes",
-  "Tuning/Edit programmes/",
-  "Tuning/Tune by hand",
-  "Picture-in",
-  "Remote controls",
-  "Options",
-];
-const SERVICE_PAGES = ["Geometry", "Alignment", "Procedures", "Fault log"];
-
-function walkPages(sofa, opening, paths) {
-  for (const path of paths) {
-    const labels = path.split("/");
-    sofa.press(...opening).choose(...labels);
-    sofa.press(...Array(12).fill("down"), ...labels.map(() => "back"), "back", "back");
-  }
-}
-
-const ACTIVITIES = {
-  "first start": (rig) => rig.powerUp(),
-  "scans of 200 programmes"(rig) {
-    rig.ask("scan sweep");
-    rig.set.aerial.setStations(hundredStations(52_250));
-    rig.ask("scan sweep add");
-    assert.equal(channels(rig).length, 200);
-  },
-  "boot with 200 programmes"(rig) {
-    rig.set.unplug();
-    rig.powerUp();
-  },
-  "keys while viewing": (rig) =>
-    new Sofa(rig)
-      .press("programme-up", "info", "1", "0", "5", "mute", "mute", "input", "previous", "pip", "pip")
-      .hold("volume-up", 1500),
-  "every menu"(rig) {
-    walkPages(new Sofa(rig), ["menu"], VIEWER_PAGES);
-    walkPages(new Sofa(rig), ["menu", "7", "4", "5", "6"], SERVICE_PAGES);
-  },
-  alignment: (rig) => rig.ask("align geometry"),
-  "backup and restore"(rig) {
-    const { board, alignment, user, remote, channels } = rig.run(readBackup(rig.client));
-    rig.run(stageRestore(rig.client, { board, alignment, user, remote, channels: channels.reverse() }));
-    rig.ask("restore commit");
-  },
-  "compressed update"(rig) {
-    install(rig, makeImage({ version: NEW, sizeBytes: 128 * 1024, noise: 0.5 }));
-    assert.equal(settle(rig).version, NEW);
-  },
-};
-
-/** Takes the M52779SP reference set, with its display and inset, through all that it does; then it is watched. */
-export async function measureWorkingLife(watchedMinutes) {
+/** Records each activity on a reference set, and replays it while the next is being recorded. */
+async function measure(chip, activities) {
   const footprint = new Footprint();
-  const { recorder } = footprint;
-  const rig = makeRig("m52779sp", {
+  const recorder = new Recorder();
+  const rig = makeRig(chip, {
     stations: hundredStations(48_250),
     codecs: NODE_CODECS,
     firmware: recorder.firmware,
   });
-  async function measure(name, act, turnsPerWeighing) {
-    const startMs = rig.set.nowMs;
-    recorder.activity = name;
-    act(rig);
-    await footprint.catchUp(turnsPerWeighing);
-    footprint.activities.get(name).elapsedMs += rig.set.nowMs - startMs;
-  }
+  let replaying;
   try {
-    for (const [name, act] of Object.entries(ACTIVITIES))
-      await measure(name, act, name.startsWith("scans") ? 1000 : 150);
-    await measure(
-      "watching",
-      () => [rig.ask("power on"), rig.ask("programme 50"), rig.set.advance(60_000)],
-      1e6,
-    );
-    const settledBytes = footprint.heapBytes;
-    for (let minute = 0; minute < watchedMinutes; minute++)
-      await measure("watching", () => rig.set.advance(60_000), 1e6);
-    assert.equal(rig.ask("status").locked, true);
+    for (const { name, act, weighing } of activities) {
+      const startMs = rig.set.nowMs;
+      act(rig);
+      const recording = { ...recorder.take(), elapsedMs: rig.set.nowMs - startMs };
+      await replaying;
+      replaying = footprint.replay(name, recording, weighing);
+      // Lets the recording leave for the engine's process.
+      await setTimeout(20);
+    }
+    await replaying;
     assertUnharmed(rig);
-    return { activities: footprint.activities, growthBytes: footprint.heapBytes - settledBytes };
+    return footprint.activities;
   } finally {
     footprint.close();
   }
+}
+
+function watchOneMinute(rig) {
+  rig.set.advance(MINUTE_MS);
+  assert.ok(rig.set.chip.lineDrive && !rig.set.chip.blanked);
+}
+
+/**
+ * Takes the M52779SP reference set, with its display and inset, through all that it does; then it is watched, and
+ * weighed once a minute. `weighing` says how often the heap is weighed until then.
+ */
+export function measureWorkingLife(watchedMinutes, weighing) {
+  const switchOn = (rig) => ["power on", "programme 150"].forEach((line) => rig.ask(line));
+  return measure("m52779sp", [
+    ...Object.entries({ ...ACTIVITIES, "switching on": switchOn }).map(([name, act]) => ({
+      name,
+      act,
+      weighing,
+    })),
+    ...Array(watchedMinutes).fill({ name: "watching", act: watchOneMinute, weighing: ONLY_AT_THE_END }),
+  ]);
+}
+
+export async function measureOtherChips(weighing) {
+  const results = OTHER_CHIPS.map((chip) => measure(chip, [{ name: chip, act: workOtherChip, weighing }]));
+  return new Map((await Promise.all(results)).flatMap((activities) => [...activities]));
 }

@@ -20,7 +20,7 @@ export class Rig {
   readonly #profile: JsonObject | undefined;
 
   constructor({ profile, ...options }: RigOptions) {
-    const set = new SimulatedSet({ firmware: (hardware) => new Television(hardware).start(), ...options });
+    const set = new SimulatedSet({ firmware: Television.boot, ...options });
     this.set = set;
     this.#profile = profile;
     this.client = new Client({

@@ -1,4 +1,5 @@
 import type { GeometryAxis } from "../../chips/chip.js";
+import { clamp } from "../support/numbers.js";
 import { Refusal } from "../support/refusal.js";
 
 /** A little over half a step, so that noise cannot rock a control between two equally good values. */
@@ -54,7 +55,7 @@ export class Axis {
     const steps = -this.errorAt(this.value) / this.#perStep;
     const longest = Math.ceil(controlMax * LONGEST_STRIDE);
     if (Math.abs(steps) < SETTLED_STEPS) return this.value;
-    return this.value + Math.min(Math.max(Math.round(steps), -longest), longest);
+    return this.value + clamp(Math.round(steps), -longest, longest);
   }
 
   errorAt(value: number): number {

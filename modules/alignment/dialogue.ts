@@ -71,7 +71,7 @@ export class Dialogue {
       throw wrongUse(`on the service line, raise ${setting.name} by at most ${longest} at a time`);
     }
     controls.set(setting, value, scope);
-    picture.reload();
+    picture.reload(setting.name);
     this.#activeAtMs = board.clock.nowMs();
     return controls.get(setting, scope);
   }

@@ -30,7 +30,7 @@ export function* runAt(receiver: Receiver, fieldHz: FieldHz, report: Report): Wo
     hasTuner && number <= programmes.count && tried < PROGRAMMES_TO_TRY;
     number++
   ) {
-    if (number % 8 === 0) yield 0;
+    if (number % 8 === 1) yield 0;
     if (isShowing(receiver, fieldHz) || programmes.get(number).fieldHz !== fieldHz) continue;
     tried++;
     viewer.visit({ input: "tuner", programme: number });

@@ -81,6 +81,7 @@ export function captureTarget(receiver: Receiver): Work<{ seconds: number; targe
 
   function* capture(): Work<{ target: RasterTarget }> {
     // The owner has approved what is on the screen, this input's offsets included.
+    yield 0;
     picture.useInputValues(true);
     yield* viewer.settled();
     if (!viewer.watcher?.identified) throw new Refusal("there is no picture to capture; show a source first");

@@ -40,7 +40,7 @@ export function* alignIfVco(receiver: Receiver, report: Report, givenKHz?: numbe
   if (!tuner.covers(carrierKHz)) throw new Refusal(`${carrierKHz} kHz is outside the tuner's range`);
   const knob = new Knob(receiver, "if-vco");
   viewer.suspend();
-  picture.selectInput(sources.inputNamed("tuner"));
+  yield* picture.selectInputInSteps(sources.inputNamed("tuner"));
 
   // The tuner's steps lie either side of the carrier, so the answer lies between theirs.
   const points: { tunedKHz: number; value: number }[] = [];

@@ -29,7 +29,7 @@ export class Knob {
   set value(value: number) {
     const { controls, picture } = this.#receiver;
     controls.set(this.#setting, value, { fieldHz: picture.mode.fieldHz });
-    picture.reload();
+    picture.reload(this.name);
   }
 
   /**

@@ -1,5 +1,4 @@
 import { FIELD_RATES_HZ } from "../../chips/signal.js";
-import type { Setting } from "../controls/preferences.js";
 import type { Receiver } from "../receiver.js";
 import { isObject, type JsonObject } from "../support/json-reader.js";
 import { Refusal } from "../support/refusal.js";
@@ -40,11 +39,14 @@ export class Presets {
     const { controls } = this.#receiver;
     encodeName(name);
     const offsets: Record<string, Record<string, number>> = {};
+    const geometry = controls.all.filter(({ kind }) => kind === "geometry");
     for (const fieldHz of FIELD_RATES_HZ) {
-      for (const setting of this.#geometry) {
-        const steps = controls.get(setting, { fieldHz, input }) - controls.get(setting, { fieldHz });
+      const common: Record<string, number> = {};
+      controls.getEach(geometry, { fieldHz }, (setting, value) => (common[setting.name] = value));
+      controls.getEach(geometry, { fieldHz, input }, (setting, value) => {
+        const steps = value - common[setting.name];
         if (steps !== 0) (offsets[fieldHz] ??= {})[setting.name] = steps;
-      }
+      });
     }
     const others = this.all.filter((preset) => preset.name.toLowerCase() !== name.toLowerCase());
     if (others.length >= MAX_PRESETS)
@@ -69,10 +71,6 @@ export class Presets {
     );
   }
 
-  get #geometry(): Setting[] {
-    return this.#receiver.controls.all.filter(({ kind }) => kind === "geometry");
-  }
-
   #named(name: string): Preset {
     const { all } = this;
     const names = all.map((preset) => preset.name);
@@ -83,7 +81,6 @@ export class Presets {
     const receiver = this.#receiver;
     receiver.requireIdle();
     receiver.settings.alignment.set([this.#chip, ...path], value);
-    receiver.picture.reload();
     return receiver.adjuster.save();
   }
 }

@@ -15,14 +15,7 @@ export function runProcedure<Result>(
     const startedAtMs = board.clock.nowMs();
     const { fieldHz } = picture.mode;
     let before: Uint8Array | null = settings.alignment.encode();
-    try {
-      picture.useInputValues(false);
-      const result = yield* procedure;
-      before = null;
-      receiver.adjuster.forgetSteps();
-      yield* settings.save(settings.alignment, settings.learned);
-      return { seconds: receiver.secondsSince(startedAtMs), ...result };
-    } finally {
+    function tidyUp(): void {
       const { forceFieldRate } = picture.mode;
       if (before) settings.alignment.decode(before);
       picture.endService();
@@ -30,6 +23,17 @@ export function runProcedure<Result>(
       if (forceFieldRate || picture.mode.fieldHz !== fieldHz) viewer.suspend();
       // With no signal to say otherwise, "get" and "set" go on meaning the rate that they meant before.
       picture.update({ fieldHz });
+    }
+    try {
+      picture.withoutLoading(() => picture.useInputValues(false));
+      yield* picture.reloadInSteps();
+      const result = yield* procedure;
+      before = null;
+      receiver.adjuster.forgetSteps();
+      yield* settings.save(settings.alignment, settings.learned);
+      return { seconds: receiver.secondsSince(startedAtMs), ...result };
+    } finally {
+      receiver.changeGradually(tidyUp);
     }
   }
   return receiver.job("an alignment", run());

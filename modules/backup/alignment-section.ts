@@ -5,9 +5,10 @@ import { readRasterTarget } from "../board/read-profile.js";
 import type { Setting } from "../controls/preferences.js";
 import { deepFreeze } from "../support/freeze.js";
 import { isObject, isWhole, type JsonObject, type JsonReader } from "../support/json-reader.js";
+import type { Work } from "../support/tasks.js";
 import { encodeName } from "../tuning/programmes.js";
-import type { Contents, Section } from "./section.js";
-import { at, forEachNamed, readValues, writeValues } from "./values.js";
+import { type Contents, defineSection } from "./section.js";
+import { at, forEachNamed, readValuesInSteps, writeValues } from "./values.js";
 
 const RATES = deepFreeze(FIELD_RATES_HZ.map(String));
 
@@ -16,7 +17,8 @@ function ofKind({ controls }: Contents, kind: Setting["kind"]): Setting[] {
 }
 
 /** Only what this firmware would use, so that whatever is written can be read. */
-function writeOffsets(stored: unknown, geometry: readonly Setting[]): JsonObject {
+function* writeOffsets(stored: unknown, geometry: readonly Setting[]): Work<JsonObject> {
+  yield 0;
   const offsets: Record<string, JsonObject> = {};
   for (const rate of RATES) {
     const steps = isObject(stored) ? stored[rate] : undefined;
@@ -27,7 +29,8 @@ function writeOffsets(stored: unknown, geometry: readonly Setting[]): JsonObject
   return offsets;
 }
 
-function readOffsets(json: JsonReader, geometry: readonly Setting[]): JsonObject {
+function* readOffsets(json: JsonReader, geometry: readonly Setting[]): Work<JsonObject> {
+  yield 0;
   const offsets: Record<string, JsonObject> = {};
   for (const rate of json.only(RATES).keys()) {
     forEachNamed(
@@ -39,7 +42,7 @@ function readOffsets(json: JsonReader, geometry: readonly Setting[]): JsonObject
   return offsets;
 }
 
-function readPresets(json: JsonReader, geometry: readonly Setting[]): Preset[] {
+function* readPresets(json: JsonReader, geometry: readonly Setting[]): Work<Preset[]> {
   const presets: Preset[] = [];
   for (const item of json.list(0, MAX_PRESETS)) {
     const field = item.only(["name", "offsets"]).at("name");
@@ -47,7 +50,7 @@ function readPresets(json: JsonReader, geometry: readonly Setting[]): Preset[] {
     at(field, () => encodeName(name));
     if (presets.some((other) => other.name.toLowerCase() === name.toLowerCase()))
       throw field.error("it stands twice");
-    presets.push({ name, offsets: readOffsets(item.at("offsets"), geometry) });
+    presets.push({ name, offsets: yield* readOffsets(item.at("offsets"), geometry) });
   }
   return presets;
 }
@@ -56,30 +59,34 @@ function isEmpty(value: object): boolean {
   return Object.keys(value).length === 0;
 }
 
-export const ALIGNMENT_SECTION = deepFreeze<Section>({
-  write(contents) {
+export const ALIGNMENT_SECTION = defineSection({
+  *writeInSteps(contents) {
     const { controls, alignment, profile } = contents;
     const { chip } = profile;
     const geometry = ofKind(contents, "geometry");
-    const offsets = profile.inputs.map(
-      ({ name }) => [name, writeOffsets(alignment.get([chip, "offsets", name]), geometry)] as const,
-    );
+    const offsets: JsonObject = {};
+    const presets: Preset[] = [];
+    for (const { name } of profile.inputs) {
+      const steps = yield* writeOffsets(alignment.get([chip, "offsets", name]), geometry);
+      if (!isEmpty(steps)) offsets[name] = steps;
+    }
+    for (const preset of storedPresets(alignment.get([chip, "presets"]))) {
+      presets.push({ name: preset.name, offsets: yield* writeOffsets(preset.offsets, geometry) });
+    }
+    yield 0;
     return {
       chip,
       controls: writeValues(controls, ofKind(contents, "alignment"), { fieldHz: 50 }),
       geometry: Object.fromEntries(
         FIELD_RATES_HZ.map((fieldHz) => [fieldHz, writeValues(controls, geometry, { fieldHz })]),
       ),
-      offsets: Object.fromEntries(offsets.filter(([, steps]) => !isEmpty(steps))),
-      presets: storedPresets(alignment.get([chip, "presets"])).map((preset) => ({
-        name: preset.name,
-        offsets: writeOffsets(preset.offsets, geometry),
-      })),
+      offsets,
+      presets,
       target: alignment.get([chip, "target"]) ?? null,
     };
   },
 
-  read(json, contents, skipped) {
+  *readInSteps(json, contents, skipped) {
     const { controls, alignment, profile } = contents;
     const geometry = ofKind(contents, "geometry");
     json.only(["chip", "controls", "geometry", "offsets", "presets", "target"]);
@@ -89,31 +96,27 @@ export const ALIGNMENT_SECTION = deepFreeze<Section>({
         .at("chip")
         .error(`this is the alignment of an ${chip}, and the set has an ${profile.chip}`, "failed");
     }
-    readValues(json.at("controls"), controls, ofKind(contents, "alignment"), { fieldHz: 50 });
-    json.at("geometry").optional((rates) => {
-      rates.only(RATES);
-      for (const fieldHz of FIELD_RATES_HZ)
-        readValues(rates.at(String(fieldHz)), controls, geometry, { fieldHz });
-    });
-    json.at("offsets").optional((inputs) => {
+    yield* readValuesInSteps(json.at("controls"), controls, ofKind(contents, "alignment"), { fieldHz: 50 });
+    const [rates, inputs, list] = ["geometry", "offsets", "presets"].map((name) => json.at(name));
+    if (rates.present) rates.only(RATES);
+    for (const fieldHz of FIELD_RATES_HZ) {
+      yield* readValuesInSteps(rates.at(String(fieldHz)), controls, geometry, { fieldHz });
+    }
+    if (inputs.present) {
       const names = profile.inputs.map(({ name }) => name);
-      skipped.push(
-        ...inputs
-          .keys()
-          .filter((name) => !names.includes(name))
-          .map((name) => inputs.at(name).path),
-      );
+      for (const name of inputs.keys()) if (!names.includes(name)) skipped.push(inputs.at(name).path);
       for (const name of names) {
+        const offsets = inputs.at(name);
         alignment.set(
           [chip, "offsets", name],
-          inputs.at(name).optional((offsets) => readOffsets(offsets, geometry)),
+          offsets.present ? yield* readOffsets(offsets, geometry) : undefined,
         );
       }
-    });
-    json.at("presets").optional((list) => {
-      const presets = readPresets(list, geometry);
+    }
+    if (list.present) {
+      const presets = yield* readPresets(list, geometry);
       alignment.set([chip, "presets"], isEmpty(presets) ? undefined : presets);
-    });
+    }
     json.at("target").optional((target) => {
       alignment.set([chip, "target"], target.value === null ? undefined : readRasterTarget(target));
     });

@@ -1,5 +1,6 @@
 import { deepFreeze } from "../support/freeze.js";
 import type { JsonObject } from "../support/json-reader.js";
+import { finishNow, type Work } from "../support/tasks.js";
 import type { Television } from "../television.js";
 import { ALIGNMENT_SECTION } from "./alignment-section.js";
 import { REMOTE_SECTION } from "./remote-section.js";
@@ -27,5 +28,10 @@ export function liveContents(television: Television): Contents {
 }
 
 export function writePart(television: Television, part: JsonPart): JsonObject {
-  return part === "board" ? television.settings.board.root : SECTIONS[part].write(liveContents(television));
+  return finishNow(writePartInSteps(television, part));
+}
+
+export function* writePartInSteps(television: Television, part: JsonPart): Work<JsonObject> {
+  if (part === "board") return television.settings.board.root;
+  return yield* SECTIONS[part].writeInSteps(liveContents(television));
 }

@@ -1,22 +1,23 @@
 import { parseCodeText } from "../remote/code-text.js";
 import { type Key, KEYS } from "../remote/keys.js";
 import { MAX_REMOTES, type Remote, RemoteList } from "../remote/remote-list.js";
-import { deepFreeze } from "../support/freeze.js";
 import type { JsonReader } from "../support/json-reader.js";
 import { pickName } from "../support/suggest.js";
+import type { Work } from "../support/tasks.js";
 import { encodeName, MAX_NAME_BYTES } from "../tuning/programmes.js";
-import type { Section } from "./section.js";
+import { defineSection } from "./section.js";
 import { at } from "./values.js";
 
 /** Two patterns of the longest frame. */
 const LONGEST_CODE = 400;
 
 /** `meanings` has the path of each code so far, since one code cannot be two keys. */
-function readRemote(json: JsonReader, meanings: Map<string, string>): Remote {
+function* readRemote(json: JsonReader, meanings: Map<string, string>): Work<Remote> {
   const name = json.only(["name", "keys"]).at("name").text(MAX_NAME_BYTES);
   at(json.at("name"), () => encodeName(name));
   const keys: Partial<Record<Key, string>> = {};
   for (const spelled of json.at("keys").keys()) {
+    yield 0;
     const key = at(json.at("keys"), () => pickName("key", spelled, KEYS));
     const field = json.at("keys").at(spelled);
     const text = field.text(LONGEST_CODE);
@@ -31,10 +32,13 @@ function readRemote(json: JsonReader, meanings: Map<string, string>): Remote {
 }
 
 /** The taught remotes, each with its keys' codes. */
-export const REMOTE_SECTION = deepFreeze<Section>({
-  write: ({ remote }) => ({ remotes: new RemoteList(remote).all }),
+export const REMOTE_SECTION = defineSection({
+  *writeInSteps({ remote }) {
+    yield 0;
+    return { remotes: new RemoteList(remote).all };
+  },
 
-  read(json, { remote }) {
+  *readInSteps(json, { remote }) {
     const items =
       json
         .only(["remotes"])
@@ -43,7 +47,7 @@ export const REMOTE_SECTION = deepFreeze<Section>({
     const meanings = new Map<string, string>();
     const remotes: Remote[] = [];
     for (const item of items) {
-      const read = readRemote(item, meanings);
+      const read = yield* readRemote(item, meanings);
       if (remotes.some(({ name }) => name.toLowerCase() === read.name.toLowerCase())) {
         throw item.at("name").error(`${read.name} stands twice`);
       }

@@ -1,6 +1,6 @@
 import { chipInfo } from "../../chips/catalogue.js";
-import { readProfile } from "../board/read-profile.js";
-import { parseJsonArgument } from "../console/arguments.js";
+import { readProfileInSteps } from "../board/read-profile.js";
+import { parseJsonInSteps } from "../console/json-argument.js";
 import { Controls } from "../controls/controls.js";
 import type { Saveable } from "../settings/document.js";
 import { type JsonObject, JsonReader } from "../support/json-reader.js";
@@ -11,7 +11,7 @@ import type { Television } from "../television.js";
 import { MAX_PROGRAMMES, Programmes } from "../tuning/programmes.js";
 import { type Change, changesBetween } from "./changes.js";
 import { readChannel } from "./channel.js";
-import { type JsonPart, liveContents, MAX_PART_CHARACTERS, type Part, SECTIONS } from "./parts.js";
+import { type JsonPart, MAX_PART_CHARACTERS, type Part, SECTIONS, writePartInSteps } from "./parts.js";
 import type { Contents } from "./section.js";
 
 /** What the staged parts would make of the settings. Nothing live has been touched. */
@@ -20,6 +20,12 @@ interface Plan {
   readonly after: Contents;
   readonly sections: readonly (keyof typeof SECTIONS)[];
   readonly skipped: string[];
+}
+
+function* tellChanges(path: string, from: unknown, to: unknown, tell: (change: Change) => Work): Work {
+  yield 0;
+  for (const change of changesBetween(path, from, to)) yield* tell(change);
+  yield 0;
 }
 
 /** Gathers a backup piece by piece, validates all of it, and then saves it as one. */
@@ -56,23 +62,20 @@ export class Restorer {
 
   /** Tells what would change. Returns what this board has no use for. */
   *check(tell: (change: Change) => Work): Work<string[]> {
-    const { receiver, settings } = this.#television;
+    const television = this.#television;
+    const { settings } = television;
     const { board, after, sections, skipped } = yield* this.#plan();
-    for (const change of changesBetween("board", settings.board.root, board ?? settings.board.root))
-      yield* tell(change);
+    if (board) yield* tellChanges("board", settings.board.root, board, tell);
     for (const name of sections) {
-      const before = receiver ? SECTIONS[name].write(liveContents(this.#television)) : undefined;
-      yield 0;
-      for (const change of changesBetween(name, before, SECTIONS[name].write(after))) yield* tell(change);
-      yield 0;
+      const before = television.receiver ? yield* writePartInSteps(television, name) : undefined;
+      yield* tellChanges(name, before, yield* SECTIONS[name].writeInSteps(after), tell);
     }
     const lists = [settings.programmes, this.#channels ?? settings.programmes];
     for (let number = 1; number <= Math.max(lists[0].count, lists[1].count); number++) {
       const [from, to] = lists.map((list) => (number <= list.count ? list.get(number) : null));
       const path = `channels.${number}`;
-      if (from && to) for (const change of changesBetween(path, from, to)) yield* tell(change);
+      if (from && to) yield* tellChanges(path, from, to, tell);
       else yield* tell({ path, from: from?.name ?? null, to: to?.name ?? null });
-      yield 0;
     }
     return skipped;
   }
@@ -97,24 +100,25 @@ export class Restorer {
       settings.board.root = board;
       return yield* television.saveAndReopen(settings.board, ...records);
     }
-    const { adjuster, picture, viewer } = television.requireReceiver();
+    const { adjuster, viewer } = television.requireReceiver();
     adjuster.forgetSteps();
     try {
-      yield* settings.save(...records);
+      yield* adjuster.saveAndShow(...records);
     } finally {
-      picture.reload();
       viewer.restart();
     }
   }
 
   *#plan(): Work<Plan> {
     const { settings } = this.#television;
-    if (this.#texts.size === 0 && !this.#channels) throw new Refusal("no restore has begun");
     const texts = this.#texts;
-    const parse = (part: JsonPart): unknown => parseJsonArgument(texts.get(part)!, part);
-    const board = this.#texts.has("board") ? (parse("board") as JsonObject) : undefined;
+    if (texts.size === 0 && !this.#channels) throw new Refusal("no restore has begun");
+    const parse = (part: JsonPart): Work<unknown> => parseJsonInSteps(texts.get(part)!, part);
+    const board = texts.has("board") ? ((yield* parse("board")) as JsonObject) : undefined;
     const profile =
-      board === undefined ? this.#television.requireReceiver().board.profile : readProfile(board, "backup");
+      board === undefined
+        ? this.#television.requireReceiver().board.profile
+        : yield* readProfileInSteps(board, "backup");
     yield 0;
     const copies = {
       alignment: settings.alignment.copy(),
@@ -130,8 +134,10 @@ export class Restorer {
     const skipped: string[] = [];
     for (const name of sections) {
       yield 0;
-      SECTIONS[name].read(new JsonReader(parse(name), name), after, skipped);
+      const json = new JsonReader(yield* parse(name), name);
+      yield* SECTIONS[name].readInSteps(json, after, skipped);
     }
+    yield 0;
     return { board, after, sections, skipped: skipped.slice(0, 20) };
   }
 }

@@ -3,10 +3,11 @@ import { isAlignment } from "../controls/controls.js";
 import type { Setting } from "../controls/preferences.js";
 import { deepFreeze } from "../support/freeze.js";
 import type { JsonObject, JsonReader } from "../support/json-reader.js";
+import type { Work } from "../support/tasks.js";
 import { MAX_PROGRAMMES } from "../tuning/programmes.js";
 import { presetSettings } from "../viewing/picture-presets.js";
-import type { Contents, Section } from "./section.js";
-import { at, forEachNamed, readValues, writeValues } from "./values.js";
+import { type Contents, defineSection } from "./section.js";
+import { at, forEachNamed, readValuesInSteps, writeValues } from "./values.js";
 
 const COMMON = deepFreeze({ fieldHz: 50 });
 
@@ -14,28 +15,29 @@ function userSettings({ controls }: Contents): Setting[] {
   return controls.all.filter((setting) => !isAlignment(setting));
 }
 
-function inputSettings(contents: Contents): Setting[] {
-  return userSettings(contents).filter((setting) => contents.controls.variesByInput(setting));
+function inputSettings({ controls }: Contents): Setting[] {
+  return controls.all.filter((setting) => setting.kind !== "geometry" && controls.variesByInput(setting));
 }
 
-function writeInput(contents: Contents, input: string): JsonObject {
+function writeInput(contents: Contents, input: string, common: JsonObject): JsonObject {
   const { controls, user } = contents;
-  const scope = { ...COMMON, input };
-  const own = inputSettings(contents).filter(
-    (setting) => controls.get(setting, scope) !== controls.get(setting, COMMON),
-  );
+  const values = Object.entries(writeValues(controls, inputSettings(contents), { ...COMMON, input }));
+  const own = Object.fromEntries(values.filter(([name, value]) => value !== common[name]));
   const [colour, fieldHz, forced, personal] = ["colour", "fieldHz", "forced", "personal"].map((name) =>
     user.get(["inputs", input, name]),
   );
-  return { controls: writeValues(controls, own, scope), colour, fieldHz, forced, personal };
+  return { controls: own, colour, fieldHz, forced, personal };
 }
 
-function readInput(json: JsonReader, contents: Contents, input: string, skipped: string[]): void {
+function* readInput(json: JsonReader, contents: Contents, input: string, skipped: string[]): Work {
   const { controls, user } = contents;
   const scope = { ...COMMON, input };
   json.only(["controls", "colour", "fieldHz", "forced", "personal"]);
-  for (const setting of inputSettings(contents)) controls.clear(setting, scope);
-  readValues(json.at("controls"), controls, inputSettings(contents), scope, skipped);
+  const settings = inputSettings(contents);
+  yield 0;
+  for (const setting of settings) controls.clear(setting, scope);
+  yield* readValuesInSteps(json.at("controls"), controls, settings, scope, skipped);
+  yield 0;
   const personal = ["inputs", input, "personal"];
   user.set(personal, undefined);
   forEachNamed(
@@ -62,27 +64,29 @@ function readInput(json: JsonReader, contents: Contents, input: string, skipped:
   );
 }
 
-export const USER_SECTION = deepFreeze<Section>({
-  write(contents) {
+export const USER_SECTION = defineSection({
+  *writeInSteps(contents) {
     const { controls, user, profile } = contents;
     const [input, programme, pictureKHz] = ["input", "programme", "pictureKHz"].map((name) =>
       user.get(["source", name]),
     );
-    return {
-      controls: writeValues(controls, userSettings(contents), COMMON),
-      inputs: Object.fromEntries(profile.inputs.map(({ name }) => [name, writeInput(contents, name)])),
-      source: { input, programme, pictureKHz },
-    };
+    const common = writeValues(controls, userSettings(contents), COMMON);
+    const inputs: JsonObject = {};
+    for (const { name } of profile.inputs) {
+      yield 0;
+      inputs[name] = writeInput(contents, name, common);
+    }
+    return { controls: common, inputs, source: { input, programme, pictureKHz } };
   },
 
-  read(json, contents, skipped) {
+  *readInSteps(json, contents, skipped) {
     const { controls, user, profile } = contents;
     json.only(["controls", "inputs", "source"]);
-    readValues(json.at("controls"), controls, userSettings(contents), COMMON, skipped);
+    yield* readValuesInSteps(json.at("controls"), controls, userSettings(contents), COMMON, skipped);
     const inputs = json.at("inputs");
     for (const name of inputs.present ? inputs.keys() : []) {
       if (profile.inputs.some((input) => input.name === name))
-        readInput(inputs.at(name), contents, name, skipped);
+        yield* readInput(inputs.at(name), contents, name, skipped);
       else skipped.push(inputs.at(name).path);
     }
     json.at("source").optional((source) => {

@@ -4,11 +4,18 @@ import { BOARD_PREFERENCE_NAMES, type Setting } from "../controls/preferences.js
 import type { JsonObject, JsonReader } from "../support/json-reader.js";
 import { Refusal } from "../support/refusal.js";
 import { unknownName } from "../support/suggest.js";
+import { finishNow, type Work } from "../support/tasks.js";
+
+const VALUES_PER_TURN = 6;
 
 export function writeValues(controls: Controls, settings: readonly Setting[], scope: Scope): JsonObject {
-  return Object.fromEntries(
-    settings.map((setting) => [setting.name, controls.shown(setting, controls.get(setting, scope))]),
+  const values: JsonObject = {};
+  controls.getEach(
+    settings,
+    scope,
+    (setting, value) => (values[setting.name] = controls.shown(setting, value)),
   );
+  return values;
 }
 
 function existsOnSomeBoard(name: string): boolean {
@@ -16,20 +23,28 @@ function existsOnSomeBoard(name: string): boolean {
   return BOARD_PREFERENCE_NAMES.includes(name) || CHIP_NAMES.some(onChip);
 }
 
-/** Calls `take` for each named value. With `skipped`, names that only another board has are passed over. */
+/** With `skipped`, names that only another board has are passed over. */
+function* namedValues(
+  json: JsonReader,
+  settings: readonly Setting[],
+  skipped?: string[],
+): Iterable<[Setting, JsonReader]> {
+  const names = settings.map((setting) => setting.name);
+  for (const name of json.present ? json.keys() : []) {
+    const setting = settings[names.indexOf(name.toLowerCase())];
+    if (setting) yield [setting, json.at(name)];
+    else if (skipped && existsOnSomeBoard(name)) skipped.push(json.at(name).path);
+    else throw json.error(unknownName("control", name, names).message);
+  }
+}
+
 export function forEachNamed(
   json: JsonReader,
   settings: readonly Setting[],
   take: (setting: Setting, value: JsonReader) => void,
   skipped?: string[],
 ): void {
-  const names = settings.map((setting) => setting.name);
-  for (const name of json.present ? json.keys() : []) {
-    const setting = settings[names.indexOf(name.toLowerCase())];
-    if (setting) take(setting, json.at(name));
-    else if (skipped && existsOnSomeBoard(name)) skipped.push(json.at(name).path);
-    else throw json.error(unknownName("control", name, names).message);
-  }
+  for (const [setting, field] of namedValues(json, settings, skipped)) take(setting, field);
 }
 
 /** Runs a check that knows nothing of JSON, and puts the field's path on its refusal. */
@@ -41,17 +56,22 @@ export function at<Result>(json: JsonReader, check: () => Result): Result {
   }
 }
 
-export function readValues(
+export function readValues(...request: Parameters<typeof readValuesInSteps>): void {
+  finishNow(readValuesInSteps(...request));
+}
+
+export function* readValuesInSteps(
   json: JsonReader,
   controls: Controls,
   settings: readonly Setting[],
   scope: Scope,
   skipped?: string[],
-): void {
-  const take = (setting: Setting, field: JsonReader): void => {
+): Work {
+  let count = 0;
+  for (const [setting, field] of namedValues(json, settings, skipped)) {
+    if (count++ % VALUES_PER_TURN === 0) yield 0;
     const value = at(field, () => controls.parse(setting, field.value));
     // What is only a default stays one, so an unchanged restore writes nothing.
     if (value !== controls.get(setting, scope)) controls.set(setting, value, scope);
-  };
-  forEachNamed(json, settings, take, skipped);
+  }
 }

@@ -1,4 +1,4 @@
-import { openChip } from "../../chips/catalogue.js";
+import { type ChipOpener, openChip } from "../../chips/catalogue.js";
 import type { Chip } from "../../chips/chip.js";
 import { openDisplay } from "../../chips/displays.js";
 import { PipEncoder } from "../../chips/m51285bfp/driver.js";
@@ -47,7 +47,11 @@ export class Board {
   readonly #opened: { close(): void }[] = [];
   readonly #sync?: Sense;
 
-  constructor(hardware: Hardware, profile: Profile) {
+  constructor(
+    hardware: Hardware,
+    profile: Profile,
+    chipOpener: ChipOpener = (bus) => openChip(profile.chip, bus, profile.fields),
+  ) {
     const { power, tuner, yoke, pip, ir, keys, display } = profile;
     this.#hardware = hardware;
     this.profile = profile;
@@ -74,7 +78,7 @@ export class Board {
       };
       this.display = display && openDisplay(this.#keep(hardware.openSpi(display.spi)), display);
       this.bus = new Bus(this.#keep(hardware.openI2c({ ...profile.bus, timeoutMs: BUS_TIMEOUT_MS })));
-      this.chip = openChip(profile.chip, this.bus, profile.fields);
+      this.chip = chipOpener(this.bus);
     } catch (error) {
       this.close();
       throw error;

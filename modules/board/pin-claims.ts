@@ -5,19 +5,19 @@ import type { Line } from "./profile.js";
 /** `safety` is an output that must not move while the ESP32 resets. */
 export type PinUse = "input" | "analog" | "output" | "safety";
 
-const ABSENT = deepFreeze([20, 24, 28, 29, 30, 31]);
-const CONSOLE = deepFreeze([1, 3]);
-const RESTLESS_AT_RESET = deepFreeze([0, 2, 5, 12, 14, 15]);
+const ABSENT: readonly number[] = deepFreeze([20, 24, 28, 29, 30, 31]);
+const CONSOLE: readonly number[] = deepFreeze([1, 3]);
+const RESTLESS_AT_RESET: readonly number[] = deepFreeze([0, 2, 5, 12, 14, 15]);
 const FIRST_ADC1 = 32;
 const FIRST_INPUT_ONLY = 34;
 
 function objection(pin: number, use: PinUse): string | null {
-  if ((ABSENT as readonly number[]).includes(pin)) return "does not exist on the ESP32";
+  if (ABSENT.includes(pin)) return "does not exist on the ESP32";
   if (pin >= 6 && pin <= 11) return "belongs to the ESP32's flash";
-  if ((CONSOLE as readonly number[]).includes(pin)) return "belongs to the serial console";
+  if (CONSOLE.includes(pin)) return "belongs to the serial console";
   if (use === "analog") return pin < FIRST_ADC1 ? "is not on ADC1; use 32 to 39" : null;
   if (use !== "input" && pin >= FIRST_INPUT_ONLY) return "is input only and cannot be an output";
-  if (use === "safety" && (RESTLESS_AT_RESET as readonly number[]).includes(pin)) {
+  if (use === "safety" && RESTLESS_AT_RESET.includes(pin)) {
     return "is pulled or toggled while the ESP32 resets, so it must not switch the set";
   }
   return null;
@@ -25,14 +25,14 @@ function objection(pin: number, use: PinUse): string | null {
 
 /** Reads a profile's pins, holding each to the ESP32's rules and to one use. */
 export class PinClaims {
-  readonly #owners = new Map<number, string>();
+  readonly #owners = new Map<number, JsonReader>();
 
   pin(field: JsonReader, use: PinUse): number {
     const pin = field.whole(0, 39);
     const owner = this.#owners.get(pin);
-    const problem = objection(pin, use) ?? (owner && `is already used by ${owner}`);
+    const problem = objection(pin, use) ?? (owner && `is already used by ${owner.path}`);
     if (problem) throw field.error(`GPIO${pin} ${problem}`);
-    this.#owners.set(pin, field.path);
+    this.#owners.set(pin, field);
     return pin;
   }
 

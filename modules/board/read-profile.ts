@@ -4,6 +4,7 @@ import { INPUT_KINDS } from "../../chips/signal.js";
 import { deepFreeze } from "../support/freeze.js";
 import { JsonReader } from "../support/json-reader.js";
 import { unknownName } from "../support/suggest.js";
+import { finishNow, type Work } from "../support/tasks.js";
 import { PinClaims } from "./pin-claims.js";
 import {
   type Input,
@@ -138,7 +139,7 @@ function readLimits(field: JsonReader, chip: ChipInfo): Profile["limits"] {
   return limits;
 }
 
-function readFields(field: JsonReader, chip: ChipInfo): Profile["fields"] {
+function readFields(field: JsonReader): Profile["fields"] {
   const entries = field.keys().map((name): [string, FieldOverride] => {
     const override = field.at(name).only(["register", "shift", "inverted", "initial"]);
     return [
@@ -151,9 +152,7 @@ function readFields(field: JsonReader, chip: ChipInfo): Profile["fields"] {
       },
     ];
   });
-  const fields = Object.fromEntries(entries);
-  checkFieldOverrides(chip.name, fields);
-  return fields;
+  return Object.fromEntries(entries);
 }
 
 function checkAgainstChip(root: JsonReader, profile: Profile, { name, abilities }: ChipInfo): void {
@@ -170,8 +169,14 @@ function checkAgainstChip(root: JsonReader, profile: Profile, { name, abilities 
   }
 }
 
+type ProfileSource = "user" | "backup" | "flash";
+
 /** Validates a board profile and fills in its defaults. An error names the field. */
-export function readProfile(json: unknown, source: "user" | "backup" | "flash" = "user"): Profile {
+export function readProfile(json: unknown, source: ProfileSource = "user"): Profile {
+  return finishNow(readProfileInSteps(json, source));
+}
+
+export function* readProfileInSteps(json: unknown, source: ProfileSource = "user"): Work<Profile> {
   const root = new JsonReader(json, source === "backup" ? "board" : "", source === "flash");
   root.keys();
   const format = root.at("format").whole(1, 999, PROFILE_FORMAT);
@@ -179,6 +184,16 @@ export function readProfile(json: unknown, source: "user" | "backup" | "flash" =
   root.only(TOP_LEVEL);
   const chip = chipInfo(root.at("chip").choice("chip", CHIP_NAMES));
   const pins = new PinClaims();
+  function* part<Part>(
+    name: string,
+    read: (field: JsonReader, pins: PinClaims) => Part,
+  ): Work<Part | undefined> {
+    const field = root.at(name);
+    if (!field.present) return undefined;
+    yield 0;
+    return read(field, pins);
+  }
+  yield 0;
   const profile: Omit<Profile, "display"> = {
     format,
     name: root.at("name").text(60, ""),
@@ -187,23 +202,22 @@ export function readProfile(json: unknown, source: "user" | "backup" | "flash" =
     secamDecoder: root.at("secamDecoder").flag(),
     bus: readBus(root.at("bus"), pins),
     power: readPower(root.at("power"), pins),
-    tuner: root.at("tuner").optional((field) => readTuner(field, chip, pins)),
+    tuner: yield* part("tuner", (field) => readTuner(field, chip, pins)),
     inputs: readInputs(root.at("inputs"), chip, root.at("tuner").present, pins),
     sync: pins.optionalLine(root.at("sync"), "input"),
-    yoke: root.at("yoke").optional((field) => readYoke(field, pins)),
+    yoke: yield* part("yoke", readYoke),
     overscanPercent: root.at("overscanPercent").number(0, 15, 5),
-    rfAgc: root.at("rfAgc").optional((field) => readServicePoint(field, pins)),
-    verticalBias: root.at("verticalBias").optional((field) => readServicePoint(field, pins)),
-    protection: root.at("protection").optional((field) => readProtection(field, pins)) ?? {},
-    pip: root.at("pip").optional((field) => readPip(field, pins)),
-    ir: root.at("ir").optional((field) => ({ pin: pins.pin(field.only(["pin"]).at("pin"), "input") })),
-    keys: root.at("keys").optional((field) => readKeys(field, pins)),
-    limits: root.at("limits").optional((field) => readLimits(field, chip)) ?? {},
-    fields: root.at("fields").optional((field) => readFields(field, chip)) ?? {},
+    rfAgc: yield* part("rfAgc", readServicePoint),
+    verticalBias: yield* part("verticalBias", readServicePoint),
+    protection: (yield* part("protection", readProtection)) ?? {},
+    pip: yield* part("pip", readPip),
+    ir: yield* part("ir", (field) => ({ pin: pins.pin(field.only(["pin"]).at("pin"), "input") })),
+    keys: yield* part("keys", readKeys),
+    limits: (yield* part("limits", (field) => readLimits(field, chip))) ?? {},
+    fields: (yield* part("fields", readFields)) ?? {},
   };
+  yield 0;
+  checkFieldOverrides(chip.name, profile.fields);
   checkAgainstChip(root, profile, chip);
-  return {
-    ...profile,
-    display: root.at("display").optional((field) => readDisplay(field, profile.inputs, pins)),
-  };
+  return { ...profile, display: yield* part("display", (field) => readDisplay(field, profile.inputs, pins)) };
 }

@@ -2,9 +2,7 @@ import type { ChipInfo } from "../../chips/chip.js";
 import type { JsonReader } from "../support/json-reader.js";
 import type { PinClaims } from "./pin-claims.js";
 import type { AftProfile, Band, TunerProfile } from "./profile.js";
-import { LOWEST_KHZ, TUNER_MODULES } from "./tuner-modules.js";
-
-const MAX_DIVIDER = 0x7fff;
+import { LOWEST_KHZ, MAX_DIVIDER, TUNER_MODULES } from "./tuner-modules.js";
 
 function readCodes(field: JsonReader): number[] {
   const codes = field.list(3, 4).map((code) => code.whole(0, 3));

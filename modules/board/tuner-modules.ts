@@ -4,6 +4,8 @@ import type { Band } from "./profile.js";
 /** The UV1316's range. It is assumed for the others, and a profile can give its own. */
 export const LOWEST_KHZ = 48250;
 const HIGHEST_KHZ = 863250;
+/** Every module's divider has fifteen bits. */
+export const MAX_DIVIDER = 0x7fff;
 
 function bands(lowKHz: number, midKHz: number, [low, mid, high]: readonly number[]): Band[] {
   return [

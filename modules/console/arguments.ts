@@ -1,30 +1,15 @@
 import { isWhole } from "../support/json-reader.js";
+import { wholeFromText } from "../support/numbers.js";
 import { wrongUse } from "../support/refusal.js";
 import { pickName } from "../support/suggest.js";
+import { finishNow } from "../support/tasks.js";
 import { quote } from "../support/text.js";
+import { parseJson, parseJsonInSteps } from "./json-argument.js";
 
 const MAX_WORDS = 16;
 
-function parseJson(text: string, what: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    throw wrongUse(`${what} is not valid JSON`);
-  }
-}
-
-/** Deep nesting would overflow the device's small stack inside the parser. */
-function checkDepth(json: string): void {
-  const brackets = json.replace(/"[^"\\]*(\\.[^"\\]*)*"|[^"[\]{}]+/g, "");
-  for (let index = 0, depth = 0; index < brackets.length; index++) {
-    depth += brackets[index] === "{" || brackets[index] === "[" ? 1 : -1;
-    if (depth > 8) throw wrongUse("the JSON is nested too deeply");
-  }
-}
-
 export function parseJsonArgument(json: string, what: string): unknown {
-  checkDepth(json);
-  return parseJson(json, what);
+  return finishNow(parseJsonInSteps(json, what));
 }
 
 /** A command line: words, "quoted words" with JSON's escapes, name=value options, and a last {JSON} argument. */
@@ -78,10 +63,14 @@ export class Arguments {
   }
 
   json(what: string): unknown {
+    return parseJsonArgument(this.jsonText(what), what);
+  }
+
+  jsonText(what: string): string {
     const json = this.#json;
     if (json === undefined) throw wrongUse(`${what} is missing; give it as JSON on the same line`);
     this.#json = undefined;
-    return parseJsonArgument(json, what);
+    return json;
   }
 
   /** Refuses whatever has not been taken. Call it before changing anything. */
@@ -92,7 +81,7 @@ export class Arguments {
 }
 
 export function parseWhole(what: string, text: string, min: number, max: number): number {
-  const value = /^([+-]?\d+|0x[\da-f]+)$/i.test(text) ? Number(text) : NaN;
+  const value = wholeFromText(text);
   if (!isWhole(value, min, max))
     throw wrongUse(`${what} is a whole number from ${min} to ${max}, not ${quote(text)}`);
   return value;

@@ -18,6 +18,17 @@ interface Described {
   readonly summary: string;
 }
 
-/** `answer` replies at once, even while the console is busy; `run` may take its time and can be cancelled. */
+/**
+ * `answer` replies at once, even while the console is busy. `answerInSteps` does so within a few turns, for which
+ * other requests wait. `run` may take its time and can be cancelled.
+ */
 export type Command = Described &
-  ({ answer(request: Request): object } | { run(request: Request): Work<object> });
+  (
+    | { answer(request: Request): object }
+    | { answerInSteps(request: Request): Work<object> }
+    | { run(request: Request): Work<object> }
+  );
+
+export function firstWords(names: readonly string[]): readonly string[] {
+  return Object.freeze([...new Set(names.map((name) => name.split(" ")[0]))]);
+}

@@ -5,7 +5,7 @@ import type { Task, Work } from "../support/tasks.js";
 import { fromAscii, fromUtf8, printable, quote } from "../support/text.js";
 import type { Television } from "../television.js";
 import { Arguments } from "./arguments.js";
-import type { Command, Request } from "./command.js";
+import { type Command, firstWords, type Request } from "./command.js";
 import {
   decodeFrame,
   encodeFrame,
@@ -14,6 +14,7 @@ import {
   FRAME_START,
   MAX_LINE_BYTES,
 } from "./frames.js";
+import { Inbox } from "./inbox.js";
 import { LineEditor } from "./line-editor.js";
 import { Outbox } from "./outbox.js";
 import { humanReplier, machineReplier, type Replier } from "./repliers.js";
@@ -39,14 +40,22 @@ export class ServiceConsole {
   readonly commands: readonly Command[];
   readonly #television: Television;
   readonly #names: readonly string[];
+  readonly #families: readonly string[];
+  readonly #inbox: Inbox;
   readonly #outbox: Outbox;
   readonly #running = new Set<Exchange>();
   readonly #finished: Exchange[] = [];
   readonly #editor: LineEditor;
   #borrower: ((bytes: Uint8Array) => void) | null = null;
 
-  constructor(television: Television, commands: readonly Command[], names: readonly string[]) {
+  constructor(
+    television: Television,
+    commands: readonly Command[],
+    names: readonly string[],
+    families = firstWords(names),
+  ) {
     this.#names = names;
+    this.#families = families;
     const { serial } = television.hardware;
     const outbox = new Outbox(serial);
     this.commands = commands;
@@ -57,9 +66,10 @@ export class ServiceConsole {
       onCancel: () => this.cancelAll() > 0 || outbox.crowded || outbox.writeText(`\r${PROMPT}`),
       echo: (byte) => outbox.crowded || outbox.write(Uint8Array.of(byte)),
     });
+    this.#inbox = new Inbox(television.scheduler, RECEIVE_BUFFER_BYTES, (bytes) => this.#read(bytes));
     serial.listen(
       {
-        onReceive: (bytes) => television.scheduler.guard(() => this.#receive(bytes)),
+        onReceive: (bytes) => television.scheduler.guard(() => this.#inbox.receive(bytes)),
         onWritable: () => outbox.pump(),
       },
       RECEIVE_BUFFER_BYTES,
@@ -69,6 +79,15 @@ export class ServiceConsole {
   /** News that nobody asked for. */
   notice(text: string): void {
     if (!this.#outbox.full && !this.#borrower) this.#outbox.writeLine(`# ${printable(text)}`);
+  }
+
+  /** Keeps new requests waiting, for work that leaves the set in no state to answer them. */
+  holdRequests(): void {
+    this.#inbox.hold();
+  }
+
+  releaseRequests(): void {
+    this.#inbox.release();
   }
 
   /** Cancels what is running and hands the line over. When this returns the console has fallen silent. */
@@ -104,9 +123,10 @@ export class ServiceConsole {
     return running.length;
   }
 
-  #receive(bytes: Uint8Array): void {
-    if (this.#borrower) return this.#borrower(bytes);
-    this.#editor.feed(bytes);
+  #read(bytes: Uint8Array): number {
+    if (!this.#borrower) return this.#editor.feedSome(bytes);
+    this.#borrower(bytes);
+    return bytes.length;
   }
 
   #takeLine(bytes: Uint8Array | null): void {
@@ -143,6 +163,7 @@ export class ServiceConsole {
       const command = this.#findCommand(args);
       const request = this.#request(replier, args);
       if ("answer" in command) return this.#finish(exchange, replier.ok(command.answer(request)));
+      if ("answerInSteps" in command) return this.#answerInSteps(exchange, command.answerInSteps(request));
       if (this.#running.size >= MAX_RUNNING) throw new Refusal("too many commands are running", "busy");
       exchange.task = this.#television.scheduler.spawn(command.run(request), {
         done: (value) => this.#finish(exchange, replier.ok(value)),
@@ -155,6 +176,18 @@ export class ServiceConsole {
     }
   }
 
+  #answerInSteps(exchange: Exchange, work: Work<object>): void {
+    const finish = (reply: string): void => {
+      this.#finish(exchange, reply);
+      this.releaseRequests();
+    };
+    this.holdRequests();
+    this.#television.scheduler.spawn(work, {
+      done: (value) => finish(exchange.replier.ok(value)),
+      refused: (refusal) => finish(exchange.replier.error(refusal)),
+    });
+  }
+
   #findCommand(args: Arguments): Command {
     const first = args.word("a command").toLowerCase();
     const named = (name: string): Command | undefined => this.commands[this.#names.indexOf(name)];
@@ -162,13 +195,15 @@ export class ServiceConsole {
     if (member) args.optionalWord();
     const command = member ?? named(first);
     if (command) return command;
-    const names = this.commands.map(({ name }) => name.split(" "));
-    const members = names.filter(([family]) => family === first).map(([, second]) => second);
-    if (members.length > 0) throw unknownName(`${first} command`, args.peek(), members);
-    const closest = closestName(
-      first,
-      names.map(([family]) => family),
-    );
+    if (this.#families.includes(first)) {
+      const members = this.#names.filter((name) => name.startsWith(`${first} `));
+      throw unknownName(
+        `${first} command`,
+        args.peek(),
+        members.map((name) => name.slice(first.length + 1)),
+      );
+    }
+    const closest = closestName(first, this.#families);
     throw wrongUse(`unknown command ${quote(first)}; ${closest ? `did you mean ${closest}?` : 'try "help"'}`);
   }
 

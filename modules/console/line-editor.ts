@@ -1,5 +1,5 @@
 import { deepFreeze } from "../support/freeze.js";
-import { fromAscii } from "../support/text.js";
+import { fromAscii, NOT_PLAIN } from "../support/text.js";
 import { FRAME_START, MAX_LINE_BYTES } from "./frames.js";
 
 const KEY = deepFreeze({
@@ -14,6 +14,8 @@ const KEY = deepFreeze({
 });
 const SPACE = 0x20;
 const RUN_BYTES = 64;
+/** Each is a run, or a byte and its echo. */
+const STEPS_PER_TURN = 12;
 
 export interface LineListener {
   /** `line` is valid only during the call, and is null if it was too long. */
@@ -37,19 +39,39 @@ export class LineEditor {
   }
 
   feed(bytes: Uint8Array): void {
-    for (let index = 0; index < bytes.length;) {
-      // A program's line needs no echo, so whole runs of it are copied; byte by byte could not keep up.
-      const silent = !this.#echoes && this.#escapeStage === 0;
-      const run = silent ? bytes.subarray(index, index + RUN_BYTES) : null;
-      const length = run ? `${fromAscii(run)}\n`.search(/[^ -~]/) : 0;
-      if (length === 0) this.#feedByte(bytes[index++]);
-      else if (this.#length + length > this.#buffer.length) this.#overlong = true;
-      else {
-        this.#buffer.set(run!.subarray(0, length), this.#length);
-        this.#length += length;
-      }
-      index += length;
+    for (let index = 0; index < bytes.length;) index += this.feedSome(bytes.subarray(index));
+  }
+
+  /** Takes one turn's work from the front: no more than a line, and far less of one that is echoed. Returns how much. */
+  feedSome(bytes: Uint8Array): number {
+    let index = 0;
+    for (let step = 0; step < STEPS_PER_TURN && index < bytes.length; step++) {
+      const runBytes =
+        this.#echoes || this.#escapeStage > 0 ? 0 : this.#copyRun(bytes.subarray(index, index + RUN_BYTES));
+      index += runBytes;
+      if (runBytes > 0) continue;
+      const byte = bytes[index];
+      const endsLine = byte === KEY.cr || (byte === KEY.lf && !this.#afterCarriageReturn);
+      // A command gets a turn to itself.
+      if (endsLine && step > 0) break;
+      this.#feedByte(bytes[index++]);
+      if (!endsLine) continue;
+      if (byte === KEY.cr && bytes[index] === KEY.lf) this.#feedByte(bytes[index++]);
+      break;
     }
+    return index;
+  }
+
+  /** A program's line needs no echo, so whole runs of it are copied; byte by byte could not keep up. */
+  #copyRun(bytes: Uint8Array): number {
+    const length = `${fromAscii(bytes)}\n`.search(NOT_PLAIN);
+    if (this.#length + length > this.#buffer.length) {
+      this.#overlong = true;
+    } else {
+      this.#buffer.set(bytes.subarray(0, length), this.#length);
+      this.#length += length;
+    }
+    return length;
   }
 
   #feedByte(byte: number): void {

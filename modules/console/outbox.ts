@@ -33,7 +33,7 @@ export class Outbox {
   }
 
   writeText(text: string): void {
-    this.write((/[\u0080-\uffff]/.test(text) && toUtf8(text)) || toAscii(text));
+    this.write(toUtf8(text) ?? toAscii(text));
   }
 
   /** Takes ownership of `bytes`. */

@@ -1,4 +1,5 @@
 import type { Receiver } from "../receiver.js";
+import type { Saveable } from "../settings/document.js";
 import { RECORD, SOURCE_PARTS } from "../settings/settings.js";
 import { Refusal } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
@@ -78,11 +79,18 @@ export class Adjuster {
   }
 
   *save(): Work {
-    const { settings, picture } = this.#receiver;
+    const { settings } = this.#receiver;
     this.#receiver.requireIdle();
     this.forgetSteps();
+    yield* this.saveAndShow(settings.alignment, settings.user);
+  }
+
+  /** However it ends, the picture follows the records, which a failed save puts back. */
+  *saveAndShow(...records: Saveable[]): Work {
+    const { settings, picture } = this.#receiver;
     try {
-      yield* settings.save(settings.alignment, settings.user);
+      yield* settings.save(...records);
+      yield* picture.reloadInSteps();
     } finally {
       picture.reload();
     }
@@ -115,13 +123,12 @@ export class Adjuster {
 
   /** Picture, sound and preferences go back to their defaults. Alignment and programmes stay. */
   *resetUserSettings(): Work {
-    const { settings, picture, viewer, sources } = this.#receiver;
+    const { settings, viewer, sources } = this.#receiver;
     this.#receiver.requireIdle();
     const source = sources.last;
     this.forgetSteps();
     settings.user.root = {};
     viewer.choose(source);
-    picture.reload();
-    yield* settings.save(settings.user);
+    yield* this.saveAndShow(settings.user);
   }
 }

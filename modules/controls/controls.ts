@@ -3,6 +3,7 @@ import type { FieldHz } from "../../chips/signal.js";
 import type { Profile } from "../board/profile.js";
 import type { Document, Path } from "../settings/document.js";
 import { isWhole } from "../support/json-reader.js";
+import { wholeFromText } from "../support/numbers.js";
 import { wrongUse } from "../support/refusal.js";
 import { pickName, unknownName } from "../support/suggest.js";
 import { quote } from "../support/text.js";
@@ -31,8 +32,11 @@ type Section = Readonly<Record<string, unknown>> | null | undefined;
 function storedValue(setting: Setting, section: Section, min: number): number | undefined {
   const stored = section?.[setting.name];
   if (stored === undefined) return undefined;
-  const value = setting.labels ? setting.labels.indexOf(stored as string) : stored;
-  return isWhole(value, min, setting.max) ? value : undefined;
+  const value = (setting.labels ? setting.labels.indexOf(stored as string) : stored) as number;
+  // `isWhole`, without the cost of a call.
+  return typeof value === "number" && (value | 0) === value && value >= min && value <= setting.max
+    ? value
+    : undefined;
 }
 
 /** Every setting by name. All reads and writes pass through here, so the profile's limits hold on every path. */
@@ -114,6 +118,12 @@ export class Controls {
     }
   }
 
+  /** Text that stays the same for as long as `get` gives the same for every setting of this one's kind. */
+  fingerprint(setting: Setting, { fieldHz, input }: Scope): string {
+    const own = input !== undefined && setting.kind !== "alignment" && this.#section(setting, fieldHz, input);
+    return JSON.stringify([this.#section(setting, fieldHz), own || null]);
+  }
+
   /** A preference, by its label where it has labels. An absent one is undefined. */
   preference(name: string): string | number | undefined {
     const setting = this.#byName[name];
@@ -131,7 +141,8 @@ export class Controls {
     const { name, labels } = setting;
     if (labels) return labels.indexOf(pickName(`value for ${name}`, given, labels));
     const [min, max] = this.limits(setting);
-    const value = typeof given === "string" && /^([+-]?\d+|0x[\da-f]+)$/i.test(given) ? Number(given) : given;
+    const typed = typeof given === "string" ? wholeFromText(given) : NaN;
+    const value = Number.isNaN(typed) ? given : typed;
     if (isWhole(value, min, max)) return value + 0;
     const whose = min > 0 || max < setting.max ? " on this board" : "";
     throw wrongUse(`${name} takes a whole number from ${min} to ${max}${whose}, not ${quote(value)}`);
@@ -173,9 +184,11 @@ export class Controls {
   }
 
   #resolve(setting: Setting, common: Section, own: Section): number {
-    const value = this.clamp(setting, storedValue(setting, common, 0) ?? setting.initial);
-    if (setting.name === "volume") return Math.min(value, this.ceiling(setting));
-    if (!own || !this.variesByInput(setting)) return value;
+    const { name } = setting;
+    let value = storedValue(setting, common, 0) ?? setting.initial;
+    if (name in this.#profile.limits) value = this.clamp(setting, value);
+    if (name === "volume") return Math.min(value, this.ceiling(setting));
+    if (own?.[name] === undefined || !this.variesByInput(setting)) return value;
     if (setting.kind !== "geometry") return this.clamp(setting, storedValue(setting, own, 0) ?? value);
     return this.clamp(setting, value + (storedValue(setting, own, -setting.max) ?? 0));
   }

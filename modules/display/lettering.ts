@@ -1,4 +1,6 @@
 /** Fits text to the screen. */
+import { clamp } from "../support/numbers.js";
+import { NOT_PLAIN } from "../support/text.js";
 import { BAR_EMPTY, BAR_FULL, CLEAR, COLUMNS } from "./text-display.js";
 
 /** The nearest plain letter for each of U+00C0 to U+017F, and of the Russian alphabet from U+0410. */
@@ -7,8 +9,6 @@ const LATIN =
   "AaAaAaCcCcCcCcDdDdEeEeEeEeEeGgGgGgGgHhHhIiIiIiIiIiIiJjKkkLlLlLlL" +
   "lLlNnNnNnnNnOoOoOoOoRrRrRrSsSsSsSsTtTtTtUuUuUuUuUuUuWwYyYZzZzZzs";
 const CYRILLIC = "ABVGDEZZIJKLMNOPRSTUFHCCSS'Y'EUAabvgdezzijklmnoprstufhccss'y'eua";
-/** XS compiles a literal each time that it is reached. */
-const NOT_PLAIN = /[^ -~]/;
 
 /** Anyone's text in the font's letters, one cell to a character, and never one of the symbols. */
 export function plain(text: string): string {
@@ -52,7 +52,7 @@ export function centred(text: string): string {
 }
 
 export function bar(share: number, columns = COLUMNS): string {
-  const full = Math.round(columns * Math.min(Math.max(share, 0), 1));
+  const full = Math.round(columns * clamp(share, 0, 1));
   return BAR_FULL.repeat(full).padEnd(columns, BAR_EMPTY);
 }
 

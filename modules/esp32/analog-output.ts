@@ -1,4 +1,5 @@
 import type { AnalogOutput } from "../hardware/ports.js";
+import { clamp } from "../support/numbers.js";
 import { HeldPin } from "./pins.js";
 import type { Pwm, Sdk } from "./sdk.js";
 
@@ -15,6 +16,6 @@ export class Esp32AnalogOutput extends HeldPin<Pwm> implements AnalogOutput {
 
   write(fraction: number): void {
     // The SDK takes the top count to mean always high, and throws beyond it.
-    this.io.write(Math.max(0, Math.min(STEPS - 1, Math.round(fraction * STEPS))));
+    this.io.write(clamp(Math.round(fraction * STEPS), 0, STEPS - 1));
   }
 }

@@ -6,42 +6,39 @@ const LONGEST_DELAY_MS = 2 ** 30;
 /** The SDK frees a one-shot timer after its callback, even one rescheduled there. So ours repeat until cleared. */
 const REPEAT_MS = LONGEST_DELAY_MS;
 
+/** This runs in every turn of the event loop, so it is sparing with calls. */
 class Esp32Timer implements Timer {
   readonly #timers: Timers;
-  readonly #clock: Clock;
+  readonly #time: Sdk["Time"];
   readonly #callback: () => void;
   #handle: object | undefined;
-  #dueMs: number | undefined;
+  #dueUs: number | undefined;
 
-  constructor(timers: Timers, clock: Clock, callback: () => void) {
-    this.#timers = timers;
-    this.#clock = clock;
+  constructor({ Timer, Time }: Sdk, callback: () => void) {
+    this.#timers = Timer;
+    this.#time = Time;
     this.#callback = callback;
   }
 
   start(delayMs: number): void {
-    this.#dueMs = this.#clock.nowMs() + delayMs;
-    this.#wakeIn(delayMs);
-  }
-
-  stop(): void {
-    this.#timers.clear(this.#handle);
-    this.#handle = this.#dueMs = undefined;
-  }
-
-  #wakeIn(delayMs: number): void {
-    const wholeMs = Math.max(0, Math.min(LONGEST_DELAY_MS, Math.ceil(delayMs)));
+    const wholeMs = delayMs > LONGEST_DELAY_MS ? LONGEST_DELAY_MS : delayMs > 0 ? Math.ceil(delayMs) : 0;
+    this.#dueUs = this.#time.microseconds + 1000 * delayMs;
     if (this.#handle) this.#timers.schedule(this.#handle, wholeMs, REPEAT_MS);
     else this.#handle = this.#timers.set(() => this.#wake(), wholeMs, REPEAT_MS);
   }
 
+  stop(): void {
+    this.#timers.clear(this.#handle);
+    this.#handle = this.#dueUs = undefined;
+  }
+
   #wake(): void {
     // The SDK counts from the last 1 ms tick, and still fires a timer that was put off while it was due.
-    const earlyMs = this.#dueMs! - this.#clock.nowMs();
-    if (earlyMs > 0) return this.#wakeIn(earlyMs);
-    this.#dueMs = undefined;
+    const earlyUs = this.#dueUs! - this.#time.microseconds;
+    if (earlyUs > 0) return this.start(earlyUs / 1000);
+    this.#dueUs = undefined;
     this.#callback();
-    if (this.#dueMs === undefined) this.stop();
+    if (this.#dueUs === undefined) this.stop();
   }
 }
 
@@ -57,6 +54,6 @@ export class Esp32Clock implements Clock {
   }
 
   createTimer(callback: () => void): Timer {
-    return new Esp32Timer(this.#sdk.Timer, this, callback);
+    return new Esp32Timer(this.#sdk, callback);
   }
 }

@@ -1,8 +1,8 @@
 import type { Clock, IrListener, IrReceiver, Timer } from "../hardware/ports.js";
+import { MAX_ENTRIES } from "../remote/decoder.js";
 import type { Natives } from "./sdk.js";
 
 const FRAME_GAP_US = 6000;
-const MAX_ENTRIES = 128;
 const POLL_MS = 10;
 const LEVEL_HIGH = 0x8000;
 
@@ -42,10 +42,7 @@ export class Esp32IrReceiver implements IrReceiver {
     // The receiver is low during a mark. The silence that ends a frame has no length.
     const start = frame[0] & LEVEL_HIGH ? 1 : 0;
     let length = 0;
-    while (start + length < frame.length && frame[start + length] & ~LEVEL_HIGH) {
-      frame[length] = frame[start + length] & ~LEVEL_HIGH;
-      length++;
-    }
+    for (let us; (us = frame[start + length] & ~LEVEL_HIGH) > 0;) frame[length++] = us;
     if (length > 0 && length <= MAX_ENTRIES) this.#onFrame(frame.subarray(0, length - 1 + (length % 2)));
   }
 }

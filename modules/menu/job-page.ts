@@ -1,6 +1,7 @@
 import { bar, capitalised, spread, wrap } from "../display/lettering.js";
 import type { Receiver } from "../receiver.js";
 import type { Key } from "../remote/keys.js";
+import { clamp } from "../support/numbers.js";
 import type { Progress, Question, Report } from "../support/progress.js";
 import type { Work } from "../support/tasks.js";
 import { frequencyName } from "../tuning/plans.js";
@@ -87,7 +88,7 @@ export class JobPage implements Page {
     return {
       label: capitalised(name),
       value: () => String(values[index]),
-      step: (_, by) => void (values[index] = Math.min(Math.max(values[index] + Math.sign(by), min), max)),
+      step: (_, by) => void (values[index] = clamp(values[index] + Math.sign(by), min, max)),
     };
   }
 }

@@ -62,7 +62,9 @@ export const PRESET_ENTRY = deepFreeze<Entry>({
   value: (receiver) => inWords(presetOf(receiver, receiver.sources.last.input)),
   step(receiver, by) {
     const { input } = receiver.sources.last;
-    usePreset(receiver, input, nextOf(presetChoices(receiver, input), presetOf(receiver, input), by));
+    const present = presetOf(receiver, input);
+    const next = nextOf(presetChoices(receiver, input, present), present, by);
+    receiver.changeGradually(() => usePreset(receiver, input, next, present));
     receiver.settings.saveSoon(receiver.settings.user);
   },
 });

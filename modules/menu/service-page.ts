@@ -145,6 +145,6 @@ export function openServiceMenu(receiver: Receiver): void {
   menus.open(SERVICE_PAGE, () => {
     if (receiver.runningJob || receiver.settings.saving) return;
     if (isAlignmentUntouched(receiver)) adjuster.forgetSteps();
-    else adjuster.revert();
+    else receiver.changeGradually(() => adjuster.revert());
   });
 }

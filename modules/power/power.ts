@@ -131,7 +131,7 @@ export class Power {
   /** Switches the supply on and takes charge of the chip. Returns whether it answered. */
   *#boot(): Work<boolean> {
     const { board, picture } = this.#parts;
-    const { clock, chip, bus, profile } = board;
+    const { clock, bus, profile } = board;
     board.supply.set(true);
     this.#run(this.#protect());
     this.#run(this.#degauss());
@@ -139,13 +139,22 @@ export class Power {
     // A restart in the middle of a transfer can leave a device holding the data line.
     bus.recover();
     const deadlineMs = clock.nowMs() + BOOT_TIMEOUT_MS[board.lineDrive ? "gated" : "ungated"];
-    while (!(chip.boot() && picture.attach() && picture.update({ lineDrive: true }))) {
+    while (!(yield* this.#setUpChip())) {
       if (clock.nowMs() > deadlineMs) return false;
       picture.detach();
       picture.update({ lineDrive: false });
       yield 2;
     }
     return true;
+  }
+
+  *#setUpChip(): Work<boolean> {
+    const { board, picture } = this.#parts;
+    if (!(yield* board.chip.bootInSteps())) return false;
+    yield* picture.reloadInSteps();
+    if (!picture.attach()) return false;
+    yield 0;
+    return picture.update({ lineDrive: true });
   }
 
   *#start(): Work {

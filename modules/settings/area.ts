@@ -1,7 +1,7 @@
 /** One append-only log in flash. docs/storage.md gives the bytes. */
 import type { Flash } from "../hardware/ports.js";
 import type { Crc32 } from "../hardware/crc32.js";
-import type { Work } from "../support/tasks.js";
+import { finishNow, type Work } from "../support/tasks.js";
 
 export const STORE_FORMAT = 1;
 
@@ -12,6 +12,7 @@ const ENTRY_MARK = 0x4a;
 const COMMIT_KEY = 0;
 /** About 3 ms of programming between turns of the event loop. */
 const WRITE_CHUNK_BYTES = 1024;
+const SLOTS_PER_TURN = 16;
 
 export interface Entry {
   readonly key: number;
@@ -65,10 +66,15 @@ export class Area {
     }
   }
 
-  /** Reads the log. After damage it tries every slot, so that one bad entry hides no other. */
   scan(): void {
+    finishNow(this.scanInSteps());
+  }
+
+  /** Reads the log. After damage it tries every slot, so that one bad entry hides no other. */
+  *scanInSteps(): Work {
     const view = this.#view;
-    for (let offset = this.#start + SLOT_BYTES; offset < this.#end;) {
+    for (let offset = this.#start + SLOT_BYTES, slots = 0; offset < this.#end; slots++) {
+      if (slots % SLOTS_PER_TURN === 0) yield 0;
       const state = this.#readSlot(offset);
       if (state === "erased" && !this.damaged) break;
       const length = view.getUint16(2, true);

@@ -54,17 +54,31 @@ export class Settings {
   readonly #waiting = new Map<number, Uint8Array>();
   #queued = 0;
   #finished = 0;
-  #writing = false;
+  /** The store is being loaded or written. */
+  #busy = true;
   #holds = 0;
 
-  /** `onFailure` hears of a save that nobody was waiting for. */
-  constructor(flash: Flash, scheduler: Scheduler, onFailure: (refusal: Refusal) => void, crc32?: Crc32) {
-    this.#store = new Store(flash, crc32);
+  /** `onFailure` hears of a save that nobody was waiting for. With `loadsLater`, `load` must run before any use. */
+  constructor(
+    flash: Flash,
+    scheduler: Scheduler,
+    onFailure: (refusal: Refusal) => void,
+    crc32?: Crc32,
+    { loadsLater = false } = {},
+  ) {
+    this.#store = new Store(flash, crc32, { loadsLater: true });
     this.#scheduler = scheduler;
     this.#onFailure = onFailure;
     this.#timer = scheduler.clock.createTimer(() => scheduler.guard(() => this.saveDueNow()));
+    if (!loadsLater) finishNow(this.load());
+  }
+
+  *load(): Work {
     const { board, alignment, user, programmes, learned, log, remote } = this;
+    yield* this.#store.load();
+    yield 0;
     for (const record of [board, alignment, user, programmes, learned, log, remote]) this.revert(record);
+    this.#busy = false;
   }
 
   get health(): StoreHealth {
@@ -118,7 +132,7 @@ export class Settings {
   *withFlashIdle<Result>(work: Work<Result>): Work<Result> {
     this.#holds++;
     try {
-      while (this.#writing) yield 2;
+      while (this.#busy) yield 2;
       return yield* work;
     } finally {
       this.#holds--;
@@ -132,10 +146,19 @@ export class Settings {
 
   /** For a controller that may be about to stop. It does nothing while another save is writing, or if it cannot save. */
   saveBlocking(record: Saveable): void {
+    finishNow(this.saveAheadOfOthers(record));
+  }
+
+  /** The same in steps, which must not be cancelled. It needs no other task, so it also serves during start-up. */
+  *saveAheadOfOthers(record: Saveable): Work {
+    if (this.#busy) return;
+    this.#busy = true;
     try {
-      if (!this.#writing) finishNow(this.#store.save(new Map([[record.key, record.encode()]])));
+      yield* this.#store.save(new Map([[record.key, record.encode()]]));
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
+    } finally {
+      this.#busy = false;
     }
   }
 
@@ -149,8 +172,8 @@ export class Settings {
   }
 
   *#write(ticket: number, payloads: Map<number, Uint8Array>): Work {
-    while (this.#finished < ticket || this.#holds > 0) yield 2;
-    this.#writing = true;
+    while (this.#finished < ticket || this.#holds > 0 || this.#busy) yield 2;
+    this.#busy = true;
     const taken = new Map(payloads);
     try {
       const isRepair = payloads.size === 0;
@@ -160,9 +183,10 @@ export class Settings {
       if (outgoing && setsOwnAlignment(outgoing) !== setsOwnAlignment(alignment)) {
         payloads.set(RECORD.previousAlignment, outgoing);
       }
+      if (payloads.size > 1) yield 0;
       if (isRepair || payloads.size > 0) yield* this.#store.save(payloads);
     } finally {
-      this.#writing = false;
+      this.#busy = false;
       for (const [key, payload] of taken) if (this.#waiting.get(key) === payload) this.#waiting.delete(key);
       this.#finished++;
     }

@@ -1,7 +1,7 @@
 import type { Flash } from "../hardware/ports.js";
 import { type Crc32, crc32 as scriptCrc32 } from "../hardware/crc32.js";
 import { Refusal } from "../support/refusal.js";
-import type { Work } from "../support/tasks.js";
+import { finishNow, type Work } from "../support/tasks.js";
 import { Area, AREA_OVERHEAD_BYTES, entryBytes, STORE_FORMAT, WriteFailure } from "./area.js";
 
 export type Records = ReadonlyMap<number, Uint8Array>;
@@ -20,14 +20,14 @@ interface Mirror {
 
 /** Numbered records, each kept in both halves of the partition. A save is atomic across its records. */
 export class Store {
-  /** As found at boot. */
-  readonly health: StoreHealth;
   readonly #mirrors: readonly Mirror[];
   readonly #crc32: Crc32;
   readonly #areaBytes: number;
   #generation = 0;
+  #health: StoreHealth = "blank";
 
-  constructor(flash: Flash, crc32: Crc32 = scriptCrc32) {
+  /** With `loadsLater`, nothing else may be called until `load` has run. */
+  constructor(flash: Flash, crc32: Crc32 = scriptCrc32, { loadsLater = false } = {}) {
     this.#crc32 = crc32;
     const areaBytes = flash.sizeBytes / 4;
     this.#areaBytes = areaBytes;
@@ -38,7 +38,16 @@ export class Store {
         ? { current: first, spare: second }
         : { current: second, spare: first };
     });
-    this.health = this.#load();
+    if (!loadsLater) finishNow(this.load());
+  }
+
+  /** As found at boot. */
+  get health(): StoreHealth {
+    return this.#health;
+  }
+
+  *load(): Work {
+    this.#health = yield* this.#examine();
   }
 
   read(key: number): Uint8Array | null {
@@ -77,7 +86,7 @@ export class Store {
     if (!written) throw new Refusal("the flash does not keep what is written to it; it is worn out");
   }
 
-  #load(): StoreHealth {
+  *#examine(): Work<StoreHealth> {
     const areas = this.#mirrors.map((mirror) => mirror.current);
     if (areas.some((area) => area.format > STORE_FORMAT)) return "newer";
     if (areas.every((area) => area.sequence === 0)) {
@@ -87,7 +96,8 @@ export class Store {
     }
     const seenGenerations = new Map<number, number>();
     for (const area of areas.filter(({ sequence }) => sequence > 0)) {
-      area.scan();
+      yield* area.scanInSteps();
+      yield 0;
       for (const entry of [...area.entries.values()]) {
         this.#generation = Math.max(this.#generation, entry.generation);
         seenGenerations.set(entry.key, Math.max(entry.generation, seenGenerations.get(entry.key) ?? 0));
@@ -96,6 +106,7 @@ export class Store {
         area.damaged = true;
       }
     }
+    yield 0;
     if ([...seenGenerations.keys()].some((key) => this.#newestGeneration(key) === 0)) return "lost";
     const isSound = (area: Area): boolean =>
       !area.damaged && !this.#keys().some((key) => this.#isBehind(area, key));
@@ -107,7 +118,16 @@ export class Store {
   }
 
   #newestGeneration(key: number): number {
-    return Math.max(...this.#mirrors.map(({ current }) => current.entries.get(key)?.generation ?? 0));
+    return this.#greatest(key, "generation");
+  }
+
+  /** Of a record's two copies. */
+  #greatest(key: number, fact: "generation" | "length"): number {
+    const mirrors = this.#mirrors;
+    return Math.max(
+      mirrors[0].current.entries.get(key)?.[fact] ?? 0,
+      mirrors[1].current.entries.get(key)?.[fact] ?? 0,
+    );
   }
 
   #isBehind(area: Area, key: number): boolean {
@@ -115,9 +135,10 @@ export class Store {
   }
 
   #bytesFor(keys: readonly number[], records: Records): number {
-    const storedBytes = (key: number): number =>
-      Math.max(...this.#mirrors.map(({ current }) => current.entries.get(key)?.length ?? 0));
-    return keys.reduce((sum, key) => sum + entryBytes(records.get(key)?.length ?? storedBytes(key)), 0);
+    return keys.reduce(
+      (sum, key) => sum + entryBytes(records.get(key)?.length ?? this.#greatest(key, "length")),
+      0,
+    );
   }
 
   *#saveTo(mirror: Mirror, allKeys: readonly number[], records: Records, generation: number): Work<boolean> {

@@ -15,14 +15,23 @@ export function isWhole(value: unknown, min: number, max: number): value is numb
 /** One value of a user's JSON, with the path that an error about it names. */
 export class JsonReader {
   readonly value: unknown;
-  readonly path: string;
   readonly #lenient: boolean;
+  /** The path is put together only for an error: this is the key in the parent, or else all of it. */
+  readonly #name: string;
+  #parent: JsonReader | undefined;
 
   /** `lenient` lets unknown fields pass: what a newer firmware stored must still open. */
   constructor(value: unknown, path = "", lenient = false) {
     this.value = value;
-    this.path = path;
+    this.#name = path;
     this.#lenient = lenient;
+  }
+
+  get path(): string {
+    if (!this.#parent) return this.#name;
+    const above = this.#parent.path;
+    const name = printable(this.#name.slice(0, 32));
+    return above ? `${above}.${name}` : name;
   }
 
   get present(): boolean {
@@ -35,8 +44,9 @@ export class JsonReader {
 
   at(key: string): JsonReader {
     const value = isObject(this.value) && Object.hasOwn(this.value, key) ? this.value[key] : undefined;
-    const name = printable(key.slice(0, 32));
-    return new JsonReader(value, this.path ? `${this.path}.${name}` : name, this.#lenient);
+    const field = new JsonReader(value, key, this.#lenient);
+    field.#parent = this;
+    return field;
   }
 
   keys(): string[] {

@@ -3,32 +3,36 @@ import { quote } from "./text.js";
 
 const LONGEST_NAME = 32;
 
-function editDistance(typed: string, name: string): number {
-  const row = Uint8Array.from({ length: name.length + 1 }, (_, index) => index);
-  for (let line = 1; line <= typed.length; line++) {
-    let diagonal = row[0];
-    row[0] = line;
-    for (let column = 1; column <= name.length; column++) {
-      const replaced = diagonal + (typed[line - 1] === name[column - 1] ? 0 : 1);
-      diagonal = row[column];
-      row[column] = Math.min(replaced, row[column] + 1, row[column - 1] + 1);
-    }
+/** Whether this many insertions, deletions and replacements turn the rest of one text into the rest of the other. */
+function isWithin(edits: number, typed: string, name: string, inTyped = 0, inName = 0): boolean {
+  while (inTyped < typed.length && typed[inTyped] === name[inName]) {
+    inTyped++;
+    inName++;
   }
-  return row[name.length];
+  const surplus = typed.length - inTyped - (name.length - inName);
+  if (inTyped === typed.length || inName === name.length) return Math.abs(surplus) <= edits;
+  return (
+    edits > 0 &&
+    ((Math.abs(surplus) < edits && isWithin(edits - 1, typed, name, inTyped + 1, inName + 1)) ||
+      (Math.abs(surplus - 1) < edits && isWithin(edits - 1, typed, name, inTyped + 1, inName)) ||
+      (Math.abs(surplus + 1) < edits && isWithin(edits - 1, typed, name, inTyped, inName + 1)))
+  );
 }
 
-/** The name that `typed` is probably a slip for. */
+/** The name that `typed` is probably a slip for: the first of those that take the fewest edits. */
 export function closestName(typed: string, names: readonly string[]): string | undefined {
   if (typed.length > LONGEST_NAME) return undefined;
+  const slip = typed.toLowerCase();
+  // Two edits leave a third of a word whole, which rules most names out at once.
+  const third = Math.floor(slip.length / 3);
+  const [head, middle, tail] = [slip.slice(0, third), slip.slice(third, 2 * third), slip.slice(2 * third)];
   let closest: string | undefined;
-  let fewestEdits = typed.length > 4 ? 3 : 2;
-  for (const name of names) {
-    if (Math.abs(name.length - typed.length) >= fewestEdits) continue;
-    const edits = editDistance(typed.toLowerCase(), name.toLowerCase());
-    if (edits < fewestEdits) {
-      closest = name;
-      fewestEdits = edits;
-    }
+  let edits = typed.length > 4 ? 2 : 1;
+  for (let index = 0; index < names.length; index++) {
+    const name = names[index].toLowerCase();
+    if (Math.abs(name.length - slip.length) > edits) continue;
+    if (!name.includes(head) && !name.includes(middle) && !name.includes(tail)) continue;
+    for (; edits >= 0 && isWithin(edits, slip, name); edits--) closest = names[index];
   }
   return closest;
 }
@@ -45,6 +49,7 @@ export function unknownName(what: string, typed: unknown, names: readonly string
 
 /** The one of `names` that `typed` spells, in any letter case. */
 export function pickName<Name extends string>(what: string, typed: unknown, names: readonly Name[]): Name {
+  if (names.includes(typed as Name)) return typed as Name;
   const lowerCase = typeof typed === "string" ? typed.toLowerCase() : undefined;
   const name = names.find((candidate) => candidate.toLowerCase() === lowerCase);
   if (name === undefined) throw unknownName(what, typed, names);

@@ -1,7 +1,33 @@
 const CHUNK_BYTES = 64;
+// XS compiles a literal each time that it is reached.
+export const NOT_PLAIN = /[^ -~]/;
+// eslint-disable-next-line no-control-regex
+const UNPRINTABLE = /[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]+/;
 
-/** Bytes as characters 0 to 255, a chunk at a time because arguments go on a small stack. */
+/** UTF-8 by the engine's own code: the SDK's XS has the first two, and other engines the rest. */
+interface NativeCodecs {
+  readonly String: { fromArrayBuffer?(buffer: ArrayBufferLike, offset: number, length: number): string };
+  readonly ArrayBuffer: { fromString?(text: string): ArrayBuffer };
+  readonly TextDecoder?: new (label: string, options: object) => { decode(bytes: Uint8Array): string };
+  readonly TextEncoder?: new () => { encode(text: string): Uint8Array };
+}
+
+function decodeNatively(bytes: Uint8Array): string | undefined {
+  const engine = globalThis as unknown as NativeCodecs;
+  try {
+    if (engine.String.fromArrayBuffer)
+      return engine.String.fromArrayBuffer(bytes.buffer, bytes.byteOffset, bytes.length);
+    return engine.TextDecoder && new engine.TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Bytes as characters 0 to 255. */
 export function fromAscii(bytes: Uint8Array): string {
+  const decoded = decodeNatively(bytes);
+  if (decoded?.length === bytes.length) return decoded;
+  // A chunk at a time, because arguments go on a small stack.
   let text = "";
   for (let start = 0; start < bytes.length; start += CHUNK_BYTES) {
     text += String.fromCharCode.apply(
@@ -12,14 +38,8 @@ export function fromAscii(bytes: Uint8Array): string {
   return text;
 }
 
-interface NativeEncoders {
-  readonly ArrayBuffer: { fromString?(text: string): ArrayBuffer };
-  readonly TextEncoder?: new () => { encode(text: string): Uint8Array };
-}
-
-/** UTF-8 by the engine's own code: XS has the first, and other engines the second. */
 function encodeNatively(text: string): Uint8Array | undefined {
-  const engine = globalThis as unknown as NativeEncoders;
+  const engine = globalThis as unknown as NativeCodecs;
   if (engine.ArrayBuffer.fromString) return new Uint8Array(engine.ArrayBuffer.fromString(text));
   return engine.TextEncoder && new engine.TextEncoder().encode(text);
 }
@@ -35,6 +55,8 @@ export function toAscii(text: string): Uint8Array {
 
 /** Returns null for text with half a surrogate pair. */
 export function toUtf8(text: string): Uint8Array | null {
+  const encoded = encodeNatively(text);
+  if (encoded?.length === text.length) return encoded;
   try {
     const escaped = encodeURIComponent(text);
     return toAscii(escaped.replace(/%(..)/g, (_, hex: string) => String.fromCharCode(parseInt(hex, 16))));
@@ -45,6 +67,8 @@ export function toUtf8(text: string): Uint8Array | null {
 
 /** Returns null for bytes that are not UTF-8. */
 export function fromUtf8(bytes: Uint8Array): string | null {
+  const decoded = decodeNatively(bytes);
+  if (decoded?.length === bytes.length) return decoded;
   try {
     return decodeURIComponent(
       fromAscii(bytes).replace(/[^ -$&-~]/g, (byte) => `%${hex(byte.charCodeAt(0), 2)}`),
@@ -66,13 +90,15 @@ function escapeUnits(text: string): string {
 
 /** JSON in printable ASCII alone, so that no user's text can break a line or drive a terminal. */
 export function asciiJson(value: unknown): string {
-  return JSON.stringify(value).replace(/[^ -~]+/g, escapeUnits);
+  const json = JSON.stringify(value);
+  // JSON has escaped the control characters itself, and a search for the rest is slow.
+  const isPlain = encodeNatively(json)?.length === json.length && !json.includes("\x7f");
+  return isPlain ? json : json.replace(/[^ -~]+/g, escapeUnits);
 }
 
 /** Escapes control and text-direction characters, for text that a terminal will show. */
 export function printable(text: string): string {
-  // eslint-disable-next-line no-control-regex
-  return text.replace(/[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]+/g, escapeUnits);
+  return UNPRINTABLE.test(text) ? text.replace(new RegExp(UNPRINTABLE, "g"), escapeUnits) : text;
 }
 
 /** A user's word for an error message: quoted, escaped and short. */

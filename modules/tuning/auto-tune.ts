@@ -41,7 +41,7 @@ export function autoTune(receiver: Receiver, { plan, add }: ScanRequest, report:
     const startedAtMs = board.clock.nowMs();
     const { programmes } = settings;
     viewer.suspend();
-    picture.selectInput(sources.inputNamed("tuner"));
+    yield* picture.selectInputInSteps(sources.inputNamed("tuner"));
     const stations = yield* new Scanner(frontEnd, picture, route, report).run();
     const found = add ? yield* addNew(programmes, stations) : stations.count;
     if (found > 0) {

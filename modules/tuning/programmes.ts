@@ -106,9 +106,9 @@ export class Programmes implements Saveable {
     if (this.#count >= MAX_PROGRAMMES)
       throw new Refusal(`the list is full: it holds ${MAX_PROGRAMMES} programmes`);
     encodeName(programme.name);
-    const end = this.#offset(this.#count + 2);
-    if (end > this.#bytes.length) {
-      const grown = new Uint8Array(end + 15 * this.#entryBytes);
+    if (this.#offset(this.#count + 2) > this.#bytes.length) {
+      // Once and for all: growing by degrees would hold two long lists at each step.
+      const grown = new Uint8Array(this.#offset(MAX_PROGRAMMES + 1));
       grown.set(this.#bytes);
       this.#bytes = grown;
     }
@@ -154,7 +154,8 @@ export class Programmes implements Saveable {
   encode(): Uint8Array {
     if (this.#count === 0) return new Uint8Array(0);
     this.#bytes[0] = this.#entryBytes;
-    return this.#bytes.slice(0, this.#offset(this.#count + 1));
+    const { buffer, byteOffset } = this.#bytes;
+    return new Uint8Array(buffer.slice(byteOffset, byteOffset + this.#offset(this.#count + 1)));
   }
 
   decode(bytes: Uint8Array | null): void {

@@ -19,9 +19,9 @@ export interface Route {
 /** One probe here sees every carrier within 500 kHz of the channel, whichever way the step rounds. */
 const PROBE_BELOW_CHANNEL_KHZ = 290;
 
-/** Just out of reach of a station's sound, which would otherwise hide a picture close above it. */
-function beyond(soundCarrierKHz: number, { stepKHz }: Tuner): number {
-  return soundCarrierKHz + CAPTURE_ABOVE_KHZ + 2 * stepKHz;
+/** Just out of a carrier's reach. Within that, a station's sound would hide a picture close above it. */
+function beyond(carrierKHz: number, { stepKHz }: Tuner): number {
+  return carrierKHz + CAPTURE_ABOVE_KHZ + 2 * stepKHz;
 }
 
 export function planRoute(plan: string, tuner: Tuner): Route {
@@ -37,10 +37,7 @@ export function planRoute(plan: string, tuner: Tuner): Route {
       if (!channel) return null;
       const probeKHz = Math.max(channel.pictureKHz - PROBE_BELOW_CHANNEL_KHZ, beyond(clearToKHz, tuner));
       // Channels can overlap a station, which must not push the probe off them.
-      return {
-        channel,
-        probeKHz: Math.min(probeKHz, channel.pictureKHz + CAPTURE_ABOVE_KHZ + 2 * tuner.stepKHz),
-      };
+      return { channel, probeKHz: Math.min(probeKHz, beyond(channel.pictureKHz, tuner)) };
     },
   };
 }

@@ -1,6 +1,7 @@
 import { SOUND_OFFSETS_KHZ } from "../../chips/signal.js";
 import { SystemIdentifier } from "../detection/identify.js";
 import { awaitSync } from "../detection/sync.js";
+import { clamp } from "../support/numbers.js";
 import type { Report } from "../support/progress.js";
 import { Refusal } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
@@ -58,7 +59,7 @@ export class Scanner {
       const share = (probeKHz - tuner.lowestKHz) / (tuner.highestKHz - tuner.lowestKHz);
       this.#report({
         stage,
-        percent: 100 * Math.min(Math.max(share, 0), 1),
+        percent: 100 * clamp(share, 0, 1),
         probeKHz,
         found: this.#found.count,
       });

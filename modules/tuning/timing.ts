@@ -2,6 +2,8 @@
  * How long this set's IF, sync and colour circuits take. Nothing tells the firmware, so it times the
  * stations that it finds. Each delay is taken to lie between the typical one and four times that.
  */
+import { clamp } from "../support/numbers.js";
+
 const SLOWEST = 4;
 
 const IF_LOCK_MS = 5;
@@ -32,10 +34,6 @@ export const CAUTIOUS: Patience = Object.freeze({
   ifLockMs: SLOWEST * IF_LOCK_MS + MARGIN_MS,
   syncMs: SLOWEST_SYNC_MS,
 });
-
-function clamp(value: number, min: number, max: number): number {
-  return Math.min(Math.max(value, min), max);
-}
 
 /** Every measurement errs long, so the shortest is the best. */
 export class Timing {

@@ -1,4 +1,5 @@
 import type { TunerProfile } from "../board/profile.js";
+import { MAX_DIVIDER } from "../board/tuner-modules.js";
 import type { Bus } from "../hardware/bus.js";
 import type { Clock } from "../hardware/ports.js";
 import { deepFreeze } from "../support/freeze.js";
@@ -7,7 +8,6 @@ import type { Work } from "../support/tasks.js";
 
 /** Normal operation with the low charge-pump current; the step is in bits 2 and 1. */
 const CONTROL_BYTES: Readonly<Record<number, number>> = deepFreeze({ 62.5: 0x8e, 50: 0x88, 31.25: 0x8a });
-const MAX_DIVIDER = 0x7fff;
 const LOCK_FLAG = 0x40;
 const AFC_MASK = 0x07;
 

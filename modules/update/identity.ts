@@ -1,6 +1,6 @@
 /** Who made an image. `npm run firmware` writes it into ESP-IDF's `esp_app_desc_t`, which opens the first segment. */
+import { type Crc32, crc32 as scriptCrc32 } from "../hardware/crc32.js";
 import type { Flash } from "../hardware/ports.js";
-import { crc32 } from "../hardware/crc32.js";
 import { fromAscii } from "../support/text.js";
 
 export const PRODUCT = "jungle-tv";
@@ -19,7 +19,7 @@ export interface Identity {
   readonly build: number;
 }
 
-export function parseDescription(description: Uint8Array): Identity | null {
+export function parseDescription(description: Uint8Array, crc32: Crc32 = scriptCrc32): Identity | null {
   if (new DataView(description.buffer, description.byteOffset).getUint32(0, true) !== DESCRIPTION_MAGIC)
     return null;
   const text = (at: number): string => {
@@ -30,10 +30,10 @@ export function parseDescription(description: Uint8Array): Identity | null {
 }
 
 /** Null unless the slot starts with an image of ours. */
-export function identityIn(slot: Pick<Flash, "read">): Identity | null {
+export function identityIn(slot: Pick<Flash, "read">, crc32?: Crc32): Identity | null {
   const description = new Uint8Array(DESCRIPTION_BYTES);
   slot.read(DESCRIPTION_AT, description);
-  const identity = parseDescription(description);
+  const identity = parseDescription(description, crc32);
   return identity?.product === PRODUCT ? identity : null;
 }
 

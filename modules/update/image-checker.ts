@@ -1,3 +1,4 @@
+import type { Crc32 } from "../hardware/crc32.js";
 import type { Sha256 } from "../hardware/ports.js";
 import { type Refusal, wrongUse } from "../support/refusal.js";
 import { quote } from "../support/text.js";
@@ -56,6 +57,7 @@ export class ImageChecker {
 
   readonly #bounds: ImageBounds;
   readonly #hash: Sha256 | null;
+  readonly #crc32: Crc32 | undefined;
   readonly #field = new Uint8Array(DESCRIPTION_BYTES);
   readonly #view = new DataView(this.#field.buffer);
   #part: Part = "header";
@@ -67,7 +69,8 @@ export class ImageChecker {
   #checksum = CHECKSUM_SEED;
 
   /** Without `hash` it checks all but the SHA-256. */
-  constructor(bounds: ImageBounds, hash: Sha256 | null) {
+  constructor(bounds: ImageBounds, hash: Sha256 | null, crc32?: Crc32) {
+    this.#crc32 = crc32;
     this.#bounds = bounds;
     this.#hash = hash;
   }
@@ -150,7 +153,7 @@ export class ImageChecker {
   }
 
   #takeDescription(): void {
-    const identity = parseDescription(this.#field);
+    const identity = parseDescription(this.#field, this.#crc32);
     if (!identity) throw wrongUse(NO_APPLICATION);
     if (identity.product !== PRODUCT)
       throw wrongUse(`the image is the firmware of ${quote(identity.product)}, not of ${PRODUCT}`);

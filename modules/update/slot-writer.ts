@@ -55,14 +55,16 @@ export class SlotWriter implements FileSink {
   }
 
   begin(fileBytes: number | null): void {
-    const slotBytes = this.#hardware.slots.idle.sizeBytes;
+    const { slots, codecs } = this.#hardware;
+    const slotBytes = slots.idle.sizeBytes;
     const imageBytes = this.#expectation.inflatesTo ?? fileBytes;
-    this.#checker = new ImageChecker({ slotBytes, fileBytes: imageBytes }, this.#hash);
+    this.#checker = new ImageChecker({ slotBytes, fileBytes: imageBytes }, this.#hash, (bytes) =>
+      codecs.crc32(bytes),
+    );
     requireFit(imageBytes ?? 0, slotBytes);
   }
 
   *write(bytes: Uint8Array): Work {
-    const { sectorBytes } = this.#hardware.slots.idle;
     this.#inflater?.push(bytes);
     for (let taken = 0; ;) {
       const room = this.#piece.subarray(this.#pieceBytes);
@@ -74,7 +76,7 @@ export class SlotWriter implements FileSink {
       if (this.#pieceBytes < PIECE_BYTES) continue;
       if (this.#flush() === 0) throw wrongUse("the file goes on after the end of the image");
       // One block can inflate to a megabyte.
-      if (this.#writtenBytes % sectorBytes === 0) yield 0;
+      if (this.#inflater) yield 0;
     }
   }
 

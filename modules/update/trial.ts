@@ -87,6 +87,7 @@ export class Trial {
 
   *#stand(handover: Partial<Handover>, bootloaderWatches: boolean): Work {
     const { hardware, updater } = this.#television;
+    while (this.#television.starting) yield 2;
     let failure = handover.tried ? CAUSES[hardware.system.resetReason] : null;
     if (!failure) {
       if (!bootloaderWatches) yield* this.#leave({ ...handover, tried: true });

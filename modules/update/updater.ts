@@ -44,7 +44,7 @@ export class Updater {
   #busy = false;
 
   constructor(television: Television) {
-    const own = identityIn(television.hardware.slots.running);
+    const own = identityIn(television.hardware.slots.running, television.crc32);
     // An image that the SDK flashed by itself has no identity.
     this.version = own?.version ?? VERSION;
     this.#television = television;
@@ -58,7 +58,9 @@ export class Updater {
       version: this.version,
       onTrial: this.trial.running,
       bootloaderRollsBack: slots.bootloaderRollsBack,
-      previous: canGoBack ? (identityIn(slots.idle)?.version ?? "unknown") : undefined,
+      previous: canGoBack
+        ? (identityIn(slots.idle, this.#television.crc32)?.version ?? "unknown")
+        : undefined,
       lastUpdate: this.#lastUpdate,
     };
   }
@@ -88,7 +90,7 @@ export class Updater {
       if (!onFlash(() => television.hardware.slots.rejectRunning()))
         throw new Refusal("the earlier firmware is damaged");
     } catch (error) {
-      if (!this.#busy) television.reopenBoard();
+      if (!this.#busy) television.reopenBoardSoon();
       throw error;
     }
     this.#busy = true;
@@ -145,7 +147,7 @@ export class Updater {
   #giveUp(failure: Refusal, worthLogging: boolean): void {
     this.#busy = false;
     this.trial.forget();
-    if (!this.#television.receiver) this.#television.reopenBoard();
+    if (!this.#television.receiver) this.#television.reopenBoardSoon();
     const lineFault = failure instanceof LineFault || undefined;
     this.#report({ ok: false, message: `the update failed: ${failure.message}`, lineFault }, worthLogging);
   }

@@ -19,38 +19,45 @@ const PRESETS: Readonly<Record<string, Readonly<Record<string, number>>>> = deep
 export const PICTURE_PRESET_NAMES: readonly string[] = deepFreeze([...Object.keys(PRESETS), PERSONAL]);
 
 export function presetSettings(controls: Controls): Setting[] {
-  return controls.all.filter(({ name }) => Object.hasOwn(PRESETS.standard, name));
+  return Object.keys(PRESETS.standard).flatMap((name) => controls.find(name) ?? []);
 }
 
 export function presetOf({ controls }: Receiver, input: string): string {
-  const settings = presetSettings(controls);
-  const isInUse = (preset: string): boolean =>
-    settings.every(
-      (setting) =>
-        controls.get(setting, { fieldHz: 50, input }) ===
-        controls.clamp(setting, PRESETS[preset][setting.name]),
+  let candidates = Object.keys(PRESETS);
+  controls.getEach(presetSettings(controls), { fieldHz: 50, input }, (setting, value) => {
+    candidates = candidates.filter(
+      (preset) => controls.clamp(setting, PRESETS[preset][setting.name]) === value,
     );
-  return Object.keys(PRESETS).find(isInUse) ?? PERSONAL;
+  });
+  return candidates[0] ?? PERSONAL;
 }
 
-export function presetChoices(receiver: Receiver, input: string): readonly string[] {
+export function presetChoices(
+  receiver: Receiver,
+  input: string,
+  present = presetOf(receiver, input),
+): readonly string[] {
   const kept = isObject(receiver.settings.user.get(["inputs", input, PERSONAL]));
-  return kept || presetOf(receiver, input) === PERSONAL ? PICTURE_PRESET_NAMES : Object.keys(PRESETS);
+  return kept || present === PERSONAL ? PICTURE_PRESET_NAMES : Object.keys(PRESETS);
 }
 
 /** In RAM, until the user's settings are saved. */
-export function usePreset(receiver: Receiver, input: string, preset: string): void {
+export function usePreset(
+  receiver: Receiver,
+  input: string,
+  preset: string,
+  present = presetOf(receiver, input),
+): void {
   const { controls, picture } = receiver;
   const { user } = receiver.settings;
-  if (!presetChoices(receiver, input).includes(preset))
+  if (!presetChoices(receiver, input, present).includes(preset))
     throw new Refusal(`${input} has no personal values yet`);
   const scope = { fieldHz: picture.mode.fieldHz, input };
-  const wasPersonal = presetOf(receiver, input) === PERSONAL;
-  for (const setting of presetSettings(controls)) {
+  controls.getEach(presetSettings(controls), scope, (setting, before) => {
     const path = ["inputs", input, PERSONAL, setting.name];
-    if (wasPersonal) user.set(path, controls.get(setting, scope));
+    if (present === PERSONAL) user.set(path, before);
     const value = preset === PERSONAL ? user.get(path) : PRESETS[preset][setting.name];
     if (isWhole(value, 0, setting.max)) controls.set(setting, value, scope);
-  }
+  });
   picture.reload();
 }

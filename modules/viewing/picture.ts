@@ -1,8 +1,10 @@
 import type { Mode } from "../../chips/chip.js";
 import type { Board } from "../board/board.js";
 import type { Input } from "../board/profile.js";
-import { type Controls, isAlignment, type Scope } from "../controls/controls.js";
+import { CONTROL_KINDS, ControlLoader, type Replacement } from "../controls/control-loader.js";
+import type { Controls, Scope } from "../controls/controls.js";
 import type { Setting } from "../controls/preferences.js";
+import type { Work } from "../support/tasks.js";
 
 /** Who wants the picture blank and the sound mute. */
 export type Hold = "power" | "source" | "snow";
@@ -17,6 +19,7 @@ const SERVICE_LINE_CEILINGS: Readonly<Record<string, number>> = Object.freeze({
 export class Picture {
   readonly #board: Board;
   readonly #controls: Controls;
+  readonly #loader: ControlLoader;
   readonly #holds = new Set<Hold>(["power", "source"]);
   readonly #mode: Mode;
   #input: Input;
@@ -26,10 +29,12 @@ export class Picture {
   #dimmed = false;
   #revealed = false;
   #knownState = false;
+  #loadsLater = false;
 
   constructor(board: Board, controls: Controls) {
     this.#board = board;
     this.#controls = controls;
+    this.#loader = new ControlLoader(board.chip, controls);
     this.#input = board.profile.inputs[0];
     this.#mode = {
       blank: true,
@@ -111,6 +116,12 @@ export class Picture {
     this.reload();
   }
 
+  *selectInputInSteps(input: Input): Work {
+    if (input === this.#input) return;
+    this.withoutLoading(() => this.selectInput(input));
+    yield* this.reloadInSteps();
+  }
+
   /** Alignment works on the values common to all inputs. */
   useInputValues(use: boolean): void {
     this.#ownValues = use;
@@ -142,19 +153,48 @@ export class Picture {
 
   /** After any setting has changed. Naming the only one that has saves most of the work, which a key would wait for. */
   reload(only?: string): boolean {
-    if (!this.#powered) return this.#apply();
-    const { chip } = this.#board;
-    const isPlain = !this.#dimmed && !this.#knownState;
+    if (!this.#powered || this.#loadsLater) return this.#apply();
+    const { scope } = this;
+    const replacement = this.#replacement;
     const one = only === undefined ? undefined : this.#controls.find(only);
-    const changed = !one ? chip.controls : one.kind === "preference" ? [] : [one];
-    this.#controls.getEach(changed, this.scope, (control, value) => {
-      chip.setControl(control.name, isPlain ? value : this.#serviceValue(control, value));
-    });
+    if (one) this.#loader.loadOne(one, scope, replacement);
+    else for (const kind of CONTROL_KINDS) this.#loader.loadKind(kind, scope, replacement);
     return this.#apply();
   }
 
+  /** For when many settings may have changed. Cancelled, it does the rest at once. */
+  *reloadInSteps(): Work {
+    try {
+      for (const kind of CONTROL_KINDS) {
+        yield 0;
+        if (!this.#loader.loadKind(kind, this.scope, this.#replacement) || !this.#powered) continue;
+        yield 0;
+        this.#apply();
+      }
+      yield 0;
+    } finally {
+      this.reload();
+    }
+  }
+
+  /** Sends the mode as `change` alters it, and leaves the controls to a reload that must follow. Never for a service line. */
+  withoutLoading(change: () => void): void {
+    this.#loadsLater = true;
+    try {
+      change();
+    } finally {
+      this.#loadsLater = false;
+    }
+  }
+
+  get #replacement(): Replacement | undefined {
+    return this.#dimmed || this.#knownState
+      ? (control, value) => this.#serviceValue(control, value)
+      : undefined;
+  }
+
   #serviceValue(control: Setting, stored: number): number {
-    const isFixed = this.#knownState && !isAlignment(control) && control.name !== "volume";
+    const isFixed = this.#knownState && control.name !== "volume";
     const value = isFixed ? this.#controls.clamp(control, control.initial) : stored;
     return Math.min(value, (this.#dimmed ? SERVICE_LINE_CEILINGS[control.name] : undefined) ?? value);
   }

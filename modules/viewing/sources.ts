@@ -2,7 +2,7 @@ import { COLOUR_SYSTEMS, FIELD_RATES_HZ, type SoundKHz } from "../../chips/signa
 import type { Input, Profile } from "../board/profile.js";
 import type { RememberedSystem } from "../detection/watcher.js";
 import type { Settings } from "../settings/settings.js";
-import { isWhole } from "../support/json-reader.js";
+import { isWhole, type JsonObject } from "../support/json-reader.js";
 import { unknownName } from "../support/suggest.js";
 
 export interface Source {
@@ -44,9 +44,8 @@ export class Sources {
 
   get last(): Source {
     const { user, programmes } = this.#settings;
-    const input = this.#inputs.find(({ name }) => name === user.get(["source", "input"])) ?? this.#inputs[0];
-    const programme = user.get(["source", "programme"]);
-    const pictureKHz = user.get(["source", "pictureKHz"]);
+    const { input: name, programme, pictureKHz } = (user.root.source ?? {}) as JsonObject;
+    const input = this.#inputs.find((candidate) => candidate.name === name) ?? this.#inputs[0];
     if (isWhole(pictureKHz, 1, 1_000_000)) return { input: input.name, programme: 0, pictureKHz };
     return {
       input: input.name,

@@ -137,7 +137,7 @@ export class Viewer {
     const homeKHz = details.pictureKHz && details.pictureKHz + details.fineKHz;
     // The tuner is the slowest, so it is told first.
     if (homeKHz) frontEnd?.tuner.send(homeKHz);
-    picture.selectInput(sources.inputNamed(source.input));
+    yield* picture.selectInputInSteps(sources.inputNamed(source.input));
     picture.update({ soundKHz: details.soundKHz });
     const watcher = (this.watcher = new Watcher(board, picture, timing, details));
     const afc = frontEnd && homeKHz ? new Afc(frontEnd, homeKHz, details.fineKHz === 0) : null;

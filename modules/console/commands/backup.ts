@@ -1,4 +1,4 @@
-import { type JsonPart, type Part, PARTS, writePart } from "../../backup/parts.js";
+import { type JsonPart, type Part, PARTS, writePartInSteps } from "../../backup/parts.js";
 import { deepFreeze } from "../../support/freeze.js";
 import { asciiJson } from "../../support/text.js";
 import type { Arguments } from "../arguments.js";
@@ -21,7 +21,7 @@ export const BACKUP_COMMANDS = deepFreeze<Command[]>([
     *run({ television, args, row }) {
       const part = jsonPart(args);
       args.end();
-      const json = asciiJson(writePart(television, part));
+      const json = asciiJson(yield* writePartInSteps(television, part));
       for (let start = 0; start < json.length; start += PIECE_CHARACTERS) {
         yield* row({ text: json.slice(start, start + PIECE_CHARACTERS) });
       }

@@ -1,5 +1,6 @@
 import { deepFreeze } from "../../support/freeze.js";
 import type { Command } from "../command.js";
+import { parseJsonInSteps } from "../json-argument.js";
 import { statusOf } from "../status.js";
 
 export const BOARD_COMMANDS = deepFreeze<Command[]>([
@@ -17,7 +18,7 @@ export const BOARD_COMMANDS = deepFreeze<Command[]>([
     usage: "{JSON}",
     summary: "store a board profile; the set goes to standby",
     *run({ television, args }) {
-      const profile = args.json("the profile");
+      const profile = yield* parseJsonInSteps(args.jsonText("the profile"), "the profile");
       args.end();
       yield* television.loadBoard(profile);
       return statusOf(television);

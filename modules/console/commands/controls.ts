@@ -78,11 +78,7 @@ export const CONTROL_COMMANDS = deepFreeze<Command[]>([
     summary: "change a control and save it",
     *run(request) {
       const [receiver, setting, scope] = change(request);
-      try {
-        yield* receiver.settings.save(receiver.controls.documentOf(setting));
-      } finally {
-        receiver.picture.reload();
-      }
+      yield* receiver.adjuster.saveAndShow(receiver.controls.documentOf(setting));
       return valueOf(receiver, setting, scope);
     },
   },
@@ -114,9 +110,11 @@ export const CONTROL_COMMANDS = deepFreeze<Command[]>([
   {
     name: "revert",
     summary: "go back to the saved values",
-    answer({ television, args }) {
+    *answerInSteps({ television, args }) {
       args.end();
-      television.requireReceiver().adjuster.revert();
+      const { picture, adjuster } = television.requireReceiver();
+      picture.withoutLoading(() => adjuster.revert());
+      yield* picture.reloadInSteps();
       return {};
     },
   },

@@ -1,5 +1,5 @@
 import { deepFreeze } from "../../support/freeze.js";
-import type { Command } from "../command.js";
+import { type Command, firstWords } from "../command.js";
 import { ALIGNMENT_COMMANDS } from "./alignment.js";
 import { BACKUP_COMMANDS } from "./backup.js";
 import { BOARD_COMMANDS } from "./board.js";
@@ -22,5 +22,6 @@ export const COMMANDS: readonly Command[] = deepFreeze([
   ...UPDATE_COMMANDS,
 ]);
 
-/** Made here so that it is kept in flash. */
+/** Made here so that they are kept in flash. */
 export const COMMAND_NAMES: readonly string[] = Object.freeze(COMMANDS.map(({ name }) => name));
+export const COMMAND_FAMILIES: readonly string[] = firstWords(COMMAND_NAMES);

@@ -69,12 +69,9 @@ export const PANEL_COMMANDS = deepFreeze<Command[]>([
       const word = args.optionalWord();
       args.end();
       if (word !== undefined) {
-        usePreset(receiver, input, pickName("preset", word, PICTURE_PRESET_NAMES));
-        try {
-          yield* settings.save(settings.user);
-        } finally {
-          picture.reload();
-        }
+        const preset = pickName("preset", word, PICTURE_PRESET_NAMES);
+        picture.withoutLoading(() => usePreset(receiver, input, preset));
+        yield* receiver.adjuster.saveAndShow(settings.user);
       }
       return { input, preset: presetOf(receiver, input) };
     },

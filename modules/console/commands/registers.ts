@@ -3,6 +3,7 @@ import type { Receiver } from "../../receiver.js";
 import { deepFreeze } from "../../support/freeze.js";
 import { Refusal } from "../../support/refusal.js";
 import { pickName } from "../../support/suggest.js";
+import type { Work } from "../../support/tasks.js";
 import type { Television } from "../../television.js";
 import { parseWhole } from "../arguments.js";
 import { BusWatch } from "../bus-watch.js";
@@ -19,9 +20,11 @@ function inServiceMode(television: Television): Receiver {
   return receiver;
 }
 
-function send({ picture, board }: Receiver): FieldRow[] {
+/** Returns the field, or the fields of the register, as sent. */
+function* send({ picture, board }: Receiver, what: string | number): Work<FieldRow[]> {
+  yield 0;
   if (!picture.reload()) throw new Refusal("the signal processor does not answer on the bus");
-  return board.chip.registers.dump();
+  return [...board.chip.registers.rows(what)];
 }
 
 export const REGISTER_COMMANDS = deepFreeze<Command[]>([
@@ -43,18 +46,10 @@ export const REGISTER_COMMANDS = deepFreeze<Command[]>([
     usage: "[FIELD]",
     summary: "the chip's fields as last sent, and its status as last read",
     *run({ television, args, row }) {
-      const typed = args.optionalWord()?.replace(/[-_]/g, "");
+      const typed = args.optionalWord()?.replace(/[-_]/g, "") || undefined;
       args.end();
       const { board, power } = television.requireReceiver();
-      const fields = board.chip.registers.dump();
-      const wanted =
-        typed &&
-        pickName(
-          "field",
-          typed,
-          fields.map(({ name }) => name),
-        );
-      for (const field of fields) if (!wanted || field.name === wanted) yield* row(field);
+      for (const field of board.chip.registers.rows(typed)) yield* row(field);
       return { chip: board.chip.name, powered: power.supplied };
     },
   },
@@ -62,30 +57,28 @@ export const REGISTER_COMMANDS = deepFreeze<Command[]>([
     name: "registers set",
     usage: "FIELD VALUE",
     summary: "override one field until it is released; needs service mode",
-    answer({ television, args }) {
+    *answerInSteps({ television, args }) {
       const typed = args.word("the field");
       const value = args.whole("the value", 0, 255);
       args.end();
       const receiver = inServiceMode(television);
       const { chip, profile } = receiver.board;
       const name = chip.registers.overrideField(typed, value, profile.limits);
-      return send(receiver).find((field) => field.name === name)!;
+      return (yield* send(receiver, name))[0];
     },
   },
   {
     name: "registers write",
     usage: "SUB-ADDRESS BYTE",
     summary: "override a whole register; needs service mode",
-    answer({ television, args }) {
+    *answerInSteps({ television, args }) {
       const register = args.whole("the sub-address", 0, 255);
       const byte = args.whole("the byte", 0, 255);
       args.end();
       const receiver = inServiceMode(television);
       const { chip, profile } = receiver.board;
       chip.registers.overrideRegister(register, byte, profile.limits);
-      const fields = send(receiver).filter(
-        (field) => field.register === register && field.access !== "status",
-      );
+      const fields = yield* send(receiver, register);
       return { register, fields: Object.fromEntries(fields.map(({ name, value }) => [name, value])) };
     },
   },

@@ -1,0 +1,61 @@
+/** What follows from a chip's map alone. It is worked out when the firmware is linked, unless a profile moves a field. */
+import type { Work } from "../modules/support/tasks.js";
+import type { FieldOverrides } from "./chip.js";
+import type { Driver, DriverControl } from "./driver.js";
+import { fieldMax, initialImage, type RegisterMap, subAddresses, writeField } from "./register-map.js";
+import { overrideMap } from "./register-overrides.js";
+
+export interface Layout {
+  readonly map: RegisterMap;
+  /** By sub-address: the initial table, and that with each control at its initial value. */
+  readonly initial: readonly number[];
+  readonly adjusted: readonly number[];
+  /** A control's place in the driver's list, by its name; and by that place, its initial value. */
+  readonly controlIndexes: Readonly<Record<string, number>>;
+  readonly initialValues: readonly number[];
+  /** Indexes of the controls that apply only to some colours. */
+  readonly followsColour: readonly number[];
+  /** The orders in which to send the registers: into safety, and out of it. */
+  readonly guardsFirst: readonly number[];
+  readonly guardsLast: readonly number[];
+}
+
+export function placeControl(
+  image: Uint8Array,
+  map: RegisterMap,
+  { kind, fields }: DriverControl,
+  value: number,
+): void {
+  let rest = kind === "picture" ? Math.round((value * fieldMax(map.fields[fields[0]])) / 100) : value;
+  for (let index = fields.length - 1; index >= 0; index--) {
+    const field = map.fields[fields[index]];
+    writeField(image, field, rest & fieldMax(field));
+    rest >>= field.width;
+  }
+}
+
+export function* layOut(driver: Driver, overrides: FieldOverrides = {}): Work<Layout> {
+  const { controls } = driver;
+  const map = overrideMap(driver.map, overrides);
+  yield 0;
+  const image = initialImage(map);
+  const initial = Object.freeze([...image]);
+  for (const control of controls) {
+    if (control.colours?.includes(null) ?? true) placeControl(image, map, control, control.initial);
+  }
+  yield 0;
+  const registersOf = (names: readonly string[]): number[] => names.map((name) => map.fields[name].register!);
+  const enables = registersOf(driver.enables ?? []);
+  const guards = registersOf(driver.guards);
+  const others = subAddresses(map).filter((register) => !guards.includes(register));
+  return Object.freeze({
+    map,
+    initial,
+    adjusted: Object.freeze([...image]),
+    controlIndexes: Object.freeze(Object.fromEntries(controls.map(({ name }, index) => [name, index]))),
+    initialValues: Object.freeze(controls.map((control) => control.initial)),
+    followsColour: Object.freeze([...controls.keys()].filter((index) => controls[index].colours)),
+    guardsFirst: Object.freeze([...new Set([...enables, ...guards, ...others])]),
+    guardsLast: Object.freeze([...new Set([...enables, ...others, ...guards])]),
+  });
+}
