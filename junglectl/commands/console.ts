@@ -5,6 +5,7 @@ import { decodeText } from "../files/encoding.js";
 import { type GlobalOptions, print, type Session, withSet } from "../session.js";
 import { Pty } from "../simulation/pty.js";
 import { runInRealTime } from "../simulation/real-time.js";
+import { overhearSourceRequests } from "../simulation/sources.js";
 import { relayKeys, relayLine } from "../terminal/relay.js";
 import { define } from "./define.js";
 
@@ -35,6 +36,8 @@ export function addConsoleCommands(program: Command): void {
   ).action((_: unknown, command: Command) => {
     if (command.optsWithGlobals<GlobalOptions>().json) throw wrongUse("console has no JSON output");
     return withSet(command, async (session) => {
+      const { rig } = session.connection;
+      if (rig) overhearSourceRequests(rig.set);
       // A silent port is better reported than stared at.
       await session.ask("status");
       const ok = process.stdin.isTTY ? await converse(session).then(() => true) : await runScript(session);
@@ -55,6 +58,7 @@ export function addConsoleCommands(program: Command): void {
       program.setOptionValue("sim", true);
       return withSet(command, async (session) => {
         const rig = session.connection.rig!;
+        overhearSourceRequests(rig.set);
         const signal = session.takeInterrupt();
         const pty = await Pty.open();
         try {

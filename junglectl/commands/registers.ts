@@ -5,7 +5,8 @@ import type { BusRow } from "../../modules/console/bus-watch.js";
 import { Refusal } from "../../modules/support/refusal.js";
 import type { Work } from "../../modules/support/tasks.js";
 import { hex, printable } from "../../modules/support/text.js";
-import { type Client, commandLine } from "../link/client.js";
+import { commandLine } from "../link/client.js";
+import type { Connection } from "../link/connection.js";
 import { type Session, withSet } from "../session.js";
 import { facts, table } from "../terminal/tables.js";
 import { define } from "./define.js";
@@ -38,13 +39,13 @@ async function writeRaw<Reply>(session: Session, command: Command): Promise<Repl
 
 /** Watches until the time is up or `signal` aborts. */
 function* watch(
-  client: Client,
+  { client, rig }: Connection,
   { seconds, all, during }: WatchOptions,
   onRow: (row: BusRow) => void,
   signal: AbortSignal,
 ): Work {
   const watching = client.stream(commandLine(["watch", seconds], { show: all ? "all" : undefined }), onRow);
-  const other = during === undefined ? undefined : client.ask(during);
+  const other = during === undefined ? undefined : client.ask(during, (progress) => rig?.oblige(progress));
   let otherDone = false;
   try {
     for (let step = watching.next(); !step.done; step = watching.next()) {
@@ -140,7 +141,7 @@ export function addRegisterCommands(program: Command): void {
           if (session.options.json) transfers.push(row.text);
           else process.stdout.write(`${printable(row.text)}\n`);
         };
-        await connection.run(watch(connection.client, options, onRow, session.takeInterrupt()));
+        await connection.run(watch(connection, options, onRow, session.takeInterrupt()));
         const text =
           dropped > 0 ? `${dropped} transfers were dropped, as the serial line is slower than the bus.` : "";
         return session.options.json || text ? { json: { transfers, dropped }, text } : null;

@@ -6,6 +6,7 @@ import type { Work } from "../../modules/support/tasks.js";
 import { Television } from "../../modules/television.js";
 import { SimulatedSet, type SimulatedSetOptions } from "../../simulator/simulated-set.js";
 import { Client, commandLine, LinkError, type Listing } from "../link/client.js";
+import { connectSource } from "./sources.js";
 
 export interface RigOptions extends Omit<SimulatedSetOptions, "firmware"> {
   /** Loaded over the serial line if the flash holds none. */
@@ -62,9 +63,7 @@ export class Rig {
 
   /** Connects the source that an alignment asks for. */
   oblige({ needs }: Progress): void {
-    if (!needs) return;
-    const colour = needs.fieldHz === 50 ? "PAL-4.43" : "NTSC-3.58";
-    this.set.connect(needs.input === "yc" ? "yc" : "av", { colour, fieldHz: needs.fieldHz === 50 ? 50 : 60 });
+    if (needs) connectSource(this.set, needs);
   }
 
   answers(): boolean {

@@ -4,14 +4,12 @@ import type { Fault } from "../../../simulator/chassis.js";
 import type { Station, VideoSignal } from "../../../simulator/signal.js";
 import type { SimulatedSet } from "../../../simulator/simulated-set.js";
 import type { ExternalInput } from "../../../simulator/video-path.js";
+import { connectSource, PAL } from "../../simulation/sources.js";
 import type { PatternName } from "../patterns/catalogue.js";
-import { formatAir } from "./air-file.js";
 import { keep } from "../storage.js";
+import { formatAir } from "./air-file.js";
 
 export type Trouble = Fault | "stuckBus";
-
-const PAL: VideoSignal = { colour: "PAL-4.43", fieldHz: 50 };
-const NTSC: VideoSignal = { colour: "NTSC-3.58", fieldHz: 60 };
 
 /** What is on a simulated set's aerial and inputs and what is wrong with it, in a form that views can follow. */
 export class Surroundings {
@@ -41,7 +39,7 @@ export class Surroundings {
 
   /** Connects the source that an alignment asks for. */
   oblige({ needs }: Progress): void {
-    if (needs) this.connect(needs.input === "yc" ? "yc" : "av", needs.fieldHz === 50 ? PAL : NTSC);
+    if (needs) connectSource(this, needs);
   }
 
   setTrouble(trouble: Trouble, active: boolean): void {
