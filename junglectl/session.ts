@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import type { JsonObject } from "../modules/support/json-reader.js";
 import type { Progress } from "../modules/support/progress.js";
 import { Refusal, wrongUse } from "../modules/support/refusal.js";
+import { isSameFile } from "./files/disk.js";
 import type { Connection } from "./link/connection.js";
 import { openPort, PortConnection } from "./link/port-connection.js";
 import { SimConnection, type SimOptions } from "./simulation/sim-connection.js";
@@ -101,6 +102,14 @@ export async function connect(options: GlobalOptions): Promise<Connection> {
   return new PortConnection(await openPort(options.port));
 }
 
+/** The simulator writes its own files, and a command's FILE may be the only copy of a capture or a backup. */
+function refuseSharedFile(command: Command, { flash, air, trace }: SimOptions): void {
+  if (command.registeredArguments[0]?.name() !== "file") return;
+  const [path] = command.args;
+  if ([flash, air, trace].some((other) => other && isSameFile(other, path)))
+    throw wrongUse(`${path} is in use by this command`);
+}
+
 function switchOn({ rig }: Connection): void {
   if (!rig) return;
   rig.plugIn();
@@ -118,6 +127,7 @@ export async function withSet(
   work: (session: Session) => Promise<Output | null>,
 ): Promise<void> {
   const options = command.optsWithGlobals<GlobalOptions>();
+  refuseSharedFile(command, options);
   const connection = await connect(options);
   const session = new Session(connection, options);
   let output: Output | null | undefined;

@@ -1,9 +1,8 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { type Part, PARTS } from "../../modules/backup/parts.js";
-import { wrongUse } from "../../modules/support/refusal.js";
 import { pickName } from "../../modules/support/suggest.js";
-import { checkWritable, fileError, isSameFile, readFile, writeFile } from "../files/disk.js";
+import { checkWritable, fileError, readFile, writeFile } from "../files/disk.js";
 import { MAX_JSON_BYTES, parseJsonFile } from "../files/json.js";
 import {
   type Parts,
@@ -13,7 +12,7 @@ import {
   refuseOtherChip,
   stageRestore,
 } from "../link/backup.js";
-import { type GlobalOptions, type Output, type Session, withSet } from "../session.js";
+import { type Output, type Session, withSet } from "../session.js";
 import { table } from "../terminal/tables.js";
 import { define } from "./define.js";
 
@@ -77,10 +76,7 @@ export function addBackupCommands(program: Command): void {
       "backup geometry.json --only alignment --sim --flash tv.bin",
     ),
   ).action((path: string, { only }: PartOptions, command: Command) => {
-    const { flash, air, trace } = command.optsWithGlobals<GlobalOptions>();
     checkWritable(path);
-    if ([flash, air, trace].some((other) => other && isSameFile(other, path)))
-      throw wrongUse(`${path} is in use by this command`);
     return withSet(command, async (session) => {
       const { connection } = session;
       if (existsSync(path)) await session.confirm(`Overwrite ${path}?`);

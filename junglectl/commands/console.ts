@@ -1,5 +1,6 @@
 import { buffer } from "node:stream/consumers";
 import type { Command } from "commander";
+import { FRAME_START } from "../../modules/console/frames.js";
 import { wrongUse } from "../../modules/support/refusal.js";
 import { decodeText } from "../files/encoding.js";
 import { type GlobalOptions, print, type Session, withSet } from "../session.js";
@@ -18,9 +19,9 @@ async function converse({ connection, bar }: Session): Promise<void> {
 /** Stops at the first line that the set refuses, as later ones may count on it. */
 async function runScript({ connection }: Session): Promise<boolean> {
   const lines = decodeText(await buffer(process.stdin), "ignore").split(/\r\n?|\n/);
+  if (lines.some((line) => line.startsWith(FRAME_START)))
+    throw wrongUse("a script takes commands as typed by hand, not machine requests");
   for (const line of lines.filter((each) => !/^\s*(#|$)/.test(each))) {
-    if (line.startsWith("@"))
-      throw wrongUse("a script takes commands as typed by hand, not machine requests");
     if (!(await connection.run(relayLine(connection.client, line)))) return false;
   }
   return true;

@@ -1,4 +1,4 @@
-import { accessSync, constants, createReadStream, statSync } from "node:fs";
+import { createReadStream, statSync } from "node:fs";
 import type { Command } from "commander";
 import { CaptureInterpreter } from "../../chips/interpret.js";
 import type { FieldHz } from "../../chips/signal.js";
@@ -8,7 +8,7 @@ import { Refusal } from "../../modules/support/refusal.js";
 import { pickName } from "../../modules/support/suggest.js";
 import { printable } from "../../modules/support/text.js";
 import { readCapture } from "../capture/read-capture.js";
-import { fileError, withFile } from "../files/disk.js";
+import { checkRereadable, fileError } from "../files/disk.js";
 import { compareWithSet, importControls } from "../link/import.js";
 import { type Output, type Session, withSet } from "../session.js";
 import { table } from "../terminal/tables.js";
@@ -87,7 +87,7 @@ export function addImportCommand(program: Command): void {
     )
     .option("--field-hz <rate>", "the field rate during the capture", oneOf("field rate", ["50", "60"]))
     .action((path: string, options: ImportOptions, command: Command) => {
-      withFile(path, () => accessSync(path, constants.R_OK));
+      checkRereadable(path);
       return withSet(command, (session) => importCapture(session, path, options));
     });
 }

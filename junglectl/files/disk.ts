@@ -70,6 +70,16 @@ export function checkWritable(path: string): void {
   });
 }
 
+/** For a file that is read several times over, which a pipe would answer with a different piece each time. */
+export function checkRereadable(path: string): void {
+  withFile(path, () => {
+    accessSync(path, constants.R_OK);
+    const found = statSync(path);
+    if (found.isDirectory()) throw wrongUse(REASONS.EISDIR);
+    if (found.isFIFO() || found.isSocket()) throw wrongUse("it is a pipe; save it as a file first");
+  });
+}
+
 export function isSameFile(left: string, right: string): boolean {
   const identify = (path: string): string => (existsSync(path) ? realpathSync(path) : resolve(path));
   return identify(left) === identify(right);
