@@ -18,6 +18,7 @@ import { addRegisterCommands } from "./commands/registers.js";
 import { addUpdateCommands } from "./commands/update.js";
 import { addServeCommand } from "./commands/serve.js";
 import { addViewingCommands } from "./commands/viewing.js";
+import { MAX_SEED } from "./simulation/board.js";
 import { DEFAULT_CHIP } from "./simulation/reference-boards.js";
 
 const EXAMPLES = [
@@ -46,7 +47,7 @@ export function buildProgram(): Command {
     .option("--air <file>", "with --sim: the stations on the aerial, as CSV")
     .option("--flash <file>", "with --sim: the settings partition, created if absent and kept")
     .option("--seed <n>", "with --sim: part tolerances and noise (default: 1)", (text) =>
-      parseWhole("--seed", text, 0, 2 ** 32 - 1),
+      parseWhole("--seed", text, 0, MAX_SEED),
     )
     .option("--trace <file.vcd>", "with --sim: record the I2C lines for sigrok or PulseView")
     .option("--json", "print one JSON value")

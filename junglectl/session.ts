@@ -7,7 +7,7 @@ import type { Connection } from "./link/connection.js";
 import { openPort, PortConnection } from "./link/port-connection.js";
 import { SimConnection, type SimOptions } from "./simulation/sim-connection.js";
 import { ProgressBar } from "./terminal/progress-bar.js";
-import { Prompter } from "./terminal/prompter.js";
+import { askYesOrNo } from "./terminal/prompter.js";
 
 const SIM_ONLY = ["chip", "air", "flash", "seed", "trace"] as const;
 const INTERRUPTED_STATUS = 130;
@@ -81,9 +81,7 @@ export class Session {
   async confirm(question: string, details?: string): Promise<void> {
     if (this.options.yes || !process.stdin.isTTY || !process.stderr.isTTY) return;
     if (details) process.stderr.write(`${details}\n`);
-    const prompter = new Prompter();
-    const answer = await prompter.ask(`${question} [y/N]`).finally(() => prompter.close());
-    if (!/^y(es)?$/i.test(answer ?? "")) throw new Refusal("nothing was changed");
+    if (!(await askYesOrNo(question))) throw new Refusal("nothing was changed");
   }
 }
 

@@ -2,7 +2,7 @@ import { buffer } from "node:stream/consumers";
 import type { Command } from "commander";
 import { FRAME_START } from "../../modules/console/frames.js";
 import { wrongUse } from "../../modules/support/refusal.js";
-import { decodeText } from "../files/encoding.js";
+import { decodeText, splitLines } from "../files/encoding.js";
 import { type GlobalOptions, print, type Session, withSet } from "../session.js";
 import { Pty } from "../simulation/pty.js";
 import { runInRealTime } from "../simulation/real-time.js";
@@ -18,7 +18,7 @@ async function converse({ connection, bar }: Session): Promise<void> {
 
 /** Stops at the first line that the set refuses, as later ones may count on it. */
 async function runScript({ connection }: Session): Promise<boolean> {
-  const lines = decodeText(await buffer(process.stdin), "ignore").split(/\r\n?|\n/);
+  const lines = splitLines(decodeText(await buffer(process.stdin), "ignore"));
   if (lines.some((line) => line.startsWith(FRAME_START)))
     throw wrongUse("a script takes commands as typed by hand, not machine requests");
   for (const line of lines.filter((each) => !/^\s*(#|$)/.test(each))) {

@@ -4,7 +4,7 @@ import { chipInfo } from "../../chips/catalogue.js";
 import type { Status } from "../../modules/console/status.js";
 import { Refusal, wrongUse } from "../../modules/support/refusal.js";
 import { type GlobalOptions, type Output, type Session, withSet } from "../session.js";
-import { Prompter } from "../terminal/prompter.js";
+import { askYesOrNo } from "../terminal/prompter.js";
 import { statusFacts } from "../terminal/tables.js";
 import { alignGeometry } from "./align.js";
 import { listChannels, scan } from "./channels.js";
@@ -61,11 +61,8 @@ async function offerPage(command: Command): Promise<void> {
   const { json, chip, air, seed } = command.optsWithGlobals<GlobalOptions>();
   if (json || ![process.stdin, process.stdout, process.stderr].every(({ isTTY }) => isTTY)) return;
   process.stderr.write("\n");
-  const prompter = new Prompter();
-  const answer = await prompter
-    .ask('See the set in a browser, as "junglectl serve" does? [y/N]')
-    .finally(() => prompter.close());
-  if (/^y(es)?$/i.test(answer ?? "")) await serve({ chip, air, seed });
+  if (await askYesOrNo('See the set in a browser, as "junglectl serve" does?'))
+    await serve({ chip, air, seed });
 }
 
 export function addDemoCommand(program: Command): void {

@@ -2,11 +2,10 @@ import type { Command } from "commander";
 import { parseWhole } from "../../modules/console/arguments.js";
 import { wrongUse } from "../../modules/support/refusal.js";
 import { readFile } from "../files/disk.js";
-import { decodeText } from "../files/encoding.js";
 import { Bridge } from "../server/bridge.js";
 import { startServer } from "../server/server.js";
 import type { GlobalOptions } from "../session.js";
-import { MAX_AIR_BYTES, parseAir } from "../simulation/air.js";
+import { MAX_AIR_BYTES, parseAirFile } from "../simulation/air.js";
 import { define } from "./define.js";
 
 interface ServeOptions extends GlobalOptions {
@@ -28,10 +27,7 @@ function checkOptions(options: ServeOptions): void {
 export async function serve(options: ServeOptions): Promise<void> {
   checkOptions(options);
   const { port: device, chip, air, seed, listen } = options;
-  const stations =
-    air === undefined
-      ? undefined
-      : readFile(air, MAX_AIR_BYTES, (bytes) => parseAir(decodeText(bytes, "ignore")));
+  const stations = air === undefined ? undefined : readFile(air, MAX_AIR_BYTES, parseAirFile);
   const bridge = device === undefined ? undefined : await Bridge.open(device);
   try {
     const address = await startServer({ device, chip, seed, stations }, bridge, listen);

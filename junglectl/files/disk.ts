@@ -13,6 +13,7 @@ import {
 } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { Refusal, wrongUse } from "../../modules/support/refusal.js";
+import { checkFileSize } from "./size.js";
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: "no such file or folder",
@@ -56,7 +57,7 @@ export function readFile<Result>(
     } finally {
       closeSync(descriptor);
     }
-    if (length > maxBytes) throw wrongUse(`it is larger than the limit of ${maxBytes} bytes`);
+    checkFileSize(length, maxBytes);
     return interpret(buffer.slice(0, length));
   });
 }

@@ -10,6 +10,15 @@ export function sniffEncoding(head: Uint8Array): Encoding {
   return head[0] === 0 && head[1] && head[2] === 0 && head[3] ? "utf-16be" : "utf-8";
 }
 
+export function splitLines(text: string): string[] {
+  return text.split(/\r\n?|\n/);
+}
+
+/** The number of the line that holds a character, from 1. */
+export function lineAt(text: string, offset: number): number {
+  return splitLines(text.slice(0, offset)).length;
+}
+
 /**
  * Text as editors and spreadsheets save it. A legacy code page cannot be told from its bytes: with
  * `legacy` set to "ignore" its letters are replaced, which suits files whose meaning is all in ASCII.
@@ -19,8 +28,9 @@ export function decodeText(bytes: Uint8Array, legacy: "ignore" | "refuse"): stri
   if (text.includes("\0")) throw wrongUse("this is not a text file in UTF-8 or UTF-16");
   const unreadableAt = legacy === "refuse" ? text.indexOf("\ufffd") : -1;
   if (unreadableAt >= 0) {
-    const line = text.slice(0, unreadableAt).split(/\r\n?|\n/).length;
-    throw wrongUse(`line ${line}: a letter is in an old code page; save the file as UTF-8`);
+    throw wrongUse(
+      `line ${lineAt(text, unreadableAt)}: a letter is in an old code page; save the file as UTF-8`,
+    );
   }
   return text.replace(/^\ufeff/, "");
 }

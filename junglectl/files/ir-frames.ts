@@ -1,7 +1,7 @@
 import { isObject } from "../../modules/support/json-reader.js";
 import { wrongUse } from "../../modules/support/refusal.js";
 import { quote } from "../../modules/support/text.js";
-import { decodeText } from "./encoding.js";
+import { decodeText, splitLines } from "./encoding.js";
 
 export const MAX_IR_FILE_BYTES = 32_000_000;
 
@@ -32,9 +32,7 @@ function readTimings(text: string, line: number): number[] {
 
 /** One JSON object a line. Empty lines are passed over. */
 export function parseIrFrames(bytes: Uint8Array): IrFrame[] {
-  return decodeText(bytes, "ignore")
-    .split(/\r\n?|\n/)
-    .flatMap((text, index) =>
-      text.trim() === "" ? [] : [{ line: index + 1, timingsUs: readTimings(text.trim(), index + 1) }],
-    );
+  return splitLines(decodeText(bytes, "ignore")).flatMap((text, index) =>
+    text.trim() === "" ? [] : [{ line: index + 1, timingsUs: readTimings(text.trim(), index + 1) }],
+  );
 }

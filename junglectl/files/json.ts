@@ -1,6 +1,6 @@
 import { getNodeValue, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
 import { wrongUse } from "../../modules/support/refusal.js";
-import { decodeText } from "./encoding.js";
+import { decodeText, lineAt } from "./encoding.js";
 
 export const MAX_JSON_BYTES = 256_000;
 
@@ -17,7 +17,5 @@ export function parseJsonFile(bytes: Uint8Array): unknown {
   }
   const [{ offset, error }] = errors;
   const cause = printParseErrorCode(error).replace(/\B[A-Z]/g, " $&");
-  throw wrongUse(
-    `line ${text.slice(0, offset).split(/\r\n?|\n/).length}: not valid JSON: ${cause.toLowerCase()}`,
-  );
+  throw wrongUse(`line ${lineAt(text, offset)}: not valid JSON: ${cause.toLowerCase()}`);
 }

@@ -1,7 +1,15 @@
-/** Puts a capture's controls into a set, as one save. It uses nothing of Node. */
+/** Reads a capture's controls and puts them into a set, as one save. It uses nothing of Node. */
+import { CaptureInterpreter } from "../../chips/interpret.js";
 import { FIELD_RATES_HZ, type FieldHz } from "../../chips/signal.js";
+import type { Profile } from "../../modules/board/profile.js";
 import type { ControlRow } from "../../modules/console/commands/controls.js";
 import type { Work } from "../../modules/support/tasks.js";
+import {
+  type CaptureOptions,
+  type CaptureSource,
+  type CaptureSummary,
+  readCapture,
+} from "../capture/read-capture.js";
 import { stageRestore } from "./backup.js";
 import type { Client } from "./client.js";
 
@@ -12,6 +20,49 @@ export interface ImportRow {
   readonly captured: number;
   /** The captured value, held within the profile's limits. */
   readonly value: number;
+}
+
+/** What the owner knows and the file may not show. */
+export interface ImportHints extends CaptureOptions {
+  readonly fieldHz?: FieldHz;
+}
+
+export interface CaptureFindings extends CaptureSummary {
+  readonly controls: Record<string, number>;
+  readonly fieldHz: FieldHz | null;
+  readonly ignored: readonly string[];
+  readonly contradictions: readonly string[];
+}
+
+export async function examineCapture(
+  source: CaptureSource,
+  { chip, fields }: Profile,
+  hints: ImportHints,
+): Promise<CaptureFindings> {
+  const interpreter = new CaptureInterpreter(chip, fields);
+  const summary = await readCapture(source, (transfer) => interpreter.add(transfer), hints);
+  const { controls, fieldHz, ignored, contradictions, notes } = interpreter.finish();
+  return {
+    ...summary,
+    controls,
+    fieldHz: hints.fieldHz ?? fieldHz,
+    ignored,
+    contradictions,
+    notes: [...summary.notes, ...notes],
+  };
+}
+
+/** Sentences for the owner, apart from the contradictions. */
+export function remarksOn({ fieldHz, ignored, notes }: CaptureFindings): string[] {
+  return [
+    `Geometry is for ${fieldHz ? `${fieldHz} Hz` : "both field rates"}.`,
+    ...(ignored.length > 0 ? [`Not carried over: ${ignored.join(", ")}.`] : []),
+    ...notes,
+  ];
+}
+
+export function limitRemark({ captured, value }: ImportRow): string {
+  return value === captured ? "" : `held at the board's limit of ${value}`;
 }
 
 export function* compareWithSet(

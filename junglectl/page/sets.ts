@@ -4,6 +4,7 @@ import { isWhole } from "../../modules/support/json-reader.js";
 import type { Connection } from "../link/connection.js";
 import type { PageSetup } from "../server/protocol.js";
 import { parseAir } from "../simulation/air.js";
+import { MAX_SEED } from "../simulation/board.js";
 import { Bench } from "./bench.js";
 import { bridgeTransport } from "./link/bridge-transport.js";
 import { RealConnection } from "./link/real-connection.js";
@@ -11,7 +12,7 @@ import type { Transport } from "./link/transport.js";
 import { type SetChoice, SimulatedConnection } from "./simulation/simulated-connection.js";
 import { keep, recall } from "./storage.js";
 
-export const MAX_SEED = 2 ** 32 - 1;
+export { MAX_SEED };
 export const SPEEDS = [1, 2, 4, 8, 16];
 
 /** The options of `junglectl serve` come first, then what was chosen at the last visit. */

@@ -4,6 +4,7 @@ import { Refusal, wrongUse } from "../../modules/support/refusal.js";
 import { pickName } from "../../modules/support/suggest.js";
 import { quote } from "../../modules/support/text.js";
 import type { Station } from "../../simulator/signal.js";
+import { decodeText, splitLines } from "../files/encoding.js";
 
 export const MAX_AIR_BYTES = 1_000_000;
 const MAX_STATIONS = 1000;
@@ -72,9 +73,9 @@ function parseRows(text: string, delimiter: string, linesAbove: number): { line:
 
 /** The stations of an air file. Whatever stands above the headings is a title, and `#` starts a comment line. */
 export function parseAir(text: string): Station[] {
-  const lines = text
-    .split(/\r\n?|\n/)
-    .map((line) => (/^\s*#/.test(line) && !/picture.?khz/i.test(line) ? "" : line));
+  const lines = splitLines(text).map((line) =>
+    /^\s*#/.test(line) && !/picture.?khz/i.test(line) ? "" : line,
+  );
   const keys = COLUMNS.map(headingKey);
   const scores = lines
     .slice(0, 100)
@@ -103,4 +104,8 @@ export function parseAir(text: string): Station[] {
       throw error instanceof Refusal ? wrongUse(`line ${line}: ${error.message}`) : error;
     }
   });
+}
+
+export function parseAirFile(bytes: Uint8Array): Station[] {
+  return parseAir(decodeText(bytes, "ignore"));
 }

@@ -8,10 +8,9 @@ import type { Work } from "../../modules/support/tasks.js";
 import { SETTINGS_BYTES, SimulatedFlash } from "../../simulator/flash.js";
 import { VcdWriter } from "../../simulator/vcd.js";
 import { checkWritable, isSameFile, readFile, withFile, writeFile } from "../files/disk.js";
-import { decodeText } from "../files/encoding.js";
 import type { Client } from "../link/client.js";
 import { Connection } from "../link/connection.js";
-import { MAX_AIR_BYTES, parseAir } from "./air.js";
+import { MAX_AIR_BYTES, parseAirFile } from "./air.js";
 import { NODE_CODECS } from "./node-codecs.js";
 import { DEFAULT_CHIP, referenceBoard } from "./reference-boards.js";
 import { Rig } from "./rig.js";
@@ -52,10 +51,7 @@ export class SimConnection extends Connection {
 
   constructor({ chip, air, flash: flashPath, seed, trace }: SimOptions) {
     super();
-    const stations =
-      air === undefined
-        ? undefined
-        : readFile(air, MAX_AIR_BYTES, (bytes) => parseAir(decodeText(bytes, "ignore")));
+    const stations = air === undefined ? undefined : readFile(air, MAX_AIR_BYTES, parseAirFile);
     const flash = readFlash(flashPath);
     const chipInFlash = storedChip(flash);
     const board = referenceBoard(chip ?? chipInFlash ?? DEFAULT_CHIP);

@@ -23,3 +23,10 @@ export class Prompter {
     this.#reader.close();
   }
 }
+
+/** Anything but a yes is a no. */
+export async function askYesOrNo(question: string): Promise<boolean> {
+  const prompter = new Prompter();
+  const answer = await prompter.ask(`${question} [y/N]`).finally(() => prompter.close());
+  return /^y(es)?$/i.test(answer ?? "");
+}

@@ -1,4 +1,4 @@
-import { wrongUse } from "../../../modules/support/refusal.js";
+import { checkFileSize } from "../../files/size.js";
 
 /** The browser starts reading a download only after the click has returned. */
 const KEEP_DOWNLOAD_MS = 60_000;
@@ -18,7 +18,7 @@ export function readFile<Result>(
   interpret: (bytes: Uint8Array) => Result,
 ): Promise<Result> {
   return withFile(file, async () => {
-    if (file.size > maxBytes) throw wrongUse(`it is larger than the limit of ${maxBytes} bytes`);
+    checkFileSize(file.size, maxBytes);
     return interpret(new Uint8Array(await file.arrayBuffer()));
   });
 }

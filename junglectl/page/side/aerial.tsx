@@ -4,8 +4,7 @@ import { wrongUse } from "../../../modules/support/refusal.js";
 import { quote } from "../../../modules/support/text.js";
 import { BUILT_IN_STATIONS } from "../../../simulator/aerial.js";
 import type { Colour, Station, VideoSignal } from "../../../simulator/signal.js";
-import { decodeText } from "../../files/encoding.js";
-import { MAX_AIR_BYTES, parseAir } from "../../simulation/air.js";
+import { MAX_AIR_BYTES, parseAir, parseAirFile } from "../../simulation/air.js";
 import { Choice, Entry, FileButton } from "../parts/fields.js";
 import { download, readFile } from "../parts/files.js";
 import { Panel, Table } from "../parts/layout.js";
@@ -129,9 +128,7 @@ export function AerialPanel({ surroundings }: { surroundings: Surroundings }): V
           </button>
           <FileButton
             label="Load CSV"
-            onFile={(file) =>
-              broadcast(() => readFile(file, MAX_AIR_BYTES, (bytes) => parseAir(decodeText(bytes, "ignore"))))
-            }
+            onFile={(file) => broadcast(() => readFile(file, MAX_AIR_BYTES, parseAirFile))}
           />
           <button onClick={() => download("air.csv", formatAir(stations))}>Save CSV</button>
           <button onClick={() => broadcast(() => BUILT_IN_STATIONS)}>Built-in</button>

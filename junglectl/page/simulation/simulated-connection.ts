@@ -1,14 +1,13 @@
 import { sha256 } from "@noble/hashes/sha2.js";
 import { signal } from "@preact/signals";
-import { chipInfo } from "../../../chips/catalogue.js";
 import { CONSOLE_BAUD } from "../../../modules/hardware/baud.js";
 import type { Work } from "../../../modules/support/tasks.js";
-import { type ChipName, REFERENCE_CHASSIS } from "../../../simulator/chassis.js";
 import type { HostCodecs } from "../../../simulator/codecs.js";
 import type { Station } from "../../../simulator/signal.js";
 import type { SimulatedSet } from "../../../simulator/simulated-set.js";
 import type { Client } from "../../link/client.js";
 import { Connection } from "../../link/connection.js";
+import { simulatedBoard } from "../../simulation/board.js";
 import { createInflate } from "../../simulation/inflate.js";
 import { Rig } from "../../simulation/rig.js";
 import { keep, recall } from "../storage.js";
@@ -51,17 +50,8 @@ export class SimulatedConnection extends Connection {
     this.choice = choice;
     this.#flashKey = `flash.${chip}.${seed}`;
     const flash = blank ? undefined : recall(this.#flashKey, unpackFlash);
-    // No tube is at stake here, so an inferred layout is accepted.
-    const consent = chipInfo(chip).abilities.inferredLayout ? { acceptInferredLayout: true } : {};
-    const profile = { ...REFERENCE_PROFILES[chip], ...consent };
-    const rig = new Rig({
-      chassis: REFERENCE_CHASSIS[chip as ChipName],
-      profile,
-      seed,
-      stations,
-      flash,
-      codecs: CODECS,
-    });
+    const board = simulatedBoard(chip, REFERENCE_PROFILES[chip]);
+    const rig = new Rig({ ...board, seed, stations, flash, codecs: CODECS });
     this.client = rig.client;
     this.set = rig.set;
     this.surroundings = new Surroundings(rig.set);

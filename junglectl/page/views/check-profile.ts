@@ -1,7 +1,9 @@
 import { findNodeAtLocation, parseTree } from "jsonc-parser";
 import { readProfile } from "../../../modules/board/read-profile.js";
 import type { JsonObject } from "../../../modules/support/json-reader.js";
+import { lineAt } from "../../files/encoding.js";
 import { MAX_JSON_BYTES, parseJsonFile } from "../../files/json.js";
+import { checkFileSize } from "../../files/size.js";
 
 export type Verdict =
   | { readonly profile: JsonObject; readonly chip: string }
@@ -14,16 +16,15 @@ function lineOfField(json: string, problem: string): number {
   );
   const tree = parseTree(json)!;
   const holders = path.map((_, depth) => findNodeAtLocation(tree, path.slice(0, depth + 1))).filter(Boolean);
-  return json.slice(0, (holders.at(-1) ?? tree).offset).split("\n").length;
+  return lineAt(json, (holders.at(-1) ?? tree).offset);
 }
 
 /** The same checks as the set makes, with the line to blame. */
 export function checkProfile(text: string): Verdict {
   const bytes = new TextEncoder().encode(text);
-  if (bytes.length > MAX_JSON_BYTES)
-    return { problem: `it is larger than the limit of ${MAX_JSON_BYTES} bytes`, line: 1 };
   let json: unknown;
   try {
+    checkFileSize(bytes.length, MAX_JSON_BYTES);
     json = parseJsonFile(bytes);
     return { profile: json as JsonObject, chip: readProfile(json).chip };
   } catch (error) {

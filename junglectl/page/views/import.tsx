@@ -1,9 +1,15 @@
 import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
-import { CaptureInterpreter } from "../../../chips/interpret.js";
 import { FIELD_RATES_HZ, type FieldHz } from "../../../chips/signal.js";
-import { type CaptureOptions, readCapture } from "../../capture/read-capture.js";
-import { compareWithSet, importControls, type ImportRow } from "../../link/import.js";
+import {
+  compareWithSet,
+  examineCapture,
+  importControls,
+  type ImportHints,
+  type ImportRow,
+  limitRemark,
+  remarksOn,
+} from "../../link/import.js";
 import { useBench } from "../bench.js";
 import { captureSource } from "../parts/capture-source.js";
 import { Choice, Entry, FileButton } from "../parts/fields.js";
@@ -13,8 +19,6 @@ import { counted, Problem } from "../parts/text.js";
 import { useAction } from "../parts/use-action.js";
 import { askProfile } from "../parts/use-profile.js";
 
-type Hints = CaptureOptions & { readonly fieldHz?: FieldHz };
-
 interface Findings {
   readonly chip: string;
   readonly fieldHz: FieldHz | null;
@@ -23,7 +27,13 @@ interface Findings {
   readonly contradictions: readonly string[];
 }
 
-function HintFields({ hints, onChange }: { hints: Hints; onChange: (changes: Hints) => void }): VNode {
+function HintFields({
+  hints,
+  onChange,
+}: {
+  hints: ImportHints;
+  onChange: (changes: ImportHints) => void;
+}): VNode {
   const orFromFile = (unit: string) => (value?: number) => (value ? `${value} ${unit}` : "From the file");
   return (
     <details>
@@ -62,7 +72,7 @@ function HintFields({ hints, onChange }: { hints: Hints; onChange: (changes: Hin
 
 export function ImportView(): VNode {
   const { connection } = useBench();
-  const hints = useSignal<Hints>({});
+  const hints = useSignal<ImportHints>({});
   const reading = useSignal<{ label: string; percent?: number }>({ label: "" });
   const findings = useSignal<Findings | null>(null);
   const action = useAction();
@@ -70,30 +80,16 @@ export function ImportView(): VNode {
   async function read(file: File): Promise<void> {
     findings.value = null;
     reading.value = { label: `Reading ${file.name}` };
-    const { chip, fields } = await askProfile(connection);
-    const interpreter = new CaptureInterpreter(chip, fields);
+    const profile = await askProfile(connection);
     const source = captureSource(
       file,
       (pass, percent) => (reading.value = { label: `Reading ${file.name}, pass ${pass}`, percent }),
     );
-    const [summary, capture] = await withFile(
-      file,
-      async () =>
-        [
-          await readCapture(source, (transfer) => interpreter.add(transfer), hints.value),
-          interpreter.finish(),
-        ] as const,
-    );
-    const fieldHz = hints.value.fieldHz ?? capture.fieldHz;
-    const notes = [
-      `${file.name}: ${summary.format}, ${counted(summary.transfers, "transfer")}.`,
-      `Geometry is for ${fieldHz ? `${fieldHz} Hz` : "both field rates"}.`,
-      ...(capture.ignored.length > 0 ? [`Not carried over: ${capture.ignored.join(", ")}.`] : []),
-      ...summary.notes,
-      ...capture.notes,
-    ];
+    const capture = await withFile(file, () => examineCapture(source, profile, hints.value));
+    const { format, transfers, fieldHz, contradictions } = capture;
+    const notes = [`${file.name}: ${format}, ${counted(transfers, "transfer")}.`, ...remarksOn(capture)];
     const rows = await connection.run(compareWithSet(connection.client, capture.controls, fieldHz));
-    findings.value = { chip, fieldHz, rows, notes, contradictions: capture.contradictions };
+    findings.value = { chip: profile.chip, fieldHz, rows, notes, contradictions };
   }
 
   async function store({ chip, rows, fieldHz }: Findings): Promise<string> {
@@ -135,11 +131,11 @@ export function ImportView(): VNode {
           <Table
             label="Captured values"
             headings={["Control", ">Now", ">Captured", ""]}
-            rows={found.rows.map(({ name, current, captured, value }) => [
-              name,
-              current,
-              <span class={captured === current ? undefined : "unsaved"}>{captured}</span>,
-              value === captured ? "" : `held at the board's limit of ${value}`,
+            rows={found.rows.map((row) => [
+              row.name,
+              row.current,
+              <span class={row.captured === row.current ? undefined : "unsaved"}>{row.captured}</span>,
+              limitRemark(row),
             ])}
           />
         </>
