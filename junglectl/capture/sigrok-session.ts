@@ -10,7 +10,7 @@ import { walkZip } from "./zip.js";
 export const MAX_SAMPLE_BYTES = 2 ** 32;
 const MAX_METADATA_BYTES = 65536;
 const MAX_ENTRIES = 200000;
-const LONGEST_NAME = 64;
+const MAX_NAME_CHARACTERS = 64;
 const MAX_PASSES = 1000;
 
 function checkSampleBytes(bytes: number): void {
@@ -68,7 +68,7 @@ async function readContents(source: CaptureSource): Promise<[SessionMetadata, Ma
     entry(name, size = 0) {
       const isMetadata = name === "metadata" && !sizes.has(name);
       // The copy lets go of the whole path, which a substring would keep.
-      if (name.length <= LONGEST_NAME) sizes.set([...name].join(""), size);
+      if (name.length <= MAX_NAME_CHARACTERS) sizes.set([...name].join(""), size);
       if (sizes.size > MAX_ENTRIES) throw wrongUse(`the session has more than ${MAX_ENTRIES} entries`);
       if (!isMetadata) return null;
       return (bytes) => {

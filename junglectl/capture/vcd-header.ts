@@ -10,7 +10,7 @@ export interface Variable {
 }
 
 const MS_PER_UNIT: Record<string, number> = { s: 1e3, ms: 1, us: 1e-3, ns: 1e-6, ps: 1e-9, fs: 1e-12 };
-const WIDEST_VECTOR = 64;
+const MAX_VECTOR_BITS = 64;
 const MAX_NAMES = 20000;
 const MAX_HEADER_CHARACTERS = 2 ** 21;
 
@@ -52,7 +52,7 @@ export class VcdHeader {
   #variable([type, size, code, ...words]: readonly string[], line: number): void {
     if (words.length === 0 || !/^\d+$/.test(size))
       throw badLine(line, "$var needs a type, a width, a code and a name");
-    const logic = !/real|string|event/i.test(type) && Number(size) <= WIDEST_VECTOR;
+    const logic = !/real|string|event/i.test(type) && Number(size) <= MAX_VECTOR_BITS;
     const variable = this.variables.get(code) ?? {
       firstChannel: this.channels.length,
       width: logic ? Number(size) : 0,

@@ -9,6 +9,8 @@ import { asciiJson, fromAscii, toAscii } from "../../modules/support/text.js";
 const POLL_MS = 5;
 /** After this much silence the request goes again; the set knows a repeat and does not run it twice. */
 const SILENCE_MS = 1000;
+/** A little under the console's rate. */
+const LINE_BYTES_PER_MS = 10;
 const MAX_SENDS = 5;
 const MAX_LISTINGS = 3;
 const MAX_REPLY_BYTES = 4 * MAX_LINE_BYTES;
@@ -136,7 +138,7 @@ export class Client {
           );
         }
         this.wire.send(request);
-        resendAtMs = nowMs + SILENCE_MS + request.length / 10;
+        resendAtMs = nowMs + SILENCE_MS + request.length / LINE_BYTES_PER_MS;
       }
       pending.heard = pending.damaged = false;
       yield POLL_MS;

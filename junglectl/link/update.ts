@@ -20,6 +20,7 @@ export const MAX_IMAGE_FILE_BYTES = 10 * SLOT_BYTES;
 /** Covers a receiver's own patience, a restart, a trial and a roll back. */
 const RETURN_MS = 45_000;
 const POLL_MS = 100;
+const DRAIN_MS = 20;
 
 export interface UpdateOptions extends Pick<SendOptions, "signal"> {
   readonly allowOlder?: boolean;
@@ -76,12 +77,12 @@ function* transfer(client: Client, file: Uint8Array, baud: number, { report, sig
   }
   if (baud === CONSOLE_BAUD) return;
   // A change of rate throws away what has not left yet, which may be a cancel.
-  yield 20;
+  yield DRAIN_MS;
   yield* wire.setBaud!(CONSOLE_BAUD);
 }
 
 /** Returns the file that the set now waits for. */
-function* open(
+function* requestUpdate(
   client: Client,
   image: Uint8Array,
   deflated: Uint8Array,
@@ -109,7 +110,7 @@ export function* update(client: Client, image: Uint8Array, options: UpdateOption
   const bauds = UPDATE_BAUDS.filter((baud) => baud === CONSOLE_BAUD || (wire.setBaud && baud <= maxBaud));
   for (let attempt = 0; ; attempt++) {
     const baud = bauds[attempt];
-    const file = yield* open(client, image, deflated, baud, allowOlder);
+    const file = yield* requestUpdate(client, image, deflated, baud, allowOlder);
     yield* transfer(client, file, baud, options);
     const { version, lastUpdate } = yield* settledState(client, report);
     const seconds = Math.round((wire.nowMs() - startedAtMs) / 10) / 100;

@@ -51,7 +51,7 @@ export function App({ sets }: { sets: Sets }): VNode {
   return (
     <BenchContext.Provider key={bench.key} value={bench}>
       <Header sets={sets} />
-      <main class={simulation ? "simulated" : "real"}>
+      <main class={simulation ? undefined : "real"}>
         <div class="side">
           {simulation && <Tube simulation={simulation} />}
           <StatusPanel />

@@ -26,7 +26,7 @@ export function Header({ sets }: { sets: Sets }): VNode {
 
   const linkState = status.value ? "connected" : whyLost.value ? "not connected" : "connecting";
   return (
-    <header class={simulation ? "simulated" : "real"}>
+    <header class={simulation ? undefined : "real"}>
       <div class="bar">
         <h1>
           Jungle <span>workbench</span>

@@ -1,4 +1,4 @@
-import { closeSync, existsSync, openSync, writeFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { Document } from "../../modules/settings/document.js";
 import { RECORD } from "../../modules/settings/settings.js";
 import { Store } from "../../modules/settings/store.js";
@@ -6,14 +6,14 @@ import { CHIP_NAMES } from "../../chips/catalogue.js";
 import { wrongUse } from "../../modules/support/refusal.js";
 import type { Work } from "../../modules/support/tasks.js";
 import { SETTINGS_BYTES, SimulatedFlash } from "../../simulator/flash.js";
-import { VcdWriter } from "../../simulator/vcd.js";
-import { checkWritable, isSameFile, readFile, withFile, writeFile } from "../files/disk.js";
+import { checkWritable, isSameFile, readFile, writeFile } from "../files/disk.js";
 import type { Client } from "../link/client.js";
 import { Connection } from "../link/connection.js";
 import { MAX_AIR_BYTES, parseAirFile } from "./air.js";
 import { NODE_CODECS } from "./node-codecs.js";
 import { DEFAULT_CHIP, referenceBoard } from "./reference-boards.js";
 import { Rig } from "./rig.js";
+import { startTrace } from "./trace-file.js";
 
 export interface SimOptions {
   readonly chip?: string;
@@ -30,7 +30,8 @@ function readFlash(path: string | undefined): Uint8Array {
   checkWritable(path);
   if (!existsSync(path)) return blank;
   return readFile(path, SETTINGS_BYTES, (bytes) => {
-    if (bytes.length === 0 || bytes.length === SETTINGS_BYTES) return bytes.length ? bytes : blank;
+    if (bytes.length === 0) return blank;
+    if (bytes.length === SETTINGS_BYTES) return bytes;
     throw wrongUse(`it has ${bytes.length} bytes, and a settings partition has ${SETTINGS_BYTES}`);
   });
 }
@@ -68,7 +69,7 @@ export class SimConnection extends Connection {
     if ([air, flashPath].some((path) => path !== undefined && isSameFile(path, trace))) {
       throw wrongUse(`--trace would overwrite ${trace}`);
     }
-    this.#startTrace(trace);
+    this.#finishTrace = startTrace(this.rig.set.bus, trace);
   }
 
   async run<Result>(work: Work<Result>): Promise<Result> {
@@ -85,30 +86,5 @@ export class SimConnection extends Connection {
     }
     const changed = Buffer.compare(set.flash.bytes, this.#flashBefore) !== 0;
     if (succeeded && changed && this.#flashPath !== undefined) writeFile(this.#flashPath, set.flash.bytes);
-  }
-
-  #startTrace(path: string): void {
-    const descriptor = withFile(path, () => openSync(path, "w"));
-    const pieces: string[] = [];
-    const writer = new VcdWriter((text) => pieces.push(text));
-    let failure: unknown;
-    // This runs inside the firmware's bus calls, where an error would look like its own crash.
-    const flush = (): void => {
-      try {
-        withFile(path, () => writeFileSync(descriptor, pieces.splice(0).join("")));
-      } catch (error) {
-        failure ??= error;
-      }
-    };
-    this.rig.set.bus.listen((transaction) => {
-      writer.add(transaction);
-      if (pieces.length > 1000) flush();
-    });
-    this.#finishTrace = () => {
-      writer.finish();
-      flush();
-      closeSync(descriptor);
-      if (failure) throw failure;
-    };
   }
 }

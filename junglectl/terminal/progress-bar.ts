@@ -3,7 +3,7 @@ import { printable } from "../../modules/support/text.js";
 import { megahertz } from "./tables.js";
 
 const BAR_CELLS = 24;
-const CLEAR_LINE = "\r\x1b[K";
+const ERASE_BAR = "\r\x1b[K";
 
 /** A bar on a terminal. Elsewhere only what the owner must act on is written. */
 export class ProgressBar {
@@ -17,7 +17,7 @@ export class ProgressBar {
     const bar = "█".repeat(filled) + "░".repeat(BAR_CELLS - filled);
     const place = probeKHz ? `  ${megahertz(probeKHz)} MHz, ${found} found` : "";
     const text = printable(`${stage} ${bar} ${String(Math.round(percent)).padStart(3)}%${place}`);
-    stderr.write(CLEAR_LINE + text.slice(0, (stderr.columns || 80) - 1));
+    stderr.write(ERASE_BAR + text.slice(0, (stderr.columns || 80) - 1));
     this.#drawn = true;
   }
 
@@ -27,7 +27,7 @@ export class ProgressBar {
   }
 
   clear(): void {
-    if (this.#drawn) process.stderr.write(CLEAR_LINE);
+    if (this.#drawn) process.stderr.write(ERASE_BAR);
     this.#drawn = false;
   }
 }

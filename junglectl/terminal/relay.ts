@@ -10,6 +10,7 @@ const LEAVE_KEY = 0x1d;
 const CANCEL_KEY = 0x03;
 const LONGEST_SILENCE_MS = 120_000;
 const PROMPT = "\n> ";
+/** How the notice begins that the firmware prints as it starts. */
 const RESTART = "# Jungle ";
 
 /** Joins the keyboard and the screen to the set until the leave key. */

@@ -19,8 +19,8 @@ const BASE_Y = 104;
 /** More numbers than this would run into each other. */
 const MAX_NUMBERED = 24;
 
-const span = (mHz: number): string => `${(100 * mHz) / (AXIS_MHZ.to - AXIS_MHZ.from)}%`;
-const across = (mHz: number): string => span(mHz - AXIS_MHZ.from);
+const span = (widthMHz: number): string => `${(100 * widthMHz) / (AXIS_MHZ.to - AXIS_MHZ.from)}%`;
+const across = (atMHz: number): string => span(atMHz - AXIS_MHZ.from);
 
 function Stem({
   kHz,
@@ -67,11 +67,11 @@ export function BandChart({ channels, sweep, programme }: BandChartProps): VNode
         </>
       ))}
       <line class="axis" x1="0" x2="100%" y1={BASE_Y} y2={BASE_Y} />
-      {TICKS_MHZ.map((mHz) => (
+      {TICKS_MHZ.map((tickMHz) => (
         <>
-          <line class="axis" x1={across(mHz)} x2={across(mHz)} y1={BASE_Y} y2={BASE_Y + 4} />
-          <text x={across(mHz)} y={BASE_Y + 18}>
-            {mHz}
+          <line class="axis" x1={across(tickMHz)} x2={across(tickMHz)} y1={BASE_Y} y2={BASE_Y + 4} />
+          <text x={across(tickMHz)} y={BASE_Y + 18}>
+            {tickMHz}
           </text>
         </>
       ))}

@@ -14,7 +14,8 @@ import { Problem } from "../parts/text.js";
 import { useAction } from "../parts/use-action.js";
 import { useQuery, ViewShows } from "../parts/use-query.js";
 
-const SPELL_SECONDS = 600;
+/** Of one `watch` command; another follows for as long as the owner watches. */
+const WATCH_SECONDS = 600;
 const MAX_LINES = 500;
 
 function Traffic(): VNode {
@@ -41,7 +42,7 @@ function Traffic(): VNode {
   }
 
   async function watch(): Promise<void> {
-    const line = commandLine(["watch", SPELL_SECONDS], { show: repeats.value ? "all" : "changes" });
+    const line = commandLine(["watch", WATCH_SECONDS], { show: repeats.value ? "all" : "changes" });
     try {
       while (watching.value && !connection.reserved.value) {
         await connection.run(connection.client.stream(line, onRow)).catch(async (error: Error) => {

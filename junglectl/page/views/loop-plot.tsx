@@ -7,7 +7,7 @@ export interface Round {
 }
 
 const ZERO_Y = 84;
-const HALF_HEIGHT = 70;
+const HALF_HEIGHT_PIXELS = 70;
 const GOOD_WITHIN_PERCENT = 1;
 const NAMES: Readonly<Record<string, string>> = { sCorrection: "S-correction" };
 
@@ -17,7 +17,7 @@ function StagePlot({ stage, rounds }: { stage: string; rounds: readonly Round[] 
   const largest = Math.max(...rounds.flatMap(({ errors }) => Object.values(errors).map(Math.abs)));
   const reachPercent = Math.max(2, 2 * Math.ceil(largest / 2));
   const x = (index: number): string => `${20 + (75 * index) / Math.max(1, rounds.length - 1)}%`;
-  const y = (percent: number): number => ZERO_Y - (HALF_HEIGHT * percent) / reachPercent;
+  const y = (percent: number): number => ZERO_Y - (HALF_HEIGHT_PIXELS * percent) / reachPercent;
   return (
     <figure>
       <figcaption>Error at {stage}, by round</figcaption>
