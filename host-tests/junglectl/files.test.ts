@@ -35,6 +35,13 @@ describe("junglectl and the owner's files", () => {
     cli.refuses("import . --sim", 2, /it is a folder/);
   });
 
+  it("checks an image's SHA-256 before it opens the port", () => {
+    const image = makeImage();
+    image[image.length - 1] ^= 1;
+    cli.write("new.bin", image);
+    cli.refuses("update new.bin --port absent", 2, /new.bin: .*SHA-256 is wrong/);
+  });
+
   it("keeps what a script saved before its first error", () => {
     assert.equal(cli.run("console --sim --flash tv.bin", "set contrast 7\nstatsu\n").status, 1);
     assert.equal(cli.json("get contrast --sim --flash tv.bin").value, 7);

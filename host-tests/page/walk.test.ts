@@ -137,6 +137,12 @@ describe("the page with a simulated set", () => {
     await bench.shows("Source", "1 · <img src=x>");
     await bench.holds("v-size", size);
 
+    await bench.tab("Tuning");
+    await bench.press("Delete programme 1", "No");
+    await bench.press("Move programme 1 down");
+    await bench.holds("Name of programme 2", "<img src=x>");
+
+    await bench.tab("Controls");
     await bench.tab("Chassis");
     await bench.press("Erase flash", "Yes");
     await bench.holds("v-size", "32");

@@ -67,5 +67,6 @@ export async function startServer(setup: PageSetup, bridge?: Bridge, tcpPort?: n
     });
   });
   await listen(server, tcpPort);
-  return `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/`;
+  const { address, port } = server.address() as AddressInfo;
+  return `http://${address}:${port}/`;
 }
