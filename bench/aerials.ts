@@ -1,19 +1,9 @@
 import { chipInfo } from "../chips/catalogue.js";
 import { assertUnharmed, channels, CHIPS, poweredRig } from "../host-tests/support/rig.js";
+import { PAL, SYSTEMS } from "../host-tests/support/signals.js";
 import { PLAN_NAMES, planChannels } from "../modules/tuning/plans.js";
 import { Random } from "../simulator/random.js";
 
-const SYSTEMS = [
-  ["PAL-4.43", 50],
-  ["PAL-4.43", 60],
-  ["PAL-3.58", 50],
-  ["PAL-3.58", 60],
-  ["NTSC-3.58", 60],
-  ["NTSC-4.43", 60],
-  ["SECAM", 50],
-  ["none", 50],
-  ["none", 60],
-];
 const SOUNDS_KHZ = [4500, 5500, 6000, 6500];
 /** A station's sound lies at least this far under the next picture, or the two would jam each other. */
 const LEAST_GAP_KHZ = 500;
@@ -38,7 +28,7 @@ export function typicalAerial(seed) {
     .sort((left, right) => left - right)
     .map((pictureKHz) => {
       const usual = random.chance(0.7);
-      const [colour, fieldHz] = usual ? SYSTEMS[0] : pick(random, SYSTEMS);
+      const { colour, fieldHz } = usual ? PAL : pick(random, SYSTEMS);
       const soundKHz = usual ? 5500 : pick(random, SOUNDS_KHZ);
       return { pictureKHz, colour, fieldHz, soundKHz, levelDbuv: 40 + 40 * random.next() };
     });
@@ -67,7 +57,7 @@ export function hostileAerial(seed, crowded = false) {
       random,
       SOUNDS_KHZ.filter((kHz) => kHz <= roomKHz),
     );
-    const [colour, fieldHz] = pick(random, SYSTEMS);
+    const { colour, fieldHz } = pick(random, SYSTEMS);
     const levelDbuv = 25 + (random.chance(0.4) ? 20 : 60) * random.next();
     if (soundKHz) stations.unshift({ pictureKHz, colour, fieldHz, soundKHz, levelDbuv });
   }

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { readBackup, stageRestore } from "../../junglectl/link/backup.js";
+import { partsOf, readBackup, stageRestore } from "../../junglectl/link/backup.js";
 import { useCommandLine } from "../support/cli.js";
 import { begin, CHIPS, makeRig, powerCycle, poweredRig } from "../support/rig.js";
 
@@ -13,28 +13,17 @@ function livedIn(chip) {
     "channel fine 4 -125",
     "set contrast 71",
     "set brightness 40 input=av",
-  ];
-  for (const line of [
-    ...lines,
     "set h-phase 5 field-hz=60",
     "set h-phase 9 input=av",
     "preset save Saturn input=av",
     "set mains-input av",
     "programme 2",
-  ]) {
-    rig.ask(line);
-  }
+  ];
+  for (const line of lines) rig.ask(line);
   return rig;
 }
 
 const backupOf = (rig) => rig.run(readBackup(rig.client));
-const partsIn = ({ board, alignment, user, remote, channels }) => ({
-  board,
-  alignment,
-  user,
-  remote,
-  channels,
-});
 
 describe("a restore", () => {
   for (const chip of CHIPS) {
@@ -42,10 +31,10 @@ describe("a restore", () => {
       const backup = backupOf(livedIn(chip));
       const blank = makeRig(chip, { profile: undefined });
       blank.plugIn();
-      blank.run(stageRestore(blank.client, partsIn(backup)));
+      blank.run(stageRestore(blank.client, partsOf(backup)));
       blank.ask("restore commit");
       assert.deepEqual(backupOf(blank), backup);
-      assert.deepEqual(blank.run(stageRestore(blank.client, partsIn(backup))).changes, []);
+      assert.deepEqual(blank.run(stageRestore(blank.client, partsOf(backup))).changes, []);
       assert.equal(powerCycle(blank).source, "av");
       assert.equal(blank.set.chip.functions().contrast, 90);
     });
@@ -54,23 +43,19 @@ describe("a restore", () => {
   it("is all there or not there at all after a power cut", () => {
     const wanted = backupOf(livedIn("m52779sp"));
     wanted.board.name = "Another";
+    const contents = ({ alignment, channels, user }) => [alignment, channels, user.controls];
     const outcomes = new Set();
     for (let steps = 0; steps < 4000; steps += 331) {
       const rig = poweredRig();
       const before = backupOf(rig);
-      rig.run(stageRestore(rig.client, partsIn(wanted)));
+      rig.run(stageRestore(rig.client, partsOf(wanted)));
       rig.set.flash.cutPowerAfter(steps);
       begin(rig, "restore commit", 1000);
       rig.set.flash.cutPowerAfter(Infinity);
       powerCycle(rig);
       const after = backupOf(rig);
       outcomes.add(after.board.name);
-      assert.deepEqual(
-        [after.alignment, after.channels, after.user.controls],
-        ((all) => [all.alignment, all.channels, all.user.controls])(
-          after.board.name === "Another" ? wanted : before,
-        ),
-      );
+      assert.deepEqual(contents(after), contents(after.board.name === "Another" ? wanted : before));
     }
     assert.equal(outcomes.size, 2);
   });

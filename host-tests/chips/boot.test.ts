@@ -1,30 +1,20 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { useCommandLine } from "../support/cli.js";
+import { initialWrites } from "../support/initial-tables.js";
 import { needProgram } from "../support/needs.js";
-import { assertUnharmed, makeRig, poweredRig, recordBus } from "../support/rig.js";
+import { assertUnharmed, CHIPS, makeRig, poweredRig, recordBus, recordNotices } from "../support/rig.js";
 
-/** Typed from the datasheets' tables; "--" is a sub-address that does not exist. `safe` is the bits that may differ. */
-const TABLES = {
-  m52779sp: {
-    bytes: "00 20 02 00 20 20 02 40 20 40 20 20 20 10 10 10 38 20 00 40",
-    safe: { 0x0b: 0x40, 0x13: 0x10 },
-  },
-  m52727sp: { bytes: "00 20 00 00 00 20 02 40 00 40 20 20 20 80 80 80 20 -- -- 00", safe: { 0x0b: 0x40 } },
-  m52300bsp: { bytes: "-- -- 00 20 40 04 -- 40 40 -- 04 40 20 20 7F 7F 7F 02 00", safe: { 0x11: 0x70 } },
-  la76850: {
-    bytes: "BF 10 40 20 90 80 38 00 00 00 00 30 00 40 40 C0 40 00 00 00 42 00 40 00 00 04 00 00 00 20 14 80",
-    safe: { 0x01: 0x60 },
-  },
+/** By sub-address, the bits that are set over the datasheet's table to keep the tube dark and the set silent. */
+const SAFE_BITS = {
+  m52779sp: { 0x0b: 0x40, 0x13: 0x10 },
+  m52727sp: { 0x0b: 0x40 },
+  m52300bsp: { 0x11: 0x70 },
+  la76850: { 0x01: 0x60 },
 };
 
 function expectedWrites(chip) {
-  const { bytes, safe } = TABLES[chip];
-  return bytes
-    .split(" ")
-    .flatMap((byte, register) =>
-      byte === "--" ? [] : [[register, parseInt(byte, 16) | (safe[register] ?? 0)]],
-    );
+  return initialWrites(chip).map(([register, value]) => [register, value | (SAFE_BITS[chip][register] ?? 0)]);
 }
 
 function decodeWithSigrok(path) {
@@ -40,7 +30,7 @@ function decodeWithSigrok(path) {
     .map(hexBytes);
 }
 
-for (const chip of Object.keys(TABLES)) {
+for (const chip of CHIPS) {
   describe(`${chip} at power-on`, () => {
     const cli = useCommandLine();
     const expected = expectedWrites(chip);
@@ -99,8 +89,7 @@ for (const chip of Object.keys(TABLES)) {
 describe("without a profile", () => {
   it("stays in standby, leaves the bus alone and says why", () => {
     const rig = makeRig("m52779sp", { profile: undefined });
-    const notices = [];
-    rig.client.onNotice = (text) => notices.push(text);
+    const notices = recordNotices(rig);
     const bus = recordBus(rig);
     rig.plugIn();
     assert.throws(() => rig.ask("power on"), /no board profile/);

@@ -1,8 +1,7 @@
 import assert from "node:assert/strict";
 import { DRIVERS, openChip } from "../../chips/catalogue.js";
 import { fieldMax, initialImage, subAddresses, writeField } from "../../chips/register-map.js";
-import { REFERENCE_CHASSIS } from "../../simulator/chassis.js";
-import { SimulatedSet } from "../../simulator/simulated-set.js";
+import { Workbench } from "../simulator/workbench.js";
 import { poweredRig } from "../support/rig.js";
 
 /** What the chip model calls a field, where that is not the driver's name. */
@@ -54,29 +53,16 @@ const MODEL_NAMES = {
   },
 };
 
-function bareChip(name) {
-  let bus;
-  const set = new SimulatedSet({
-    chassis: REFERENCE_CHASSIS[name],
-    firmware(hardware) {
-      hardware.openOutput(26, true);
-      bus = hardware.openI2c({ sda: 21, scl: 22, hz: 100_000, timeoutMs: 5 });
-    },
-  });
-  set.plugIn();
-  set.advance(60);
-  return { model: set.chip, bus };
-}
-
 for (const { name, map, controls } of DRIVERS) {
   const modelName = (field) => MODEL_NAMES[name][field] ?? field;
   const placed = Object.entries(map.fields).filter(([, field]) => field.register !== null);
 
   describe(`${name} register map`, () => {
     it("moves the right function, and nothing else, over each field's range", () => {
-      const { model, bus } = bareChip(name);
+      const { set, i2c } = new Workbench(name).supply(true);
+      const model = set.chip;
       const send = (image, register) =>
-        assert.ok(bus.write(map.address, Uint8Array.of(register, image[register])));
+        assert.ok(i2c.write(map.address, Uint8Array.of(register, image[register])));
       for (const [fieldName, field] of placed) {
         const image = initialImage(map);
         for (const register of subAddresses(map)) send(image, register);
@@ -91,7 +77,7 @@ for (const { name, map, controls } of DRIVERS) {
     });
 
     it("has a field for every function of the model", () => {
-      const { model } = bareChip(name);
+      const model = new Workbench(name).set.chip;
       assert.deepEqual(
         placed.map(([field]) => modelName(field)).sort(),
         Object.keys(model.functions()).sort(),

@@ -1,17 +1,15 @@
 import assert from "node:assert/strict";
-import { assertUnharmed, channels, NTSC, PAL, powerCycle, poweredRig, station } from "../support/rig.js";
-
-const SYSTEMS = [
-  PAL,
+import {
+  assertUnharmed,
+  channels,
+  follow,
   NTSC,
-  { colour: "PAL-4.43", fieldHz: 60 },
-  { colour: "PAL-3.58", fieldHz: 60 },
-  { colour: "PAL-3.58", fieldHz: 50 },
-  { colour: "NTSC-4.43", fieldHz: 60 },
-  { colour: "SECAM", fieldHz: 50 },
-  { colour: "none", fieldHz: 50 },
-  { colour: "none", fieldHz: 60 },
-];
+  PAL,
+  powerCycle,
+  poweredRig,
+  station,
+} from "../support/rig.js";
+import { SYSTEMS } from "../support/signals.js";
 
 function seen(rig) {
   const { colour, fieldHz } = rig.ask("status");
@@ -23,6 +21,10 @@ function watching(chip, signal, options, input = "av") {
   rig.set.connect(input, signal);
   rig.ask(`input ${input}`);
   return rig;
+}
+
+function valuesOf(rig, chipFunction, forMs) {
+  return follow(rig, forMs, () => rig.set.chip.functions()[chipFunction]).map(({ value }) => value);
 }
 
 const withoutSecam = (profile, chassis) => (profile.secamDecoder = chassis.secamDecoder = false);
@@ -118,12 +120,8 @@ describe("system detection", () => {
     rig.set.advance(6000);
     rig.set.unplug();
     rig.set.plugIn();
-    const forced = new Set();
-    rig.set.runUntil(
-      () => rig.set.chip.hasSync && forced.add(rig.set.chip.functions().system) && false,
-      5000,
-    );
-    assert.deepEqual([...forced], [0b010]);
+    assert.ok(rig.set.runUntil(() => rig.set.chip.hasSync, 1000));
+    assert.deepEqual(valuesOf(rig, "system", 5000), [0b010]);
   });
 
   it("holds a marginal signal's system", () => {
@@ -131,11 +129,10 @@ describe("system detection", () => {
       const rig = poweredRig("m52779sp", { seed, stations: [station(471_250)] });
       rig.ask("scan uk");
       rig.set.aerial.setStations([station(471_250, { levelDbuv: 39 })]);
-      const traps = new Set();
-      rig.set.runUntil(() => traps.add(rig.set.chip.functions().trap) && false, 10_000);
-      const systems = new Set();
-      rig.set.runUntil(() => systems.add(rig.set.chip.functions().system) && false, 30_000);
-      assert.deepEqual([[...traps], [...systems], seen(rig)], [[1], [0], PAL]);
+      assert.deepEqual(
+        [valuesOf(rig, "trap", 10_000), valuesOf(rig, "system", 30_000), seen(rig)],
+        [[1], [0], PAL],
+      );
     }
   });
 

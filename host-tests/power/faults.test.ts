@@ -4,14 +4,14 @@ import sinon from "sinon";
 import { seeds } from "../../bench/report.js";
 import { BUSY_WITH, chaos, flashoverRepairMs, XRAY_DEBOUNCE_MS, xrayResponseMs } from "../../bench/safety.js";
 import { Watcher } from "../../modules/detection/watcher.js";
-import { assertUnharmed, begin, CHIPS, makeRig, poweredRig, recordBus } from "../support/rig.js";
+import { assertUnharmed, begin, CHIPS, follow, makeRig, poweredRig, recordBus } from "../support/rig.js";
 
 const newest = (rig) => rig.list("log").rows[0];
 
-function blinks({ set }) {
-  const risesMs = [];
-  let lit = set.ledOn;
-  set.runUntil(() => void (set.ledOn !== lit && (lit = set.ledOn) && risesMs.push(set.nowMs)), 20_000);
+/** The LED's flashes between two long pauses. */
+function blinks(rig) {
+  const changes = follow(rig, 20_000, () => rig.set.ledOn).slice(1);
+  const risesMs = changes.filter(({ value }) => value).map(({ atMs }) => atMs);
   const starts = risesMs.flatMap((timeMs, index) => (timeMs - risesMs[index - 1] > 1500 ? [index] : []));
   return starts[1] - starts[0];
 }

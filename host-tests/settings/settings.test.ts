@@ -3,7 +3,16 @@ import { save } from "../../bench/storage.js";
 import { Store } from "../../modules/settings/store.js";
 import { SimulatedFlash } from "../../simulator/flash.js";
 import { Random } from "../../simulator/random.js";
-import { assertUnharmed, begin, channels, get, makeRig, powerCycle, poweredRig } from "../support/rig.js";
+import {
+  assertUnharmed,
+  begin,
+  channels,
+  get,
+  makeRig,
+  powerCycle,
+  poweredRig,
+  recordNotices,
+} from "../support/rig.js";
 
 const readJson = (flash, key) => JSON.parse(Buffer.from(new Store(flash).read(key)).toString());
 
@@ -25,8 +34,7 @@ describe("settings", () => {
   it("boot from ruined flash with defaults, and say and log it", () => {
     const random = new Random(1, "ruin");
     const rig = makeRig("m52779sp", { flash: Uint8Array.from({ length: 131_072 }, () => random.byte()) });
-    const notices = [];
-    rig.client.onNotice = (text) => notices.push(text);
+    const notices = recordNotices(rig);
     assert.equal(rig.powerUp().power, "on");
     assert.match(notices.join(), /no readable settings; defaults are in use/);
     powerCycle(rig);

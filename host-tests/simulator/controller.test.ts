@@ -1,15 +1,12 @@
 import assert from "node:assert/strict";
 import { describe, it } from "mocha";
+import { mean } from "../../bench/report.js";
 import { Adc } from "../../simulator/adc.js";
 import { REFERENCE_CHASSIS } from "../../simulator/chassis.js";
 import { SimulatedSet } from "../../simulator/simulated-set.js";
 import { assertNear, assertSpans, CHIP, times, Workbench } from "./workbench.js";
 
 const LSB_MV = 3300 / 4095;
-
-function mean(values: number[]): number {
-  return values.reduce((sum, value) => sum + value) / values.length;
-}
 
 describe("simulated timers", () => {
   it("fire up to 1 ms late and never early", () => {

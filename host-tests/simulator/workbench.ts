@@ -1,27 +1,21 @@
 import assert from "node:assert/strict";
 import type { Hardware, I2cBus, OutputPin } from "../../modules/hardware/ports.js";
 import { type ChipName, REFERENCE_CHASSIS } from "../../simulator/chassis.js";
-import type { Station, VideoSignal } from "../../simulator/signal.js";
+import type { Station } from "../../simulator/signal.js";
 import { SimulatedSet, type SimulatedSetOptions } from "../../simulator/simulated-set.js";
+import { initialWrites } from "../support/initial-tables.js";
+import { station as stationAt } from "../support/signals.js";
+
+export { NTSC, PAL } from "../support/signals.js";
 
 export const CHIP = 0x5d;
 export const TUNER = 0x60;
 export const I2C = { sda: 21, scl: 22, hz: 100_000, timeoutMs: 10 };
-export const PAL: VideoSignal = { colour: "PAL-4.43", fieldHz: 50 };
-export const NTSC: VideoSignal = { colour: "NTSC-3.58", fieldHz: 60 };
 export const STATION_KHZ = 503_100;
-
-/** Each datasheet's initial values from 00H up; "--" is a sub-address that does not exist. */
-const INITIAL_TABLES: Record<ChipName, string> = {
-  m52779sp: "00 20 02 00 20 20 02 40 20 40 20 20 20 10 10 10 38 20 00 40",
-  m52727sp: "00 20 00 00 00 20 02 40 00 40 20 20 20 80 80 80 20 -- -- 00",
-  m52300bsp: "-- -- 00 20 40 04 -- 40 40 -- 04 40 20 20 7F 7F 7F 02 00",
-  la76850: "BF 10 40 20 90 80 38 00 00 00 00 30 00 40 40 C0 40 00 00 00 42 00 40 00 00 04 00 00 00 20 14 80",
-};
 
 /** The default frequency is a whole number of tuner steps with a 38.9 MHz IF. */
 export function station(changes: Partial<Station> = {}): Station {
-  return { ...PAL, pictureKHz: STATION_KHZ, soundKHz: 5500, levelDbuv: 70, ...changes };
+  return stationAt(STATION_KHZ, changes);
 }
 
 export function assertNear(actual: number, expected: number, tolerance = 1e-6): void {
@@ -76,9 +70,7 @@ export class Workbench {
   /** Supply, the initial table, then line drive. */
   start(): this {
     this.supply(true);
-    INITIAL_TABLES[this.set.chassis.chip].split(" ").forEach((value, subAddress) => {
-      if (value !== "--") this.write(subAddress, parseInt(value, 16));
-    });
+    for (const [subAddress, value] of initialWrites(this.set.chassis.chip)) this.write(subAddress, value);
     this.drive(this.set.chassis.pins.lineDrive, true);
     return this;
   }

@@ -4,14 +4,9 @@ import { Procedure } from "../../junglectl/link/procedure.js";
 import { referenceBoard } from "../../junglectl/simulation/reference-boards.js";
 import { Rig } from "../../junglectl/simulation/rig.js";
 
+export { NTSC, PAL, station } from "./signals.js";
+
 export const CHIPS = CHIP_NAMES;
-
-export const PAL = { colour: "PAL-4.43", fieldHz: 50 };
-export const NTSC = { colour: "NTSC-3.58", fieldHz: 60 };
-
-export function station(pictureKHz, changes = {}) {
-  return { pictureKHz, ...PAL, soundKHz: 5500, levelDbuv: 65, ...changes };
-}
 
 /** A reference set, unplugged. `edit` may change copies of its profile and its chassis. */
 export function makeRig(chip = "m52779sp", { edit = () => {}, ...options } = {}) {
@@ -40,6 +35,24 @@ export function recordBus(rig) {
   const transactions = [];
   rig.set.bus.listen((transaction) => transactions.push({ ...transaction, bytes: [...transaction.bytes] }));
   return transactions;
+}
+
+/** Records the console's notices from now on. */
+export function recordNotices(rig) {
+  const notices = [];
+  rig.client.onNotice = (text) => notices.push(text);
+  return notices;
+}
+
+/** Lets time pass, and returns the value that `read` gives now, followed by each change of it. */
+export function follow({ set }, forMs, read) {
+  const history = [];
+  set.runUntil(() => {
+    const value = read();
+    if (history.length === 0 || value !== history.at(-1).value) history.push({ atMs: set.nowMs, value });
+    return false;
+  }, forMs);
+  return history;
 }
 
 /** Starts a command and lets it run for a while. `finish` waits for its reply. */

@@ -7,6 +7,7 @@ import {
   begin,
   channels,
   CHIPS,
+  follow,
   NTSC,
   powerCycle,
   poweredRig,
@@ -129,12 +130,8 @@ describe("programmes", () => {
 
 describe("AFC", () => {
   function tunerMoves(rig, forMs) {
-    const moves = [rig.set.tuner.tunedKHz];
-    rig.set.runUntil(
-      () => rig.set.tuner.tunedKHz !== moves.at(-1) && !moves.push(rig.set.tuner.tunedKHz),
-      forMs,
-    );
-    return moves.slice(1).map((kHz, index) => kHz - moves[index]);
+    const tunedKHz = follow(rig, forMs, () => rig.set.tuner.tunedKHz).map(({ value }) => value);
+    return tunedKHz.slice(1).map((kHz, index) => kHz - tunedKHz[index]);
   }
 
   for (const chip of CHIPS) {

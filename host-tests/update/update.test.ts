@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { rollBack, SLOT_BYTES } from "../../junglectl/link/update.js";
 import { NODE_CODECS } from "../../junglectl/simulation/node-codecs.js";
 import { Television } from "../../modules/television.js";
-import { assertUnharmed, begin, makeRig } from "../support/rig.js";
+import { assertUnharmed, begin, makeRig, recordNotices } from "../support/rig.js";
 import { makeImage } from "./images.js";
 import {
   assertSettingsWhole,
@@ -37,8 +37,7 @@ describe("an update", () => {
 
   it("works by hand with plain YMODEM, past the wrap of the block numbers, and says how it went", () => {
     const rig = updatableRig();
-    const notices: string[] = [];
-    rig.client.onNotice = (text) => notices.push(text);
+    const notices = recordNotices(rig);
     sendByHand(rig, makeImage({ version: NEW, sizeBytes: 270_000 }));
     assert.equal(settle(rig).version, NEW);
     assert.deepEqual(
