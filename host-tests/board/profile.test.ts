@@ -32,6 +32,11 @@ const MISTAKES = [
   ["m52779sp", (p) => (p.limits = { "v-size": [40, 20] }), /^limits.v-size\[1\]/],
   ["m52779sp", (p) => (p.limits = { "v-linearity": [0, 9] }), /^limits: unknown control/],
   ["m52779sp", (p) => (p.fields = { hStop: { shift: 7 } }), /^fields.hStop: a documented field/],
+  ["m52779sp", (p) => (p.keys.ladder.levelsMv.menu = 350), /levelsMv.menu: .* of power/],
+  ["m52779sp", (p) => (p.keys.buttons = { mneu: { pin: 12 } }), /^keys.buttons: unknown key "mneu"/],
+  ["m52779sp", (p) => (p.ir.pin = 21), /^ir.pin: GPIO21 is already used/],
+  ["m52779sp", (p) => delete p.display.dataIn, /^display.dataIn: missing/],
+  ["m52779sp", (p) => (p.display.inputs = ["scart"]), /^display.inputs\[0\]: unknown input/],
   ["m52727sp", (p) => delete p.sync, /^sync: missing/],
   ["m52727sp", (p) => (p.tuner.aft = { source: "chip" }), /^tuner.aft.source: the m52727sp does not report/],
   [

@@ -109,7 +109,8 @@ describe("presses and repeats", () => {
     const sofa = new Sofa(poweredRig());
     sofa.rig.ask("remote set tv volume-up RC-5 0 16");
     const send = (...toggles) => {
-      for (const toggle of toggles) sofa.set.ir.send(25, [...ENCODERS["RC-5"](0, 16, toggle), 90_000]);
+      for (const toggle of toggles)
+        sofa.set.ir.send(sofa.set.chassis.pins.ir, [...ENCODERS["RC-5"](0, 16, toggle), 90_000]);
       sofa.set.advance(1500);
       return get(sofa.rig, "volume");
     };
@@ -120,7 +121,7 @@ describe("presses and repeats", () => {
     const sofa = new Sofa(poweredRig());
     sofa.rig.ask("remote set tv mute SIRC-12 1 20");
     const long = ENCODERS["SIRC-20"](0x101, 20);
-    sofa.set.ir.send(25, [...long.slice(0, 25), 25_000]);
+    sofa.set.ir.send(sofa.set.chassis.pins.ir, [...long.slice(0, 25), 25_000]);
     sofa.send(long, 2);
     assert.equal(isMuted(sofa.rig), false);
     sofa.send(ENCODERS["SIRC-12"](1, 20), 30);
@@ -131,7 +132,7 @@ describe("presses and repeats", () => {
     const sofa = new Sofa(poweredRig());
     sofa.press("volume-up").set.advance(300);
     sofa.send(NEC_REPEAT_US, 10, 108);
-    sofa.set.ir.send(25, [
+    sofa.set.ir.send(sofa.set.chassis.pins.ir, [
       ...remoteFrameUs("volume-up"),
       40_000,
       ...remoteFrameUs("mute").slice(0, 41),
@@ -161,15 +162,6 @@ describe("presses and repeats", () => {
     rig.powerUp();
     rig.set.advance(2000);
     assert.equal(get(rig, "volume"), 30);
-  });
-
-  it("names the field of a profile that cannot work", () => {
-    const refuses = (edit, pattern) => assert.throws(() => poweredRig("m52779sp", { edit }), pattern);
-    refuses(({ keys }) => (keys.ladder.levelsMv.menu = 350), /levelsMv\.menu: .* of power/);
-    refuses(({ keys }) => (keys.buttons = { mneu: { pin: 12 } }), /keys\.buttons: unknown key "mneu"/);
-    refuses(({ ir }) => (ir.pin = 21), /ir\.pin: GPIO21 is already used/);
-    refuses(({ display }) => delete display.dataIn, /display\.dataIn: missing/);
-    refuses(({ display }) => (display.inputs = ["scart"]), /display\.inputs\[0\]: unknown input/);
   });
 });
 

@@ -59,3 +59,15 @@ describe("simulated serial line", () => {
     }
   });
 });
+
+describe("simulated receive buffer", () => {
+  it("holds what the firmware has asked for, and no more", () => {
+    const { set, hardware } = new Workbench();
+    hardware.serial.listen({ onReceive: () => {}, onWritable: () => {} }, 1000);
+    hardware.serial.setBaud((set.serial.hostBaud = 921_600));
+    set.serial.send(new Uint8Array(2000));
+    hardware.flash.eraseSector(0);
+    set.advance(1);
+    assert.equal(set.serial.overflowedBytes, 2000 - 1000 - 128);
+  });
+});
