@@ -7,9 +7,7 @@ import { type } from "./terminal.js";
 
 const CONTRAST = "name: contrast\r\nvalue: 50\r\n> ";
 
-describe("the console by hand", function () {
-  this.timeout(60_000);
-
+describe("the console by hand", () => {
   for (const ending of ["\r", "\n", "\r\n"]) {
     it(`echoes and answers a line that ends in ${JSON.stringify(ending)}, in any letter case`, () => {
       assert.equal(type(poweredRig(), `GET Contrast${ending}`), `GET Contrast\r\n${CONTRAST}`);
@@ -56,7 +54,7 @@ describe("the console by hand", function () {
   });
 
   it("has every command in its manual", () => {
-    const manual = readFileSync("docs/console.md", "utf8");
+    const manual = readFileSync(new URL("../../docs/console.md", import.meta.url), "utf8");
     const missing = COMMANDS.filter(({ name }) => !new RegExp(`\`${name}[ \`]`).test(manual));
     assert.deepEqual(
       missing.map(({ name }) => name),

@@ -4,8 +4,7 @@ import { once } from "node:events";
 import { JUNGLECTL, useCommandLine } from "../support/cli.js";
 import { needProgram } from "../support/needs.js";
 
-describe("junglectl's service commands", function () {
-  this.timeout(60_000);
+describe("junglectl's service commands", () => {
   const cli = useCommandLine();
 
   it("registers shows fields, and writes only in service mode", () => {

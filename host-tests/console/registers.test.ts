@@ -29,9 +29,7 @@ function attempt(rig, line: string): void {
   }
 }
 
-describe("registers", function () {
-  this.timeout(60_000);
-
+describe("registers", () => {
   it("are dumped by field, as they are on the bus", () => {
     const rig = poweredRig();
     rig.ask("set v-size 41");

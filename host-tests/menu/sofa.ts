@@ -58,7 +58,7 @@ export class Sofa {
     return this;
   }
 
-  /** Waits for the text to be on the screen. */
+  /** Waits for the text to be on the screen. With SHOW_SCREENS set, it prints each screen that it has waited for. */
   sees(pattern, withinMs = 1500) {
     for (let ms = 0; ms < withinMs && !pattern.test(this.screen); ms += 50) this.set.advance(50);
     assert.match(this.screen, pattern);

@@ -1,11 +1,10 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { describe, it } from "mocha";
 import type { Transaction } from "../../simulator/i2c-bus.js";
 import { VcdWriter } from "../../simulator/vcd.js";
+import { useCommandLine } from "../support/cli.js";
+import { needProgram } from "../support/needs.js";
 import { assertNear, CHIP, I2C, times, TUNER, Workbench } from "./workbench.js";
 
 const CONTRAST_64 = Uint8Array.of(0x05, 0x40);
@@ -83,6 +82,8 @@ describe("simulated I²C bus", () => {
 });
 
 describe("VCD trace", () => {
+  const scratch = useCommandLine();
+
   function trace(): string {
     let text = "";
     const writer = new VcdWriter((part) => (text += part));
@@ -106,28 +107,23 @@ describe("VCD trace", () => {
   });
 
   it("is decoded whole by sigrok", function () {
-    if (spawnSync("sigrok-cli", ["--version"]).error) this.skip();
-    const folder = mkdtempSync(join(tmpdir(), "jungle-vcd-"));
-    try {
-      const file = join(folder, "bus.vcd");
-      writeFileSync(file, trace());
-      const rows = "i2c=start:stop:ack:nack:address-read:address-write:data-read:data-write";
-      const { stdout } = spawnSync("sigrok-cli", ["-i", file, "-P", "i2c:scl=scl:sda=sda", "-A", rows], {
-        encoding: "utf8",
-      });
-      const decoded = stdout
-        .trim()
-        .replaceAll("i2c-1: ", "")
-        .split("\n")
-        .filter((row) => row !== "Read" && row !== "Write");
-      assert.equal(
-        decoded.join(", "),
-        "Start, Address write: 5D, NACK, Stop, " +
-          "Start, Address write: 5D, ACK, Data write: 05, ACK, Data write: 40, ACK, Stop, " +
-          "Start, Address read: 60, ACK, Data read: C2, ACK, Data read: 01, NACK, Stop",
-      );
-    } finally {
-      rmSync(folder, { recursive: true });
-    }
+    needProgram(this, "sigrok-cli");
+    scratch.write("bus.vcd", trace());
+    const file = scratch.path("bus.vcd");
+    const rows = "i2c=start:stop:ack:nack:address-read:address-write:data-read:data-write";
+    const { stdout } = spawnSync("sigrok-cli", ["-i", file, "-P", "i2c:scl=scl:sda=sda", "-A", rows], {
+      encoding: "utf8",
+    });
+    const decoded = stdout
+      .trim()
+      .replaceAll("i2c-1: ", "")
+      .split("\n")
+      .filter((row) => row !== "Read" && row !== "Write");
+    assert.equal(
+      decoded.join(", "),
+      "Start, Address write: 5D, NACK, Stop, " +
+        "Start, Address write: 5D, ACK, Data write: 05, ACK, Data write: 40, ACK, Stop, " +
+        "Start, Address read: 60, ACK, Data read: C2, ACK, Data read: 01, NACK, Stop",
+    );
   });
 });

@@ -56,8 +56,7 @@ function assertKeptOld(rig, pattern: RegExp, afterMs = 1000): void {
   assertUnharmed(rig);
 }
 
-describe("YMODEM on a bad line", function () {
-  this.timeout(60_000);
+describe("YMODEM on a bad line", () => {
   // Around every packet's edges, and in its middle.
   const edges = [0, 133, 1162, 3220, 4249, 5278].flatMap((at) => [-2, -1, 0, 1, 2, 60].map((by) => at + by));
 

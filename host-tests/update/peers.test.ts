@@ -11,8 +11,7 @@ import { NEW, OLD } from "./support.js";
 
 const IMAGE = makeImage({ version: NEW });
 
-describe("junglectl update", function () {
-  this.timeout(60_000);
+describe("junglectl update", () => {
   const cli = useCommandLine();
 
   it("updates a simulated set, and leaves the flash file a settings partition", () => {
@@ -41,8 +40,7 @@ describe("junglectl update", function () {
   });
 });
 
-describe("real peers on a pseudo-terminal", function () {
-  this.timeout(90_000);
+describe("real peers on a pseudo-terminal", () => {
   const cli = useCommandLine();
   let sim;
 

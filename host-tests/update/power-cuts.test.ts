@@ -63,9 +63,7 @@ function sweep(options, start, inspect): void {
   }
 }
 
-describe("a power cut at every flash operation", function () {
-  this.timeout(120_000);
-
+describe("a power cut at every flash operation", () => {
   it("of an update and its trial leaves the old or the new firmware, and a log that agrees", () => {
     const seen: string[] = [];
     sweep(
