@@ -26,6 +26,8 @@ export function carrierKHz({ station, isPicture, onAirMs }: Carrier, atMs: numbe
 
 /** What is on the air: a picture carrier and a sound carrier for each station. */
 export class Aerial {
+  /** Called while the old stations are still on the air. */
+  beforeChange: () => void = () => {};
   onChange: () => void = () => {};
   readonly #time: Timeline;
   #stations: readonly Station[] = [];
@@ -51,6 +53,7 @@ export class Aerial {
 
   /** A station object that was already on the air keeps the drift it has gathered. */
   setStations(stations: readonly Station[]): void {
+    this.beforeChange();
     const carriers: Carrier[] = [];
     for (const station of stations) {
       const onAirMs = this.#carriers.find((old) => old.station === station)?.onAirMs ?? this.#time.nowMs;

@@ -1,13 +1,13 @@
 import type { Flash } from "../modules/hardware/ports.js";
 import type { HostCodecs } from "./codecs.js";
-import type { SimulatedFlash } from "./flash.js";
+import { requireWithin, SECTOR_BYTES, type SimulatedFlash } from "./flash.js";
 
 export const SLOT_BYTES = 0x1c0000;
 
 /** An app partition. It takes its memory only when it is first changed, as most simulated sets see no update. */
 export class AppSlot implements Flash {
   readonly sizeBytes: number = SLOT_BYTES;
-  readonly sectorBytes: number = 4096;
+  readonly sectorBytes: number = SECTOR_BYTES;
   readonly #firstContents: Uint8Array;
   readonly #createFlash: (sizeBytes: number) => SimulatedFlash;
   #flash: SimulatedFlash | undefined;
@@ -26,6 +26,7 @@ export class AppSlot implements Flash {
   }
 
   read(offset: number, into: Uint8Array): void {
+    requireWithin(this, offset, into.length);
     if (this.#flash) this.#flash.read(offset, into);
     else into.fill(0xff).set(this.#firstContents.subarray(offset, offset + into.length));
   }

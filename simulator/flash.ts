@@ -2,7 +2,7 @@ import type { Flash } from "../modules/hardware/ports.js";
 import { Random } from "./random.js";
 
 export const SETTINGS_BYTES = 128 * 1024;
-const SECTOR_BYTES = 4096;
+export const SECTOR_BYTES = 4096;
 const PAGE_BYTES = 256;
 const ERASE_MS = 45;
 const PAGE_MS = 0.7;
@@ -14,6 +14,12 @@ export class PowerCut extends Error {
 
   constructor() {
     super("the power failed during a flash operation");
+  }
+}
+
+export function requireWithin(flash: Flash, offset: number, lengthBytes: number): void {
+  if (!Number.isInteger(offset) || offset < 0 || offset + lengthBytes > flash.sizeBytes) {
+    throw new RangeError(`${lengthBytes} bytes at ${offset} lie outside the flash`);
   }
 }
 
@@ -49,13 +55,13 @@ export class SimulatedFlash implements Flash {
   }
 
   read(offset: number, into: Uint8Array): void {
-    this.#checkRange(offset, into.length);
+    requireWithin(this, offset, into.length);
     into.set(this.bytes.subarray(offset, offset + into.length));
     this.bytesRead += into.length;
   }
 
   write(offset: number, bytes: Uint8Array): void {
-    this.#checkRange(offset, bytes.length);
+    requireWithin(this, offset, bytes.length);
     for (let index = 0; index < bytes.length; index++) {
       if (index === 0 || (offset + index) % PAGE_BYTES === 0) this.onBusy(PAGE_MS);
       if (this.steps >= this.#cutAtStep) this.#tearWrite(offset + index, bytes.subarray(index));
@@ -72,12 +78,6 @@ export class SimulatedFlash implements Flash {
     if (this.steps >= this.#cutAtStep) this.#tearErase(cells);
     cells.fill(0xff);
     this.steps++;
-  }
-
-  #checkRange(offset: number, length: number): void {
-    if (!Number.isInteger(offset) || offset < 0 || offset + length > this.sizeBytes) {
-      throw new RangeError(`${length} bytes at ${offset} lie outside the flash`);
-    }
   }
 
   /** A page is programmed as a whole, so the damage may reach beyond the byte whose turn it was. */

@@ -36,6 +36,7 @@ export class IfStage {
     this.#slowdown = slowdown;
     this.#wander = new Random(seed, "aft wander");
     this.#aftMvPerKHz = new Random(seed, "aft slope").between(8, 22);
+    aerial.beforeChange = () => this.followDrift();
     aerial.onChange = () => this.#onStationsChange();
   }
 

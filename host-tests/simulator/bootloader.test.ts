@@ -39,6 +39,14 @@ describe("simulated bootloader", () => {
     assert.deepEqual([restart(), restart()], ["slot 1 new, other valid", "slot 1 new, other valid"]);
   });
 
+  it("refuses a read outside a slot, written to or not", () => {
+    const { idle, running } = withImageInIdleSlot().bench.hardware.slots;
+    for (const slot of [idle, running]) {
+      for (const offset of [-1, slot.sizeBytes - 1])
+        assert.throws(() => slot.read(offset, new Uint8Array(2)), RangeError);
+    }
+  });
+
   it("passes over a damaged image, and is bricked by two", () => {
     const { bench, restart } = withImageInIdleSlot();
     bench.hardware.slots.activateIdle();

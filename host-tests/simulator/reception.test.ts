@@ -65,6 +65,15 @@ describe("simulated IF", () => {
     bench.assertBecomesTrueAt(15_000, () => !bench.set.chip.hasSync);
   });
 
+  it("keeps a station that drifted in unobserved when another comes on the air", () => {
+    const drifting = station({ driftKHzPerSecond: 100 });
+    const bench = receiving(drifting);
+    bench.tune(STATION_KHZ + 500);
+    bench.set.advance(5000);
+    bench.set.aerial.setStations([drifting, station({ pictureKHz: 600_000 })]);
+    assert.equal(bench.set.chip.hasSync, true);
+  });
+
   it("is disturbed by a change on the air only if it concerns its own station", () => {
     const bench = receiving(station());
     bench.tuneAndSettle(STATION_KHZ);
