@@ -1,4 +1,5 @@
 import type { Flash } from "../modules/hardware/ports.js";
+import { verifiedImageBytes } from "./app-image.js";
 import type { HostCodecs } from "./codecs.js";
 import { requireWithin, SECTOR_BYTES, type SimulatedFlash } from "./flash.js";
 
@@ -39,24 +40,8 @@ export class AppSlot implements Flash {
     this.flash.eraseSector(sector);
   }
 
-  /** The length of the image here, or null if ESP-IDF's `esp_image_verify` would refuse it. */
+  /** The length of the image here, or null if the bootloader would refuse it. */
   verifiedBytes(codecs: HostCodecs | undefined): number | null {
-    const bytes = this.#flash?.bytes ?? this.#firstContents;
-    if (bytes[0] !== 0xe9 || bytes[1] > 16 || bytes[12] !== 0 || bytes[13] !== 0) return null;
-    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    let at = 24;
-    let checksum = 0xef;
-    for (let segment = 0; segment < bytes[1]; segment++) {
-      if (at + 8 > bytes.length) return null;
-      const end = at + 8 + view.getUint32(at + 4, true);
-      if (end % 4 !== 0 || end > bytes.length) return null;
-      for (at += 8; at < end; at++) checksum ^= bytes[at];
-    }
-    const hashAt = (at | 15) + 1;
-    if (bytes[hashAt - 1] !== checksum) return null;
-    if (bytes[23] !== 1 || !codecs) return hashAt;
-    const hash = codecs.createSha256();
-    hash.update(bytes.subarray(0, hashAt));
-    return hash.digest().every((byte, index) => byte === bytes[hashAt + index]) ? hashAt + 32 : null;
+    return verifiedImageBytes(this.#flash?.bytes ?? this.#firstContents, codecs);
   }
 }

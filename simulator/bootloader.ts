@@ -1,7 +1,8 @@
 import type { AppSlots, SlotState } from "../modules/hardware/ports.js";
+import { emptyImage } from "./app-image.js";
 import { AppSlot } from "./app-slot.js";
 import type { HostCodecs } from "./codecs.js";
-import { SimulatedFlash } from "./flash.js";
+import { SECTOR_BYTES, SimulatedFlash } from "./flash.js";
 import { isBootable, OtaData, slotOf } from "./ota-data.js";
 
 export interface BootloaderOptions {
@@ -13,13 +14,6 @@ export interface BootloaderOptions {
 
 /** Assumed: reading and hashing 2.5 MiB a second. */
 const VERIFY_MS_PER_KIB = 0.4;
-
-function emptyImage(): Uint8Array {
-  const image = new Uint8Array(32);
-  image[0] = 0xe9;
-  image[31] = 0xef;
-  return image;
-}
 
 /** ESP-IDF 6.0's bootloader and `esp_ota_ops`, for a table with two app slots and no factory app. */
 export class Bootloader implements AppSlots {
@@ -45,7 +39,7 @@ export class Bootloader implements AppSlots {
     this.bootloaderRollsBack = rollsBack;
     this.#codecs = codecs;
     this.slots = [firstImage, new Uint8Array(0)].map((contents) => new AppSlot(contents, createFlash));
-    this.otaData = new OtaData(createFlash(8192));
+    this.otaData = new OtaData(createFlash(2 * SECTOR_BYTES));
     // The board has started once on the bench, which is when the bootloader writes its first entry.
     this.boot();
   }

@@ -26,8 +26,13 @@ const MAX_HZ = 100_000;
 const OVERHEAD_MS = 0.2;
 const CLOCKS_PER_BYTE = 9;
 
-function durationMs(bytes: number, hz: number): number {
-  return OVERHEAD_MS + (bytes * CLOCKS_PER_BYTE * 1000) / hz;
+function clockingMs(byteCount: number, hz: number): number {
+  return (byteCount * CLOCKS_PER_BYTE * 1000) / hz;
+}
+
+/** What every transaction costs, answered or not. */
+function addressingMs(hz: number): number {
+  return OVERHEAD_MS + clockingMs(1, hz);
 }
 
 /** The chassis's I²C bus: its timing, its devices and its faults. */
@@ -81,7 +86,7 @@ export class SimulatedBus {
 
   transfer(master: BusMaster, address: number, read: boolean, bytes: Uint8Array): boolean {
     if (!this.#isWiredTo(master)) {
-      master.block(durationMs(1, master.hz));
+      master.block(addressingMs(master.hz));
       return false;
     }
     const startMs = this.#time.nowMs;
@@ -95,7 +100,7 @@ export class SimulatedBus {
   }
 
   recover(master: BusMaster): boolean {
-    master.block(durationMs(1, master.hz));
+    master.block(addressingMs(master.hz));
     if (!this.#isWiredTo(master)) return true;
     this.#clocksToFreeSda = Math.max(0, this.#clocksToFreeSda - CLOCKS_PER_BYTE);
     return this.#clocksToFreeSda === 0;
@@ -110,7 +115,7 @@ export class SimulatedBus {
       master.block(master.timeoutMs);
       return false;
     }
-    master.block(durationMs(1, master.hz));
+    master.block(addressingMs(master.hz));
     if (this.#failuresLeft > 0) {
       this.#failuresLeft--;
       return false;
@@ -119,7 +124,7 @@ export class SimulatedBus {
     if (device === undefined || master.hz > MAX_HZ || this.#time.nowMs < this.readyAtMs) return false;
     // Status is sampled before its bytes are clocked out; a write acts after its last byte.
     if (read && !this.#sample(device, bytes)) return false;
-    master.block((bytes.length * CLOCKS_PER_BYTE * 1000) / master.hz);
+    master.block(clockingMs(bytes.length, master.hz));
     if (!read) device.receive(bytes);
     return true;
   }

@@ -235,10 +235,9 @@ export class SimulatedSet {
     this.#faults.set(fault, active);
   }
 
-  /** A chip's own test pattern takes the place of the video, and of the characters in it. */
   get #showsVideo(): boolean {
     const { chip } = this;
-    return chip.lineDrive && !chip.blanked && !chip.verticalStopped && !chip.functions().crossBlackWhite;
+    return chip.lineDrive && !chip.blanked && !chip.verticalStopped && !chip.showsOwnPattern;
   }
 
   #wireChassis(): void {

@@ -129,6 +129,11 @@ export abstract class JungleChip<Name extends string = string> implements I2cDev
     return 0;
   }
 
+  /** A test pattern takes the place of the video, and of the characters in it. */
+  get showsOwnPattern(): boolean {
+    return false;
+  }
+
   protected get switchedInput(): VideoInput {
     return "tuner";
   }

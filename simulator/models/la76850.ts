@@ -92,6 +92,10 @@ export class La76850 extends JungleChip<keyof typeof MAP> {
     return this.isSet("vKill");
   }
 
+  override get showsOwnPattern(): boolean {
+    return this.isSet("crossBlackWhite");
+  }
+
   protected get videoMuted(): boolean {
     return this.isSet("testDisable") && this.isSet("videoMute");
   }

@@ -22,6 +22,26 @@ const [VM0, HOS, VOS, DMM, DMAH, DMAL, DMDI, CMM, CMAH, CMAL, CMDI] = [0, 2, 3, 
 const LAST_REGISTER = 0x1f;
 const STAT = 0xa0;
 const CMDO = 0xc0;
+const READ = 0x80;
+
+const VM0_PAL = 0x40;
+const VM0_SYNC_MODE = 0x30;
+const VM0_ENABLE = 0x08;
+const VM0_RESET = 0x02;
+const SYNC_EXTERNAL = 0x20;
+const SYNC_INTERNAL = 0x30;
+const DMM_CLEAR = 0x04;
+const STAT_IN_RESET = 0x40;
+const STAT_FONT_BUSY = 0x20;
+const STAT_SYNC_LOST = 0x04;
+const STAT_NTSC = 0x02;
+const STAT_PAL = 0x01;
+/** Only the upper four bits of a font command count. */
+const CMM_RECALL = 0x5;
+const CMM_STORE = 0xa;
+const HOS_CENTRE = 32;
+const VOS_CENTRE = 16;
+
 const CELLS = 480;
 const GLYPH_BYTES = 54;
 // Both are unconfirmed.
@@ -59,7 +79,7 @@ export class Max7456 implements SpiPeripheral {
   }
 
   get fieldHz(): FieldHz {
-    return this.#registers[VM0] & 0x40 ? 50 : 60;
+    return this.#registers[VM0] & VM0_PAL ? 50 : 60;
   }
 
   get rows(): number {
@@ -68,12 +88,14 @@ export class Max7456 implements SpiPeripheral {
 
   /** From the centre, in pixels and lines. */
   get offset(): { right: number; down: number } {
-    return { right: this.#registers[HOS] - 32, down: this.#registers[VOS] - 16 };
+    return { right: this.#registers[HOS] - HOS_CENTRE, down: this.#registers[VOS] - VOS_CENTRE };
   }
 
   /** It is sending a blank picture of its own in place of the source. */
   get ownRaster(): boolean {
-    return this.#makesSync && this.#video.isComposite && (this.#syncMode === 0x30 || !this.#video.hasSync);
+    return (
+      this.#makesSync && this.#video.isComposite && (this.#syncMode === SYNC_INTERNAL || !this.#video.hasSync)
+    );
   }
 
   /** Whether a viewer could read it: that takes sync of the standard that it is set to, and a path to the tube. */
@@ -124,8 +146,8 @@ export class Max7456 implements SpiPeripheral {
   reset(): void {
     if (this.#readyAtMs !== Infinity) this.#readyAtMs = this.#time.nowMs + RESET_MS;
     this.#registers.fill(0);
-    this.#registers[HOS] = 32;
-    this.#registers[VOS] = 16;
+    this.#registers[HOS] = HOS_CENTRE;
+    this.#registers[VOS] = VOS_CENTRE;
     this.#cells.fill(0);
     this.#modeChanged();
   }
@@ -139,22 +161,22 @@ export class Max7456 implements SpiPeripheral {
     const [address, value] = bytes;
     bytes.fill(0);
     if (this.#readyAtMs === Infinity) return;
-    if (this.#time.nowMs < this.#readyAtMs) bytes[1] = address === STAT ? 0x40 : 0;
-    else if (address & 0x80) bytes[1] = this.#read(address);
+    if (this.#time.nowMs < this.#readyAtMs) bytes[1] = address === STAT ? STAT_IN_RESET : 0;
+    else if (address & READ) bytes[1] = this.#read(address);
     else this.#write(address, value);
   }
 
   get #enabled(): boolean {
-    return (this.#registers[VM0] & 0x08) !== 0;
+    return (this.#registers[VM0] & VM0_ENABLE) !== 0;
   }
 
   get #syncMode(): number {
-    return this.#registers[VM0] & 0x30;
+    return this.#registers[VM0] & VM0_SYNC_MODE;
   }
 
   /** It is assumed to make none while its characters are turned off. */
   get #makesSync(): boolean {
-    return this.#enabled && this.#syncMode !== 0x20;
+    return this.#enabled && this.#syncMode !== SYNC_EXTERNAL;
   }
 
   #character({ glyph, pixels }: OsdCell): string {
@@ -167,11 +189,11 @@ export class Max7456 implements SpiPeripheral {
 
   #read(address: number): number {
     if (address === CMDO) return this.#shadow[this.#registers[CMAL] & 0x3f];
-    if (address !== STAT) return this.#registers[address & 0x7f] ?? 0;
-    const busy = this.#time.nowMs < this.#fontBusyUntilMs ? 0x20 : 0;
+    if (address !== STAT) return this.#registers[address & ~READ] ?? 0;
+    const busy = this.#time.nowMs < this.#fontBusyUntilMs ? STAT_FONT_BUSY : 0;
     // Its detector is assumed to be as quick, and as easily fooled by noise, as the signal processor's.
-    if (!this.#video.isComposite || !this.#video.sampleSourceLock()) return busy | 0x04;
-    return busy | (this.#video.lockedSignal?.fieldHz === 50 ? 0x01 : 0x02);
+    if (!this.#video.isComposite || !this.#video.sampleSourceLock()) return busy | STAT_SYNC_LOST;
+    return busy | (this.#video.lockedSignal?.fieldHz === 50 ? STAT_PAL : STAT_NTSC);
   }
 
   #write(address: number, value: number): void {
@@ -182,7 +204,7 @@ export class Max7456 implements SpiPeripheral {
       return recordMisuse(this.misuse, "font memory used while it is busy");
     }
     registers[address] = value;
-    if (address === VM0) return value & 0x02 ? this.reset() : this.#modeChanged();
+    if (address === VM0) return value & VM0_RESET ? this.reset() : this.#modeChanged();
     if (address === DMM) return this.#setDisplayMode(value);
     if (address === DMDI) return this.#writeCell(((registers[DMAH] & 1) << 8) | registers[DMAL], value);
     if (address === CMDI) this.#shadow[registers[CMAL] & 0x3f] = value;
@@ -191,14 +213,15 @@ export class Max7456 implements SpiPeripheral {
 
   #modeChanged(): void {
     this.revision++;
-    if (this.#syncMode === 0x30) recordMisuse(this.misuse, "internal sync forced, which hides every station");
+    if (this.#syncMode === SYNC_INTERNAL)
+      recordMisuse(this.misuse, "internal sync forced, which hides every station");
     this.#video.generateSync(this.#makesSync ? this.fieldHz : null);
   }
 
   #setDisplayMode(value: number): void {
-    if (value & ~0x04) recordMisuse(this.misuse, `display mode ${hex(value)}, which is not modelled`);
-    if (value & 0x04) this.#cells.fill(0);
-    this.#registers[DMM] &= ~0x04;
+    if (value & ~DMM_CLEAR) recordMisuse(this.misuse, `display mode ${hex(value)}, which is not modelled`);
+    if (value & DMM_CLEAR) this.#cells.fill(0);
+    this.#registers[DMM] &= ~DMM_CLEAR;
     this.revision++;
   }
 
@@ -212,8 +235,8 @@ export class Max7456 implements SpiPeripheral {
   #runFontCommand(command: number, glyph: number): void {
     if (this.#enabled) return recordMisuse(this.misuse, "font memory used while the display is on");
     const start = glyph * GLYPH_BYTES;
-    if (command >> 4 === 0x5) this.#shadow.set(this.fontMemory.subarray(start, start + GLYPH_BYTES));
-    if (command >> 4 !== 0xa) return;
+    if (command >> 4 === CMM_RECALL) this.#shadow.set(this.fontMemory.subarray(start, start + GLYPH_BYTES));
+    if (command >> 4 !== CMM_STORE) return;
     this.fontMemory.set(this.#shadow.subarray(0, GLYPH_BYTES), start);
     this.#fontBusyUntilMs = this.#time.nowMs + FONT_WRITE_MS;
     this.#rewritten.add(glyph);
