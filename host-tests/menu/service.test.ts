@@ -160,7 +160,6 @@ describe("a service visit", () => {
         set.pressRemote(name, index % 17 === 0 ? 800 : 0);
         set.advance(set.ir.idleAtMs - set.nowMs);
       }
-      assert.deepEqual(set.osd.misuse, []);
       assertUnharmed(rig);
     });
   }

@@ -36,7 +36,6 @@ describe("first set-up", () => {
       );
       sofa.set.advance(5000);
       assert.equal(sofa.screen.trim(), "");
-      assert.deepEqual(sofa.set.osd.misuse, []);
       assertUnharmed(sofa.rig);
     });
   }
@@ -155,7 +154,6 @@ describe("an evening's viewing", () => {
         [get(rig, "contrast input=av"), get(rig, "contrast input=tuner"), status(sofa).programme],
         [73, 50, 3],
       );
-      assert.deepEqual(set.osd.misuse, []);
       assertUnharmed(rig);
     });
   }

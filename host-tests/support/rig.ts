@@ -73,8 +73,6 @@ export function converse(rig, line, reply) {
 }
 
 export function assertUnharmed({ set }) {
-  assert.deepEqual(
-    [...set.crashes, ...set.tube.abuse, ...set.chip.misuse, ...set.tuner.misuse, ...set.pip.misuse],
-    [],
-  );
+  const misuse = [set.chip, set.tuner, set.pip, set.osd].flatMap((part) => part.misuse);
+  assert.deepEqual([...set.crashes, ...set.tube.abuse, ...misuse], []);
 }
