@@ -138,6 +138,8 @@ export function chaos(numRuns, seed) {
 }
 
 export const XRAY_DEBOUNCE_MS = 100;
+/** The debounce, and room for a flash erase that is under way. */
+export const XRAY_LIMIT_MS = XRAY_DEBOUNCE_MS + 60;
 
 /** Each starts something long and returns once it is under way. */
 export const BUSY_WITH = {
@@ -183,7 +185,6 @@ export function benchSafety() {
   const worst = (measure) =>
     Math.max(...CHIPS.flatMap((chip) => seeds(50).map((seed) => measure(chip, seed))));
   const repairMs = worst(flashoverRepairMs);
-  const limitMs = XRAY_DEBOUNCE_MS + 60;
   return [
     ...HEADING,
     row(
@@ -203,8 +204,8 @@ export function benchSafety() {
       return row(
         `X-ray input to line drive off, during ${activity}`,
         `${takenMs.toFixed(0)} ms at worst`,
-        `${limitMs} ms`,
-        takenMs <= limitMs,
+        `${XRAY_LIMIT_MS} ms`,
+        takenMs <= XRAY_LIMIT_MS,
       );
     }),
   ];

@@ -184,6 +184,11 @@ for (const chip of ["m52779sp", "m52727sp", "m52300bsp"]) {
       assert.throws(procedure.finish, /three minutes/);
     });
 
+    it("is no excuse for an X-ray fault", () => {
+      rig.set.setFault("xray", true);
+      assert.ok(rig.set.runUntil(() => !rig.set.supplyOn, 120));
+    });
+
     it("does not come back after standby", () => {
       rig.ask("power off");
       rig.ask("power on");

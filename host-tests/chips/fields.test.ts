@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { DRIVERS, openChip } from "../../chips/catalogue.js";
 import { fieldMax, initialImage, subAddresses, writeField } from "../../chips/register-map.js";
-import { Workbench } from "../simulator/workbench.js";
+import { times, Workbench } from "../simulator/workbench.js";
 import { poweredRig } from "../support/rig.js";
 
 /** What the chip model calls a field, where that is not the driver's name. */
@@ -53,6 +53,14 @@ const MODEL_NAMES = {
   },
 };
 
+/** Each status byte from D7 down, typed from the datasheets and the guesses of docs/chips. "-" is an unused bit. */
+const STATUS_BITS = {
+  m52779sp: ["is60Hz coincidence aft aft systemFound systemFound systemFound colourFound"],
+  m52727sp: ["is60Hz - killerOff ident systemFound systemFound systemFound identified"],
+  m52300bsp: [],
+  la76850: ["- - - rfAgcHigh ifUnlocked vTrigger is60Hz standardSync", "- - - - - - - hLock"],
+};
+
 for (const { name, map, controls } of DRIVERS) {
   const modelName = (field) => MODEL_NAMES[name][field] ?? field;
   const placed = Object.entries(map.fields).filter(([, field]) => field.register !== null);
@@ -84,6 +92,22 @@ for (const { name, map, controls } of DRIVERS) {
       );
     });
 
+    it("reads each status bit into its own field", () => {
+      const fieldsSetBy = (byteIndex, mask) => {
+        const read = (_, into) => ((into[byteIndex] = mask), true);
+        const chip = openChip(name, { write: () => true, read });
+        chip.readStatus();
+        const rows = chip.registers.dump().filter(({ access, value }) => access === "status" && value !== 0);
+        return rows.map((row) => row.name).join() || "-";
+      };
+      assert.deepEqual(
+        times(map.statusBytes, (byteIndex) =>
+          times(8, (bit) => fieldsSetBy(byteIndex, 0x80 >> bit)).join(" "),
+        ),
+        STATUS_BITS[name],
+      );
+    });
+
     it("takes each control from end to end of its own fields", () => {
       const rig = poweredRig(name, { stations: [] });
       for (const control of controls.filter(({ colours }) => !colours || colours.includes(null))) {
@@ -108,6 +132,17 @@ describe("fields", () => {
   it("refuses a value that would spill into the next field", () => {
     for (const value of [64, -1, 1.5, NaN])
       assert.throws(() => writeField(initialImage(map), map.fields.driveRed, value), RangeError);
+  });
+
+  it("switches the sound along with the picture", () => {
+    for (const chip of ["m52779sp", "m52727sp"]) {
+      const rig = poweredRig(chip);
+      const switches = ["av", "tuner", "yc"].map((input) => {
+        rig.ask(`input ${input}`);
+        return rig.set.chip.functions().audioSwitch;
+      });
+      assert.deepEqual(switches, [1, 0, 1], chip);
+    }
   });
 
   function booted(chip, overrides) {

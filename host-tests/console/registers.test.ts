@@ -97,6 +97,16 @@ describe("registers", () => {
     assert.equal(rig.set.chip.blanked, true);
   });
 
+  it("keep their factory tests out of reach", () => {
+    for (const [chip, fields] of [
+      ["m52727sp", ["hFree", "clampOff"]],
+      ["la76850", ["syncKill", "vTest", "rgbTest", "blankDefeat", "contrastTest"]],
+    ]) {
+      const rig = servicedRig(chip);
+      for (const field of fields) assert.throws(() => rig.ask(`registers set ${field} 1`), /factory test/);
+    }
+  });
+
   it("leave the sound to the mute", () => {
     const rig = servicedRig();
     rig.ask("tune 175250");
@@ -172,7 +182,11 @@ describe("watching the bus", () => {
     const inTime = bus.filter(({ startMs }) => startMs < bus[0].startMs + 5000).length;
     assert.ok(summary.dropped > 0 && rows.some(({ dropped }) => dropped));
     assert.ok(Math.abs(rows.length + summary.dropped - inTime) < 12);
-    assert.ok(refreshed(rig, 0x11).length > 0);
+    const refreshesMs = bus
+      .filter(({ address, read, bytes }) => address === JUNGLE && !read && bytes[0] === 0x11)
+      .map(({ startMs }) => startMs);
+    assert.ok(refreshesMs.length >= 25);
+    assert.ok(refreshesMs.slice(1).every((atMs, index) => atMs - refreshesMs[index] < 200));
   });
 
   it("has one watcher at a time, until Ctrl-C", () => {

@@ -54,6 +54,28 @@ describe("the on-screen display", () => {
     }
   });
 
+  it("follows the source's field rate by itself where the chip cannot tell", () => {
+    const sofa = tunedSofa("m52300bsp").press("input", "menu");
+    for (const signal of [PAL, NTSC, PAL]) {
+      sofa.set.connect("av", signal);
+      sofa.set.advance(1500);
+      assert.deepEqual([sofa.set.osd.fieldHz, sofa.set.osd.visible], [signal.fieldHz, true]);
+    }
+  });
+
+  it("is shifted as the profile asks", () => {
+    const edit = ({ display }) => Object.assign(display, { rightPixels: 5, downLines: -3 });
+    assert.deepEqual(poweredRig("m52779sp", { edit }).set.osd.offset, { right: 5, down: -3 });
+  });
+
+  it("clears what it showed before a restart that its supply has outlasted", () => {
+    const sofa = tunedSofa("m52779sp", { edit: (_, chassis) => delete chassis.pins.supply });
+    sofa.press("menu").sees(/Options/);
+    sofa.set.restartController("power");
+    sofa.sees(/PAL 4.43/, 5000);
+    assert.doesNotMatch(sofa.screen, /Options/);
+  });
+
   it("sends only the cells that change", () => {
     const sofa = tunedSofa()
       .press("menu")

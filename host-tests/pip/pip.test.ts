@@ -28,6 +28,15 @@ describe("picture-in-picture", () => {
     assertUnharmed(sofa.rig);
   });
 
+  it("drives none of its pins once the supply has gone", () => {
+    const { rig, set } = watchingAv(PAL);
+    const driven = () =>
+      Object.keys(set.chassis.pip).filter((name) => set.pins.drivenMv(set.chassis.pip[name]) > 0);
+    assert.deepEqual(driven(), ["crystal443", "killerLevel", "enable", "frame"]);
+    rig.ask("power off");
+    assert.deepEqual(driven(), []);
+  });
+
   it("runs free on a picture with no burst", () => {
     const { pip } = watchingAv({ colour: "none", fieldHz: 60 }).set;
     assert.deepEqual([pip.insetVisible, pip.freeRun, pip.system], [true, true, "NTSC"]);

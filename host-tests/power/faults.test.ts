@@ -2,8 +2,9 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import sinon from "sinon";
 import { seeds } from "../../bench/report.js";
-import { BUSY_WITH, chaos, flashoverRepairMs, XRAY_DEBOUNCE_MS, xrayResponseMs } from "../../bench/safety.js";
+import { BUSY_WITH, chaos, flashoverRepairMs, XRAY_LIMIT_MS, xrayResponseMs } from "../../bench/safety.js";
 import { Watcher } from "../../modules/detection/watcher.js";
+import { assertNear } from "../simulator/workbench.js";
 import { assertUnharmed, begin, CHIPS, follow, makeRig, poweredRig, recordBus } from "../support/rig.js";
 
 const newest = (rig) => rig.list("log").rows[0];
@@ -41,6 +42,39 @@ describe("protection", () => {
     });
   }
 
+  for (const [chip, fault, graceMs, debounceMs] of [
+    ["m52727sp", "verticalFailure", 500, 500],
+    ["m52779sp", "supplyFailure", 1500, 1500],
+    ["m52779sp", "xray", 0, 100],
+  ]) {
+    it(`gives ${fault} ${graceMs} ms of grace after the supply comes on`, () => {
+      const rig = makeRig(chip);
+      rig.plugIn();
+      rig.set.setFault(fault, true);
+      begin(rig, "power on", 0);
+      const [, on, off] = follow(rig, 4000, () => rig.set.supplyOn);
+      assertNear(off.atMs - on.atMs, graceMs + debounceMs, 20);
+    });
+  }
+
+  for (const [minutes, latched] of [
+    [9, true],
+    [11, false],
+  ]) {
+    it(`${latched ? "still counts" : "forgets"} two trips after ${minutes} minutes of good running`, () => {
+      const rig = poweredRig();
+      for (const runMs of [0, 0, minutes * 60_000]) {
+        rig.ask("power on");
+        rig.set.advance(runMs);
+        rig.set.setFault("xray", true);
+        rig.set.advance(200);
+        rig.set.setFault("xray", false);
+      }
+      if (latched) assert.throws(() => rig.ask("power on"), /3 times running/);
+      else assert.equal(rig.ask("power on").power, "on");
+    });
+  }
+
   it("honours an active-low input", () => {
     const rig = makeRig("m52779sp", { edit: (profile) => (profile.protection.xray.activeLow = true) });
     assert.throws(() => rig.powerUp(), /X-ray/);
@@ -64,8 +98,10 @@ describe("protection", () => {
 
   for (const activity of Object.keys(BUSY_WITH)) {
     it(`keeps running during ${activity}`, () => {
-      for (const seed of seeds(8))
-        assert.ok(xrayResponseMs(CHIPS[seed % 4], activity, seed) <= XRAY_DEBOUNCE_MS + 60);
+      for (const seed of seeds(8)) {
+        const takenMs = xrayResponseMs(CHIPS[seed % CHIPS.length], activity, seed);
+        assert.ok(takenMs > 0 && takenMs <= XRAY_LIMIT_MS, `seed ${seed}: ${takenMs} ms`);
+      }
     });
   }
 
@@ -186,7 +222,8 @@ describe("restarts", () => {
     const rig = poweredRig();
     const hang = sinon.stub(Watcher.prototype, "update").callsFake(() => {
       hang.restore();
-      for (;;) rig.set.flash.onBusy(10);
+      // It ends in time, so that a watchdog that does not bite fails the test and does not hang it.
+      for (let ms = 0; ms < 10_000; ms += 10) rig.set.flash.onBusy(10);
     });
     rig.set.advance(3000);
     assert.equal(newest(rig).detail, "the controller restarted: watchdog");

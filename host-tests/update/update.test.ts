@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { createHash } from "node:crypto";
 import { rollBack, SLOT_BYTES } from "../../junglectl/link/update.js";
 import { NODE_CODECS } from "../../junglectl/simulation/node-codecs.js";
 import { Television } from "../../modules/television.js";
@@ -176,9 +177,28 @@ describe("a trial", () => {
     hangs: [
       (hardware) =>
         later(hardware, () => {
-          for (;;) hardware.slots.idle.eraseSector(100);
+          for (let erase = 0; erase < 200; erase++) hardware.slots.idle.eraseSector(100);
         }),
       "it hung",
+    ],
+    "stops feeding the watchdog": [
+      startWith(({ system }) => {
+        system.feedWatchdog();
+        return { system: { ...system, feedWatchdog: () => {} } };
+      }),
+      "it hung",
+    ],
+    "has a silent console": [
+      (hardware) => {
+        const television = new Television(hardware);
+        television.console.answersItself = () => false;
+        television.start();
+      },
+      "its console does not answer",
+    ],
+    "hashes wrongly": [
+      startWith(({ codecs }) => ({ codecs: { ...codecs, openSha256: () => createHash("sha512") } })),
+      "it could not check another update",
     ],
     "cannot read the settings": [
       startWith(({ flash }) => ({ flash: { ...flash, read: (_, into) => into.fill(0x55) } })),
