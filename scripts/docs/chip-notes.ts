@@ -1,5 +1,5 @@
 /** What a register table cannot say about each chip. */
-export const CHIP_NOTES = {
+export const CHIP_NOTES: Readonly<Partial<Record<string, string>>> = {
   m52779sp: `IF, sound, PAL and NTSC colour, and deflection. SECAM needs an M52325AP beside it.
 
 - It starts with \`videoMute\` and \`hStop\` set. It has no sound mute, so the attenuator goes to 0.

@@ -1,11 +1,20 @@
-import { fieldMask, initialImage, readField, subAddresses } from "../../chips/register-map.js";
+import type { Driver } from "../../chips/driver.js";
+import {
+  type Field,
+  fieldMask,
+  initialImage,
+  readField,
+  type RegisterMap,
+  subAddresses,
+} from "../../chips/register-map.js";
 import { hex } from "../../modules/support/text.js";
 import { CHIP_NOTES } from "./chip-notes.js";
 import { markdownTable } from "./markdown.js";
 
-const inHex = (value) => `${hex(value, 2).toUpperCase()}H`;
+const digits = (byte: number): string => hex(byte, 2).toUpperCase();
+const inHex = (byte: number): string => `${digits(byte)}H`;
 
-function bits(field) {
+function bits(field: Field): string {
   if (field.register === null) return `${field.width} in all`;
   const runs = [...fieldMask(field).toString(2).padStart(8, "0").matchAll(/1+/g)];
   return runs
@@ -15,13 +24,22 @@ function bits(field) {
     .join(", ");
 }
 
-function inOrder(fields) {
+/** As a datasheet lists them, with the fields of unknown place last. */
+function inOrder(fields: RegisterMap["fields"]): [string, Field][] {
   return Object.entries(fields).sort(
     ([, left], [, right]) => (left.register ?? 256) - (right.register ?? 256) || right.shift - left.shift,
   );
 }
 
-export function chipPage({ name, map, controls }) {
+/** The sub-addresses, over their bytes. */
+function initialTable(map: RegisterMap): string {
+  const image = initialImage(map);
+  const registers = subAddresses(map);
+  const lines = [registers, registers.map((register) => image[register])];
+  return ["```", ...lines.map((bytes) => bytes.map(digits).join(" ")), "```"].join("\n");
+}
+
+export function chipPage({ name, map, controls }: Driver): string {
   const image = initialImage(map);
   const registerRows = inOrder(map.fields).map(([fieldName, field]) => [
     field.register === null ? "unknown" : inHex(field.register),
@@ -32,7 +50,7 @@ export function chipPage({ name, map, controls }) {
     field.meaning,
   ]);
   const statusRows = inOrder(map.statusFields).map(([fieldName, field]) => [
-    field.register + 1,
+    field.register! + 1,
     bits(field),
     `\`${fieldName}\``,
     field.grade,
@@ -50,13 +68,7 @@ export function chipPage({ name, map, controls }) {
     "`npm run docs` writes this page from the register map. [Grades and overrides](README.md).",
     CHIP_NOTES[name] ?? "",
     `## Initial table\n\nAt bus address ${inHex(map.address)} (${inHex(map.address << 1)} in eight bits).`,
-    `\`\`\`\n${[(register) => register, (register) => image[register]]
-      .map((value) =>
-        subAddresses(map)
-          .map((register) => hex(value(register), 2).toUpperCase())
-          .join(" "),
-      )
-      .join("\n")}\n\`\`\``,
+    initialTable(map),
     "## Registers",
     markdownTable(["Sub", "Bits", "Field", "Initial", "Grade", "Meaning"], registerRows),
     "## Status",

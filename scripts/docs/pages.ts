@@ -4,13 +4,15 @@ import { CHIP_NAMES, DRIVERS } from "../../chips/catalogue.js";
 import { chipPage } from "./chip-page.js";
 import { wiringPage } from "./wiring-page.js";
 
-/** A page of docs/ as its path and its formatted text. */
-export async function docPage(name, text) {
+type Page = [path: string, text: string];
+
+/** A page of docs/, formatted. */
+export async function docPage(name: string, text: string): Promise<Page> {
   const filepath = fileURLToPath(new URL(`../../docs/${name}`, import.meta.url));
   return [filepath, await format(text, { ...(await resolveConfig(filepath)), filepath })];
 }
 
-export function generatedPages() {
+export function generatedPages(): Promise<Page[]> {
   const chipPages = DRIVERS.map((driver) => docPage(`chips/${driver.name}.md`, chipPage(driver)));
   return Promise.all([...chipPages, docPage("wiring.md", wiringPage(CHIP_NAMES))]);
 }

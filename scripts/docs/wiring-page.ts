@@ -1,8 +1,19 @@
 import { referenceProfile } from "../../junglectl/simulation/reference-boards.js";
+import type { JsonObject } from "../../modules/support/json-reader.js";
 import { markdownTable } from "./markdown.js";
 
+type Direction = "in" | "out" | "both";
+
+interface WiredPin {
+  readonly pin: number;
+  readonly field: string;
+  readonly direction: Direction;
+  readonly part: string;
+  readonly text: string;
+}
+
 /** By a pin's place in the profile: which way its signal runs, the part at the other end, and what it is. */
-const SIGNALS = {
+const SIGNALS: Readonly<Record<string, [Direction, part: string, text: string]>> = {
   "bus.sda": ["both", "I2C bus", "SDA, through a level shifter"],
   "bus.scl": ["both", "I2C bus", "SCL, through a level shifter"],
   "power.supply": ["out", "Power", "main supply relay, with a resistor that holds it off"],
@@ -42,18 +53,21 @@ const SIGNALS = {
 const PIN_FIELDS = ["pin", "sda", "scl", "clock", "dataOut", "dataIn", "select"];
 const ARROWS = { in: "<--", out: "-->", both: "<->" };
 
-function pinsOf(value, path = []) {
+function pinsOf(value: JsonObject, path: readonly string[] = []): WiredPin[] {
   return Object.entries(value).flatMap(([key, child]) => {
-    if (typeof child === "object") return pinsOf(child, Array.isArray(value) ? path : [...path, key]);
+    if (typeof child === "object")
+      return pinsOf(child as JsonObject, Array.isArray(value) ? path : [...path, key]);
     if (!PIN_FIELDS.includes(key)) return [];
     const field = (key === "pin" ? path : [...path, key]).join(".");
     if (!SIGNALS[field]) throw new Error(`describe ${field} in the table of signals`);
     const [direction, part, text] = SIGNALS[field];
-    return [{ pin: child, field, direction, part, text: value.activeLow ? `${text} (active low)` : text }];
+    return [
+      { pin: child as number, field, direction, part, text: value.activeLow ? `${text} (active low)` : text },
+    ];
   });
 }
 
-function diagram(pins) {
+function diagram(pins: readonly WiredPin[]): string {
   const lines = [...new Set(pins.map(({ part }) => part))].flatMap((part) => [
     `|        |     +-- ${part}`,
     ...pins
@@ -68,7 +82,7 @@ function diagram(pins) {
   );
 }
 
-export function wiringPage(chips) {
+export function wiringPage(chips: readonly string[]): string {
   const sections = chips.flatMap((chip) => {
     const pins = pinsOf(referenceProfile(chip));
     const rows = pins
