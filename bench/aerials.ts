@@ -1,28 +1,37 @@
 import { chipInfo } from "../chips/catalogue.js";
 import { assertUnharmed, channels, CHIPS, poweredRig } from "../host-tests/support/rig.js";
 import { PAL, SYSTEMS } from "../host-tests/support/signals.js";
+import type { ChannelRow } from "../modules/console/commands/channels.js";
 import { PLAN_NAMES, planChannels } from "../modules/tuning/plans.js";
 import { Random } from "../simulator/random.js";
+import type { Station } from "../simulator/signal.js";
+import type { Slowdown } from "../simulator/slowdown.js";
 
+export const LOWEST_KHZ = 48_250;
+export const HIGHEST_KHZ = 863_250;
 const SOUNDS_KHZ = [4500, 5500, 6000, 6500];
 /** A station's sound lies at least this far under the next picture, or the two would jam each other. */
 const LEAST_GAP_KHZ = 500;
 const STANDARD_GAP_KHZ = 1500;
 
-export const pick = (random, list) => list[Math.floor(random.next() * list.length)];
+type Carrier = Pick<Station, "pictureKHz">;
 
-function reachable(plan) {
+export const pick = <Item>(random: Random, list: readonly Item[]): Item =>
+  list[Math.floor(random.next() * list.length)];
+
+/** The picture carriers of a plan that the reference tuners can reach, from the lowest. */
+function reachableKHz(plan: string): number[] {
   return planChannels(plan)
     .map(({ pictureKHz }) => pictureKHz)
-    .filter((kHz) => kHz >= 48_250 && kHz <= 863_250)
+    .filter((kHz) => kHz >= LOWEST_KHZ && kHz <= HIGHEST_KHZ)
     .sort((left, right) => left - right);
 }
 
 /** 20 stations on europe-west, 40 to 80 dBµV: seven in ten PAL B/G, the others anything. */
-export function typicalAerial(seed) {
+export function typicalAerial(seed: number): Station[] {
   const random = new Random(seed, "typical aerial");
-  const all = reachable("europe-west");
-  const chosen = new Set();
+  const all = reachableKHz("europe-west");
+  const chosen = new Set<number>();
   while (chosen.size < 20) chosen.add(pick(random, all));
   return [...chosen]
     .sort((left, right) => left - right)
@@ -38,16 +47,19 @@ export function typicalAerial(seed) {
  * Up to 24 stations of any system from 25 dBµV: half follow on the next channel, and a third are off theirs.
  * A sound system fits its channel's width, unless the aerial is `crowded`.
  */
-export function hostileAerial(seed, crowded = false) {
+export function hostileAerial(
+  seed: number,
+  crowded = false,
+): { chip: string; route: string; stations: Station[] } {
   const random = new Random(seed, "hostile aerial");
   const plan = PLAN_NAMES[Math.floor(seed / CHIPS.length) % PLAN_NAMES.length];
-  const all = reachable(plan);
-  const places = new Set();
+  const all = reachableKHz(plan);
+  const places = new Set<number>();
   for (let left = 1 + Math.floor(24 * random.next()), place = 0; left > 0; left--) {
     place = random.chance(0.5) ? (place + 1) % all.length : Math.floor(random.next() * all.length);
     places.add(place);
   }
-  const stations = [];
+  const stations: Station[] = [];
   for (const place of [...places].sort((left, right) => right - left)) {
     const pictureKHz = all[place] + (random.chance(1 / 3) ? Math.round(random.within(500)) : 0);
     const widthKHz = (all[place + 1] ?? Infinity) - all[place];
@@ -65,9 +77,14 @@ export function hostileAerial(seed, crowded = false) {
 }
 
 /** Everything that a list gets wrong about an aerial, in words. */
-export function scanErrors(chip, stations, found) {
+export function scanErrors(
+  chip: string,
+  stations: readonly Station[],
+  found: readonly ChannelRow[],
+): string[] {
   const { colourSystems, reportsFieldRate } = chipInfo(chip).abilities;
-  const isNear = (left, right) => Math.abs(left.pictureKHz - right.pictureKHz) <= 125;
+  const isNear = (left: Carrier, right: Carrier): boolean =>
+    Math.abs(left.pictureKHz - right.pictureKHz) <= 125;
   const errors = found
     .filter((entry) => !stations.some((station) => isNear(station, entry)))
     .map((entry) => `invented ${entry.pictureKHz}`);
@@ -81,15 +98,19 @@ export function scanErrors(chip, stations, found) {
       fieldHz: reportsFieldRate ? station.fieldHz : null,
       soundKHz: station.soundKHz,
     };
-    for (const [fact, value] of Object.entries(expected)) {
-      if (entries[0][fact] !== value)
-        errors.push(`${fact} of ${station.pictureKHz} is ${entries[0][fact]}, not ${value}`);
+    for (const fact of ["colour", "fieldHz", "soundKHz"] as const) {
+      if (entries[0][fact] !== expected[fact])
+        errors.push(`${fact} of ${station.pictureKHz} is ${entries[0][fact]}, not ${expected[fact]}`);
     }
   }
   return errors;
 }
 
-export function scanHostileAerial(seed, slowdown, crowded = false) {
+export function scanHostileAerial(
+  seed: number,
+  slowdown: number | Partial<Slowdown>,
+  crowded = false,
+): { stations: number; errors: string[] } {
   const { chip, route, stations } = hostileAerial(seed, crowded);
   const rig = poweredRig(chip, { stations, seed, slowdown });
   rig.ask(`scan ${route}`);

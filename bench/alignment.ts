@@ -1,12 +1,29 @@
 import { chipInfo } from "../chips/catalogue.js";
 import { assertUnharmed, CHIPS, converse, NTSC, PAL, poweredRig } from "../host-tests/support/rig.js";
+import type { Rig } from "../junglectl/simulation/rig.js";
 import { readRuler } from "../junglectl/simulation/truth.js";
+import type { GeometryResult, RateResult } from "../modules/alignment/geometry.js";
+import type { JsonObject } from "../modules/support/json-reader.js";
+import type { GeometryTruth } from "../simulator/deflection.js";
+import type { GeometryControls } from "../simulator/scan-curves.js";
 import { HEADING, mean, row, seeds } from "./report.js";
 
-const CHASSIS = 1000;
+const CHASSIS_COUNT = 1000;
+
+interface JudgedControl {
+  readonly name: string;
+  readonly stepsOff: number;
+  readonly errorPercent: number;
+  readonly stepPercent: number;
+  readonly stepsFromInitial: number;
+}
+
+interface JudgedRate extends RateResult {
+  readonly judged: readonly JudgedControl[];
+}
 
 /** For each control: its name in the tube model, and the error that it is there to cancel. */
-const AXES = {
+const AXES: Readonly<Record<string, [keyof GeometryControls, (truth: GeometryTruth) => number]>> = {
   "v-size": ["size", (truth) => truth.heightErrorPercent],
   "v-position": ["position", (truth) => truth.centreErrorPercent],
   "v-linearity": ["linearity", (truth) => 100 * (truth.linearityRatio - 1)],
@@ -16,11 +33,13 @@ const AXES = {
 };
 
 /** Each control of a result against an exhaustive search in the model, where the controls do not interact. */
-function judge(rig, { fieldHz, controls }) {
+function judge(rig: Rig, { fieldHz, controls }: RateResult): JudgedControl[] {
   const raw = Object.fromEntries(Object.entries(controls).map(([name, value]) => [AXES[name][0], value]));
   return Object.entries(controls).map(([name, value]) => {
     const [key, errorOf] = AXES[name];
-    const { max, initial } = chipInfo(rig.set.chassis.chip).controls.find((control) => control.name === name);
+    const { max, initial } = chipInfo(rig.set.chassis.chip).controls.find(
+      (control) => control.name === name,
+    )!;
     const errors = Array.from({ length: max + 1 }, (_, other) =>
       errorOf(rig.set.deflection.truthFor(fieldHz, { ...raw, [key]: other })),
     );
@@ -37,41 +56,49 @@ function judge(rig, { fieldHz, controls }) {
   });
 }
 
-const quickStart = (profile) => (profile.power.warmUpMs = 0);
+const quickStart = (profile: JsonObject): unknown => ((profile.power as JsonObject).warmUpMs = 0);
 
-export function closedLoop(chip, seed) {
+export function closedLoop(chip: string, seed: number): JudgedRate[] {
   const rig = poweredRig(chip, { seed, stations: [], edit: quickStart });
-  const { rates } = rig.ask("align geometry");
+  const { rates } = rig.ask<GeometryResult>("align geometry");
   assertUnharmed(rig);
   return rates.map((rate) => ({ ...rate, judged: judge(rig, rate) }));
 }
 
-export function guided(chip, seed) {
+export function guided(chip: string, seed: number): JudgedRate {
   const rig = poweredRig(chip, { seed, stations: [], edit: quickStart });
   rig.set.connect("av", chip === "m52300bsp" || seed % 2 ? NTSC : PAL);
   rig.ask("input av");
-  const [rate] = converse(rig, "align guided", () => `answer ${readRuler(rig).join(" ")}`).rates;
+  const [rate] = converse<GeometryResult>(
+    rig,
+    "align guided",
+    () => `answer ${readRuler(rig).join(" ")}`,
+  ).rates;
   assertUnharmed(rig);
   return { ...rate, judged: judge(rig, rate) };
 }
 
-function attempts(run) {
+function attempts(run: (seed: number) => JudgedRate | JudgedRate[]): {
+  results: JudgedRate[];
+  refusals: number;
+} {
   const results = [];
   let refusals = 0;
-  for (const seed of seeds(CHASSIS)) {
+  for (const seed of seeds(CHASSIS_COUNT)) {
     try {
       results.push(run(seed));
     } catch (error) {
       refusals++;
-      console.error(`seed ${seed}: ${error.message}`);
+      console.error(`seed ${seed}: ${(error as Error).message}`);
     }
   }
   return { results: results.flat(), refusals };
 }
 
-const worst = (items, value) => items.reduce((most, item) => Math.max(most, value(item)), 0);
+const worst = <Item>(items: readonly Item[], value: (item: Item) => number): number =>
+  items.reduce((most, item) => Math.max(most, value(item)), 0);
 
-function closedLoopRows(chip) {
+function closedLoopRows(chip: string): string[] {
   const { results, refusals } = attempts((seed) => closedLoop(chip, seed));
   const judged = results.flatMap((rate) => rate.judged);
   const stepsOff = worst(judged, (axis) => axis.stepsOff);
@@ -97,7 +124,7 @@ function closedLoopRows(chip) {
   ];
 }
 
-function guidedRow(chip) {
+function guidedRow(chip: string): string {
   const { results, refusals } = attempts((seed) => guided(chip, seed));
   const judged = results.flatMap((rate) => rate.judged);
   const rounds = worst(results, (rate) => rate.rounds);
@@ -113,6 +140,6 @@ function guidedRow(chip) {
   );
 }
 
-export function benchAlignment() {
+export function benchAlignment(): string[] {
   return [...HEADING, ...["m52779sp", "la76850"].flatMap(closedLoopRows), ...CHIPS.map(guidedRow)];
 }

@@ -3,23 +3,31 @@ import { Board } from "../modules/board/board.js";
 import { readProfile } from "../modules/board/read-profile.js";
 import { Controls } from "../modules/controls/controls.js";
 import { Settings } from "../modules/settings/settings.js";
-import { Scheduler } from "../modules/support/tasks.js";
+import { Scheduler, type Work } from "../modules/support/tasks.js";
 import { Tuner } from "../modules/tuning/tuner.js";
 import { Picture } from "../modules/viewing/picture.js";
+import type { Station } from "../simulator/signal.js";
 import { SimulatedSet } from "../simulator/simulated-set.js";
 
 const STEP_KHZ = 800;
 const DWELL_MS = 45;
 const FIELD_MS = 20;
+/** Five systems at four fields each, and one to read the result. */
 const AUTO_MODE_FIELDS = 21;
+const FIELD_RATE_FIELDS = 4;
+
+interface SearchResult {
+  readonly seconds: number;
+  readonly found: number;
+}
 
 /**
  * The factory's method: 800 kHz steps with 45 ms at each, single AFT steps at each find, then the chip's
  * auto mode. It is given a perfect AFT and a perfect sync detector, does not look for sound, and refreshes nothing.
  */
-function* search(set, board, picture) {
-  const tuner = new Tuner(board.profile.tuner, board.bus, board.clock);
-  const found = [];
+function* search(set: SimulatedSet, board: Board, picture: Picture): Work<SearchResult> {
+  const tuner = new Tuner(board.profile.tuner!, board.bus, board.clock);
+  let found = 0;
   board.supply.set(true);
   yield 60;
   board.chip.boot();
@@ -31,28 +39,28 @@ function* search(set, board, picture) {
     yield DWELL_MS;
     board.readSync();
     if (!set.chip.hasSync) continue;
-    const { pictureKHz } = set.aerial.stations.find((station) => Math.abs(station.pictureKHz - kHz) < 1100);
+    const { pictureKHz } = set.aerial.stations.find((station) => Math.abs(station.pictureKHz - kHz) < 1100)!;
     while (Math.abs(tuner.tunedKHz - pictureKHz) > tuner.stepKHz / 2) {
       tuner.send(tuner.tunedKHz + Math.sign(pictureKHz - tuner.tunedKHz) * tuner.stepKHz);
       yield DWELL_MS;
       board.readSync();
     }
-    const fields = board.chip.abilities.colourSystems.length > 0 ? AUTO_MODE_FIELDS : 4;
+    const fields = board.chip.abilities.colourSystems.length > 0 ? AUTO_MODE_FIELDS : FIELD_RATE_FIELDS;
     for (
       let field = 0;
       field < fields && !(board.chip.readStatus() && board.chip.status.colourFound);
       field++
     )
       yield FIELD_MS;
-    found.push(pictureKHz);
+    found++;
     kHz = pictureKHz;
   }
-  return { seconds: (set.nowMs - startedAtMs) / 1000, found: found.length };
+  return { seconds: (set.nowMs - startedAtMs) / 1000, found };
 }
 
-export function factorySearch(chip, stations, seed) {
+export function factorySearch(chip: string, stations: readonly Station[], seed: number): SearchResult {
   const { chassis, profile } = referenceBoard(chip);
-  let result;
+  let result: SearchResult | undefined;
   const set = new SimulatedSet({
     chassis,
     stations,
@@ -67,11 +75,12 @@ export function factorySearch(chip, stations, seed) {
       );
       scheduler.spawn(search(set, board, new Picture(board, controls)), {
         done: (value) => (result = value),
+        refused: (refusal) => set.crashes.push(refusal),
       });
     },
   });
   set.plugIn();
   if (!set.runUntil(() => result !== undefined, 200_000))
     throw set.crashes[0] ?? new Error("the search did not end");
-  return result;
+  return result!;
 }

@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { docPage } from "../scripts/docs/pages.js";
 
-const BENCHMARKS = {
+const BENCHMARKS: Readonly<Record<string, () => Promise<string[]>>> = {
   tuning: async () => (await import("./tuning.js")).benchTuning(),
   alignment: async () => (await import("./alignment.js")).benchAlignment(),
   import: async () => (await import("./import.js")).benchImport(),

@@ -1,6 +1,7 @@
 import { CHIPS, poweredRig } from "../host-tests/support/rig.js";
+import type { Rig } from "../junglectl/simulation/rig.js";
 import { Random } from "../simulator/random.js";
-import { remoteFrameUs } from "../simulator/remote.js";
+import { remoteFrameUs, type RemoteKey } from "../simulator/remote.js";
 import { HEADING, mean, row, seeds } from "./report.js";
 
 const TARGET_MS = 10;
@@ -8,24 +9,24 @@ const SEEDS = 5;
 const PRESSES = 4;
 
 /** Returns when the frame will be received: 6 ms after its last edge, when the silence shows that it is over. */
-function send({ set }, key) {
-  set.ir.send(set.chassis.pins.ir, remoteFrameUs(key));
+function send({ set }: Rig, key: RemoteKey): number {
+  set.ir.send(set.chassis.pins.ir!, remoteFrameUs(key));
   return set.ir.idleAtMs;
 }
 
 /** From a frame's receipt to the end of the turn in which the register was written. */
-function msUntil({ set }, receivedAtMs, isWritten) {
+function msUntil({ set }: Rig, receivedAtMs: number, isWritten: () => boolean): number {
   if (isWritten() || !set.runUntil(isWritten, 500)) throw new Error("the key did not reach its register");
   return set.nowMs - receivedAtMs;
 }
 
-function wake(rig) {
+function wake(rig: Rig): void {
   rig.set.advance(300);
   rig.ask("power on");
 }
 
 /** Each measures one press. `share` moves it about in time. */
-const SITUATIONS = {
+const SITUATIONS: Readonly<Record<string, (rig: Rig, share: number) => number | undefined>> = {
   "while viewing (picture preset)"(rig, share) {
     const { chip } = rig.set;
     rig.ask("picture standard");

@@ -1,37 +1,54 @@
-import { Store } from "../modules/settings/store.js";
+import { type Records, Store } from "../modules/settings/store.js";
 import { finishNow } from "../modules/support/tasks.js";
-import { PowerCut, SimulatedFlash } from "../simulator/flash.js";
+import { PowerCut, SECTOR_BYTES, SimulatedFlash } from "../simulator/flash.js";
 import { Random } from "../simulator/random.js";
 import { HEADING, row } from "./report.js";
 
 /** A full set's records, by their numbers and sizes: profile, alignment, user, 250 programmes, learned, log, previous alignment. */
-const SIZES = { 1: 1100, 2: 900, 3: 200, 4: 8004, 5: 40, 6: 600, 7: 900 };
-const KEYS = Object.keys(SIZES).map(Number);
-const USER = 3;
+const RECORD_BYTES: Readonly<Record<number, number>> = {
+  1: 1100,
+  2: 900,
+  3: 200,
+  4: 8004,
+  5: 40,
+  6: 600,
+  7: 900,
+};
+const KEYS = Object.keys(RECORD_BYTES).map(Number);
+const [USER, PROGRAMMES, LOG] = [3, 4, 6];
+/** Each compaction erases a quarter of the 32 sectors for each of the two copies. */
+const ERASES_IN_THREE_COMPACTIONS = 48;
 
-function records(keys, version) {
+function records(keys: readonly number[], version: number): Records {
   const random = new Random(version, "records");
-  return new Map(keys.map((key) => [key, Uint8Array.from({ length: SIZES[key] }, () => random.byte())]));
+  return new Map(
+    keys.map((key) => [key, Uint8Array.from({ length: RECORD_BYTES[key] }, () => random.byte())]),
+  );
 }
 
-export const save = (store, changes) => finishNow(store.save(changes));
-const contents = (store) => KEYS.map((key) => Buffer.from(store.read(key) ?? []).toString("latin1")).join();
-const erases = (flash) => flash.eraseCounts.reduce((sum, count) => sum + count);
+export const save = (store: Store, changes: Records): void => finishNow(store.save(changes));
+const contents = (store: Store): string =>
+  KEYS.map((key) => Buffer.from(store.read(key) ?? []).toString("latin1")).join();
+const erases = (flash: SimulatedFlash): number => flash.eraseCounts.reduce((sum, count) => sum + count);
 
 /** A flash that has seen `saves` small saves, or that is one save short of its third compaction. */
-export function usedFlash(saves) {
+export function usedFlash(saves: number | "full"): Uint8Array {
   const flash = new SimulatedFlash();
   const store = new Store(flash);
   save(store, records(KEYS, 0));
-  let before;
-  for (let count = 1; saves === "full" ? erases(flash) < 48 : count <= saves; count++) {
+  let before = flash.bytes;
+  for (
+    let count = 1;
+    saves === "full" ? erases(flash) < ERASES_IN_THREE_COMPACTIONS : count <= saves;
+    count++
+  ) {
     before = flash.bytes.slice();
     save(store, records([USER], count));
   }
   return saves === "full" ? before : flash.bytes;
 }
 
-export const KINDS_OF_SAVE = {
+export const KINDS_OF_SAVE: Readonly<Record<string, () => [before: Uint8Array, changes: Records]>> = {
   "the first save": () => [new SimulatedFlash().bytes, records([1, 6], 1000)],
   "one small record": () => [usedFlash(3), records([USER], 1000)],
   "alignment with its predecessor": () => [usedFlash(3), records([2, 7], 1000)],
@@ -39,7 +56,7 @@ export const KINDS_OF_SAVE = {
   "a compaction": () => [usedFlash("full"), records([USER], 1000)],
 };
 
-function cut(flash, afterSteps, action) {
+function cut(flash: SimulatedFlash, afterSteps: number, action: () => void): void {
   flash.cutPowerAfter(afterSteps);
   try {
     action();
@@ -50,7 +67,7 @@ function cut(flash, afterSteps, action) {
 }
 
 /** Cuts the power at every `stride`th step of a save, and again somewhere in the repair that follows. */
-export function sweepCuts(kind, stride = 1) {
+export function sweepCuts(kind: string, stride = 1): Record<"cuts" | "old" | "new" | "wrong", number> {
   const [image, changes] = KINDS_OF_SAVE[kind]();
   const whole = new SimulatedFlash(image.slice());
   const before = contents(new Store(whole));
@@ -76,13 +93,13 @@ export function sweepCuts(kind, stride = 1) {
 }
 
 /** How many sectors, overwritten with noise one at a time, cost a record or are not repaired. */
-export function sweepNoise(image) {
+export function sweepNoise(image: Uint8Array): number {
   const expected = contents(new Store(new SimulatedFlash(image)));
   const random = new Random(1, "noise");
   let losses = 0;
-  for (let offset = 0; offset < image.length; offset += 4096) {
+  for (let offset = 0; offset < image.length; offset += SECTOR_BYTES) {
     const flash = new SimulatedFlash(image.slice());
-    for (let index = 0; index < 4096; index++) flash.bytes[offset + index] = random.byte();
+    for (let index = 0; index < SECTOR_BYTES; index++) flash.bytes[offset + index] = random.byte();
     const store = new Store(flash);
     const intact = contents(store) === expected;
     save(store, new Map());
@@ -93,11 +110,11 @@ export function sweepNoise(image) {
 }
 
 /** 200 saves a day: the user's settings, with the log five times a day and the programme list once a week. */
-export function age(days) {
+export function age(days: number): { mostErases: number; bootBytes: number[] } {
   const flash = new SimulatedFlash();
   let store = new Store(flash);
   save(store, records(KEYS, 0));
-  const [user, log, programmes] = [USER, 6, 4].map((key) => records([key], 1));
+  const [user, log, programmes] = [USER, LOG, PROGRAMMES].map((key) => records([key], 1));
   const bootBytes = [];
   for (let day = 0; day < days; day++) {
     for (let count = 0; count < 200; count++)
@@ -109,7 +126,7 @@ export function age(days) {
   return { mostErases: Math.max(...flash.eraseCounts), bootBytes };
 }
 
-export function benchStorage() {
+export function benchStorage(): string[] {
   const lines = [...HEADING];
   for (const kind of Object.keys(KINDS_OF_SAVE)) {
     const outcomes = sweepCuts(kind);
@@ -123,11 +140,13 @@ export function benchStorage() {
       ),
     );
   }
-  const losses = [1, 50, "full"].reduce((sum, saves) => sum + sweepNoise(usedFlash(saves)), 0);
+  const images = ([1, 50, "full"] as const).map(usedFlash);
+  const losses = images.reduce((sum, image) => sum + sweepNoise(image), 0);
+  const sectors = images.reduce((sum, image) => sum + image.length / SECTOR_BYTES, 0);
   lines.push(
     row(
       "Each sector overwritten with noise, at three ages of the log",
-      `${losses} of 96 lose anything`,
+      `${losses} of ${sectors} lose anything`,
       "none",
       losses === 0,
     ),

@@ -1,6 +1,9 @@
+import { chipInfo } from "../chips/catalogue.js";
 import { begin, channels, poweredRig, recordBus } from "../host-tests/support/rig.js";
+import type { ScanResult } from "../modules/tuning/auto-tune.js";
 import { planChannels } from "../modules/tuning/plans.js";
-import { scanErrors, scanHostileAerial, typicalAerial } from "./aerials.js";
+import type { Station } from "../simulator/signal.js";
+import { HIGHEST_KHZ, LOWEST_KHZ, scanErrors, scanHostileAerial, typicalAerial } from "./aerials.js";
 import { factorySearch } from "./factory-search.js";
 import { HEADING, mean, row, seeds } from "./report.js";
 
@@ -8,15 +11,21 @@ const TYPICAL_AERIALS = 20;
 const HOSTILE_AERIALS = 1000;
 
 // The physics of docs/simulator.md, for the floors.
-const bandOf = (kHz) => (kHz <= 160_250 ? 0 : kHz <= 442_000 ? 1 : 2);
-const lockMs = (fromKHz, toKHz) =>
+const bandOf = (kHz: number): number => (kHz <= 160_250 ? 0 : kHz <= 442_000 ? 1 : 2);
+const lockMs = (fromKHz: number, toKHz: number): number =>
   10 + Math.abs(toKHz - fromKHz) / 10_000 + (bandOf(fromKHz) === bandOf(toKHz) ? 0 : 30);
-const syncMs = ({ levelDbuv }) => 5 + (levelDbuv < 45 ? 40 : 20);
-const fieldMs = ({ fieldHz }) => 1000 / fieldHz;
+const syncMs = ({ levelDbuv }: Station): number => 5 + (levelDbuv < 45 ? 40 : 20);
+const fieldMs = ({ fieldHz }: Station): number => 1000 / fieldHz;
 const AFT_PROBE_MS = 20;
+/** How long a place takes to show that it is empty: IF lock where the chip reports it, or else weak sync. */
+const EMPTY_MS = { byIfLock: 5, bySync: 45 };
 
 /** With no bus time and every guess right: each place once, and for a station its field rate and two AFT probes. */
-function scanFloorSeconds(placesKHz, emptyMs, stations) {
+function scanFloorSeconds(
+  placesKHz: readonly number[],
+  emptyMs: number,
+  stations: readonly Station[],
+): number {
   const locksMs = placesKHz.reduce((sum, kHz, index) => sum + lockMs(placesKHz[index - 1] ?? kHz, kHz), 0);
   const stationsMs = stations.reduce(
     (sum, station) => sum + syncMs(station) + 4 * fieldMs(station) + 2 * AFT_PROBE_MS,
@@ -25,9 +34,9 @@ function scanFloorSeconds(placesKHz, emptyMs, stations) {
   return (locksMs + (placesKHz.length - stations.length) * emptyMs + stationsMs) / 1000;
 }
 
-function sweepPlacesKHz(stations) {
+function sweepPlacesKHz(stations: readonly Station[]): number[] {
   const places = [];
-  for (let kHz = 48_250; kHz <= 863_250; kHz += 1250) {
+  for (let kHz = LOWEST_KHZ; kHz <= HIGHEST_KHZ; kHz += 1250) {
     places.push(kHz);
     const station = stations.find(({ pictureKHz }) => pictureKHz >= kHz - 250 && pictureKHz < kHz + 1000);
     if (station) kHz = station.pictureKHz + station.soundKHz;
@@ -35,39 +44,42 @@ function sweepPlacesKHz(stations) {
   return places;
 }
 
-function compare(chip, route) {
+function compare(
+  chip: string,
+  route: string,
+): { figure: string; ratio: number; slowestSeconds: number; right: boolean } {
   const runs = seeds(TYPICAL_AERIALS).map((seed) => {
     const stations = typicalAerial(seed);
     const rig = poweredRig(chip, { stations, seed });
-    const { seconds } = rig.ask(`scan ${route}`);
+    const { seconds } = rig.ask<ScanResult>(`scan ${route}`);
     const planKHz = planChannels("europe-west")
       .map(({ pictureKHz }) => pictureKHz)
       .sort((left, right) => left - right);
-    const floor = scanFloorSeconds(
+    const floorSeconds = scanFloorSeconds(
       route === "sweep" ? sweepPlacesKHz(stations) : planKHz,
-      chip === "la76850" ? 5 : 45,
+      chipInfo(chip).abilities.reportsIfLock ? EMPTY_MS.byIfLock : EMPTY_MS.bySync,
       stations,
     );
     return {
       seconds,
-      floor,
+      floorSeconds,
       factory: factorySearch(chip, stations, seed),
       errors: scanErrors(chip, stations, channels(rig)),
     };
   });
   const seconds = mean(runs.map((run) => run.seconds));
   const factorySeconds = mean(runs.map((run) => run.factory.seconds));
-  const slowest = Math.max(...runs.map((run) => run.seconds));
+  const slowestSeconds = Math.max(...runs.map((run) => run.seconds));
   const ratio = factorySeconds / seconds;
   const figure =
-    `${seconds.toFixed(1)} s (slowest ${slowest.toFixed(1)}), ${ratio.toFixed(2)} times faster than the factory's ` +
+    `${seconds.toFixed(1)} s (slowest ${slowestSeconds.toFixed(1)}), ${ratio.toFixed(2)} times faster than the factory's ` +
     `${factorySeconds.toFixed(1)} s, which finds ${mean(runs.map((run) => run.factory.found)).toFixed(1)} of the 20; ` +
-    `floor ${mean(runs.map((run) => run.floor)).toFixed(1)} s`;
-  return { figure, ratio, slowest, right: runs.every((run) => run.errors.length === 0) };
+    `floor ${mean(runs.map((run) => run.floorSeconds)).toFixed(1)} s`;
+  return { figure, ratio, slowestSeconds, right: runs.every((run) => run.errors.length === 0) };
 }
 
 /** From the first write that the request causes, which is the blank, to an unblanked picture in colour. */
-export function programmeChanges(seed) {
+export function programmeChanges(seed: number): { takenMs: number; floorMs: number }[] {
   const stations = typicalAerial(seed).filter(({ colour }) => colour !== "none");
   const rig = poweredRig("m52779sp", { stations, seed });
   const { set } = rig;
@@ -79,7 +91,7 @@ export function programmeChanges(seed) {
     const change = begin(rig, `programme ${index + 2}`, 0);
     set.runUntil(() => set.chip.blanked, 100);
     set.runUntil(() => !set.chip.blanked && set.chip.showsColour, 2000);
-    const startMs = bus.find(({ bytes, read }) => !read && bytes[0] === 0x0b && bytes[1] & 0x40).startMs;
+    const startMs = bus.find(({ bytes, read }) => !read && bytes[0] === 0x0b && bytes[1] & 0x40)!.startMs;
     const takenMs = set.nowMs - startMs;
     change.finish();
     return {
@@ -90,13 +102,13 @@ export function programmeChanges(seed) {
   });
 }
 
-export function benchTuning() {
+export function benchTuning(): string[] {
   const plan = compare("m52779sp", "europe-west");
   const sweep = compare("m52779sp", "sweep");
   const ifLockSweep = compare("la76850", "sweep");
   const changes = seeds(TYPICAL_AERIALS).flatMap(programmeChanges);
   const worst = Math.max(...changes.map(({ takenMs, floorMs }) => takenMs / floorMs));
-  const [takenMs, floorMs] = ["takenMs", "floorMs"].map((name) =>
+  const [takenMs, floorMs] = (["takenMs", "floorMs"] as const).map((name) =>
     mean(changes.map((change) => change[name])).toFixed(0),
   );
   const lines = [
@@ -105,7 +117,7 @@ export function benchTuning() {
       "Plan scan, M52779SP",
       plan.figure,
       "4 times faster, under 14.5 s",
-      plan.right && plan.ratio >= 4 && plan.slowest < 14.5,
+      plan.right && plan.ratio >= 4 && plan.slowestSeconds < 14.5,
     ),
     row("Sweep, M52779SP", sweep.figure, "1.3 times faster", sweep.right && sweep.ratio >= 1.3),
     row(
@@ -126,7 +138,7 @@ export function benchTuning() {
     [2, false],
     [4, false],
     [1, true],
-  ]) {
+  ] as const) {
     const runs = seeds(HOSTILE_AERIALS).map((seed) => scanHostileAerial(seed, slowdown, crowded));
     const errors = runs.flatMap((run) => run.errors);
     const stations = runs.reduce((sum, run) => sum + run.stations, 0);

@@ -3,6 +3,7 @@ import { makeImage } from "../host-tests/update/images.js";
 import { install, NEW, sendByHand, settle, updatableRig } from "../host-tests/update/support.js";
 import { CONSOLE_BAUD } from "../modules/hardware/baud.js";
 import { SimulatedFlash } from "../simulator/flash.js";
+import { row } from "./report.js";
 
 const IMAGE_BYTES = 1024 * 1024;
 const DEFLATED_SHARE = 0.55;
@@ -27,7 +28,7 @@ function flashSeconds(use: (flash: SimulatedFlash) => void): number {
 }
 
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
-const verdict = (met: boolean): string => (met ? "met" : "missed");
+const inSeconds = (seconds: number): string => `${seconds.toFixed(1)} s`;
 
 export async function benchUpdate(): Promise<string[]> {
   const { image, share } = benchImage();
@@ -51,10 +52,20 @@ export async function benchUpdate(): Promise<string[]> {
   return [
     "| Update of a 1 MiB image | Figure | Target | Result |",
     "| --- | --- | --- | --- |",
-    `| Plain YMODEM at ${CONSOLE_BAUD} baud, share of the line rate | ${percent(lineShare)} (${plainSeconds.toFixed(1)} s) | at least 90% | ${verdict(lineShare >= TARGET_LINE_SHARE)} |`,
-    `| \`junglectl update\` at ${baud} baud, deflated to ${percent(share)}, until the new version has confirmed itself | ${seconds.toFixed(1)} s | under ${TARGET_SECONDS} s | ${verdict(seconds < TARGET_SECONDS)} |`,
-    `| YMODEM's framing alone at ${CONSOLE_BAUD} baud | ${framingSeconds.toFixed(1)} s | | |`,
-    `| The floor that erasing the flash sets | ${eraseSeconds.toFixed(1)} s | | |`,
-    `| The floor with writing as well | ${(eraseSeconds + writeSeconds).toFixed(1)} s | | |`,
+    row(
+      `Plain YMODEM at ${CONSOLE_BAUD} baud, share of the line rate`,
+      `${percent(lineShare)} (${inSeconds(plainSeconds)})`,
+      `at least ${100 * TARGET_LINE_SHARE}%`,
+      lineShare >= TARGET_LINE_SHARE,
+    ),
+    row(
+      `\`junglectl update\` at ${baud} baud, deflated to ${percent(share)}, until the new version has confirmed itself`,
+      inSeconds(seconds),
+      `under ${TARGET_SECONDS} s`,
+      seconds < TARGET_SECONDS,
+    ),
+    row(`YMODEM's framing alone at ${CONSOLE_BAUD} baud`, inSeconds(framingSeconds)),
+    row("The floor that erasing the flash sets", inSeconds(eraseSeconds)),
+    row("The floor with writing as well", inSeconds(eraseSeconds + writeSeconds)),
   ];
 }

@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import sinon from "sinon";
+import { chaos } from "../../bench/chaos.js";
 import { seeds } from "../../bench/report.js";
-import { BUSY_WITH, chaos, flashoverRepairMs, XRAY_LIMIT_MS, xrayResponseMs } from "../../bench/safety.js";
+import { BUSY_WITH, flashoverRepairMs, XRAY_LIMIT_MS, xrayResponseMs } from "../../bench/safety.js";
 import { Watcher } from "../../modules/detection/watcher.js";
 import { assertNear } from "../simulator/workbench.js";
 import { assertUnharmed, begin, CHIPS, follow, makeRig, poweredRig, recordBus } from "../support/rig.js";
