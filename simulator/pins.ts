@@ -70,7 +70,7 @@ export class Pins {
     this.afterChange();
   }
 
-  /** A reset lets go of every pin at the same instant. */
+  /** Lets go of every pin at the same instant. */
   floatAll(): void {
     this.beforeChange();
     this.#open.clear();
