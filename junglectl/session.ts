@@ -2,11 +2,12 @@ import type { Command } from "commander";
 import type { JsonObject } from "../modules/support/json-reader.js";
 import type { Progress } from "../modules/support/progress.js";
 import { Refusal, wrongUse } from "../modules/support/refusal.js";
+import { isSameFile } from "./files/disk.js";
 import type { Connection } from "./link/connection.js";
 import { openPort, PortConnection } from "./link/port-connection.js";
 import { SimConnection, type SimOptions } from "./simulation/sim-connection.js";
 import { ProgressBar } from "./terminal/progress-bar.js";
-import { Prompter } from "./terminal/prompter.js";
+import { askYesOrNo } from "./terminal/prompter.js";
 
 const SIM_ONLY = ["chip", "air", "flash", "seed", "trace"] as const;
 const INTERRUPTED_STATUS = 130;
@@ -80,9 +81,7 @@ export class Session {
   async confirm(question: string, details?: string): Promise<void> {
     if (this.options.yes || !process.stdin.isTTY || !process.stderr.isTTY) return;
     if (details) process.stderr.write(`${details}\n`);
-    const prompter = new Prompter();
-    const answer = await prompter.ask(`${question} [y/N]`).finally(() => prompter.close());
-    if (!/^y(es)?$/i.test(answer ?? "")) throw new Refusal("nothing was changed");
+    if (!(await askYesOrNo(question))) throw new Refusal("nothing was changed");
   }
 }
 
@@ -99,6 +98,14 @@ export async function connect(options: GlobalOptions): Promise<Connection> {
   if (misplaced) throw wrongUse(`--${misplaced} works only with --sim`);
   if (!options.port) throw wrongUse("give --port DEVICE for a real set, or --sim for a simulated one");
   return new PortConnection(await openPort(options.port));
+}
+
+/** The simulator writes its own files, and a command's FILE may be the only copy of a capture or a backup. */
+function refuseSharedFile(command: Command, { flash, air, trace }: SimOptions): void {
+  if (command.registeredArguments[0]?.name() !== "file") return;
+  const [path] = command.args;
+  if ([flash, air, trace].some((other) => other && isSameFile(other, path)))
+    throw wrongUse(`${path} is in use by this command`);
 }
 
 function switchOn({ rig }: Connection): void {
@@ -118,6 +125,7 @@ export async function withSet(
   work: (session: Session) => Promise<Output | null>,
 ): Promise<void> {
   const options = command.optsWithGlobals<GlobalOptions>();
+  refuseSharedFile(command, options);
   const connection = await connect(options);
   const session = new Session(connection, options);
   let output: Output | null | undefined;

@@ -1,8 +1,7 @@
 import assert from "node:assert/strict";
 import { DRIVERS, openChip } from "../../chips/catalogue.js";
 import { fieldMax, initialImage, subAddresses, writeField } from "../../chips/register-map.js";
-import { REFERENCE_CHASSIS } from "../../simulator/chassis.js";
-import { SimulatedSet } from "../../simulator/simulated-set.js";
+import { times, Workbench } from "../simulator/workbench.js";
 import { poweredRig } from "../support/rig.js";
 
 /** What the chip model calls a field, where that is not the driver's name. */
@@ -54,19 +53,13 @@ const MODEL_NAMES = {
   },
 };
 
-function bareChip(name) {
-  let bus;
-  const set = new SimulatedSet({
-    chassis: REFERENCE_CHASSIS[name],
-    firmware(hardware) {
-      hardware.openOutput(26, true);
-      bus = hardware.openI2c({ sda: 21, scl: 22, hz: 100_000, timeoutMs: 5 });
-    },
-  });
-  set.plugIn();
-  set.advance(60);
-  return { model: set.chip, bus };
-}
+/** Each status byte from D7 down, typed from the datasheets and the guesses of docs/chips. "-" is an unused bit. */
+const STATUS_BITS = {
+  m52779sp: ["is60Hz coincidence aft aft systemFound systemFound systemFound colourFound"],
+  m52727sp: ["is60Hz - killerOff ident systemFound systemFound systemFound identified"],
+  m52300bsp: [],
+  la76850: ["- - - rfAgcHigh ifUnlocked vTrigger is60Hz standardSync", "- - - - - - - hLock"],
+};
 
 for (const { name, map, controls } of DRIVERS) {
   const modelName = (field) => MODEL_NAMES[name][field] ?? field;
@@ -74,9 +67,10 @@ for (const { name, map, controls } of DRIVERS) {
 
   describe(`${name} register map`, () => {
     it("moves the right function, and nothing else, over each field's range", () => {
-      const { model, bus } = bareChip(name);
+      const { set, i2c } = new Workbench(name).supply(true);
+      const model = set.chip;
       const send = (image, register) =>
-        assert.ok(bus.write(map.address, Uint8Array.of(register, image[register])));
+        assert.ok(i2c.write(map.address, Uint8Array.of(register, image[register])));
       for (const [fieldName, field] of placed) {
         const image = initialImage(map);
         for (const register of subAddresses(map)) send(image, register);
@@ -91,10 +85,26 @@ for (const { name, map, controls } of DRIVERS) {
     });
 
     it("has a field for every function of the model", () => {
-      const { model } = bareChip(name);
+      const model = new Workbench(name).set.chip;
       assert.deepEqual(
         placed.map(([field]) => modelName(field)).sort(),
         Object.keys(model.functions()).sort(),
+      );
+    });
+
+    it("reads each status bit into its own field", () => {
+      const fieldsSetBy = (byteIndex, mask) => {
+        const read = (_, into) => ((into[byteIndex] = mask), true);
+        const chip = openChip(name, { write: () => true, read });
+        chip.readStatus();
+        const rows = chip.registers.dump().filter(({ access, value }) => access === "status" && value !== 0);
+        return rows.map((row) => row.name).join() || "-";
+      };
+      assert.deepEqual(
+        times(map.statusBytes, (byteIndex) =>
+          times(8, (bit) => fieldsSetBy(byteIndex, 0x80 >> bit)).join(" "),
+        ),
+        STATUS_BITS[name],
       );
     });
 
@@ -122,6 +132,17 @@ describe("fields", () => {
   it("refuses a value that would spill into the next field", () => {
     for (const value of [64, -1, 1.5, NaN])
       assert.throws(() => writeField(initialImage(map), map.fields.driveRed, value), RangeError);
+  });
+
+  it("switches the sound along with the picture", () => {
+    for (const chip of ["m52779sp", "m52727sp"]) {
+      const rig = poweredRig(chip);
+      const switches = ["av", "tuner", "yc"].map((input) => {
+        rig.ask(`input ${input}`);
+        return rig.set.chip.functions().audioSwitch;
+      });
+      assert.deepEqual(switches, [1, 0, 1], chip);
+    }
   });
 
   function booted(chip, overrides) {

@@ -1,10 +1,12 @@
 import { buffer } from "node:stream/consumers";
 import type { Command } from "commander";
+import { FRAME_START } from "../../modules/console/frames.js";
 import { wrongUse } from "../../modules/support/refusal.js";
-import { decodeText } from "../files/encoding.js";
+import { decodeText, splitLines } from "../files/encoding.js";
 import { type GlobalOptions, print, type Session, withSet } from "../session.js";
 import { Pty } from "../simulation/pty.js";
 import { runInRealTime } from "../simulation/real-time.js";
+import { overhearSourceRequests } from "../simulation/sources.js";
 import { relayKeys, relayLine } from "../terminal/relay.js";
 import { define } from "./define.js";
 
@@ -16,10 +18,10 @@ async function converse({ connection, bar }: Session): Promise<void> {
 
 /** Stops at the first line that the set refuses, as later ones may count on it. */
 async function runScript({ connection }: Session): Promise<boolean> {
-  const lines = decodeText(await buffer(process.stdin), "ignore").split(/\r\n?|\n/);
+  const lines = splitLines(decodeText(await buffer(process.stdin), "ignore"));
+  if (lines.some((line) => line.startsWith(FRAME_START)))
+    throw wrongUse("a script takes commands as typed by hand, not machine requests");
   for (const line of lines.filter((each) => !/^\s*(#|$)/.test(each))) {
-    if (line.startsWith("@"))
-      throw wrongUse("a script takes commands as typed by hand, not machine requests");
     if (!(await connection.run(relayLine(connection.client, line)))) return false;
   }
   return true;
@@ -35,6 +37,8 @@ export function addConsoleCommands(program: Command): void {
   ).action((_: unknown, command: Command) => {
     if (command.optsWithGlobals<GlobalOptions>().json) throw wrongUse("console has no JSON output");
     return withSet(command, async (session) => {
+      const { rig } = session.connection;
+      if (rig) overhearSourceRequests(rig.set);
       // A silent port is better reported than stared at.
       await session.ask("status");
       const ok = process.stdin.isTTY ? await converse(session).then(() => true) : await runScript(session);
@@ -55,6 +59,7 @@ export function addConsoleCommands(program: Command): void {
       program.setOptionValue("sim", true);
       return withSet(command, async (session) => {
         const rig = session.connection.rig!;
+        overhearSourceRequests(rig.set);
         const signal = session.takeInterrupt();
         const pty = await Pty.open();
         try {

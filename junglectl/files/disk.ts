@@ -13,6 +13,7 @@ import {
 } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { Refusal, wrongUse } from "../../modules/support/refusal.js";
+import { checkFileSize } from "./size.js";
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: "no such file or folder",
@@ -56,7 +57,7 @@ export function readFile<Result>(
     } finally {
       closeSync(descriptor);
     }
-    if (length > maxBytes) throw wrongUse(`it is larger than the limit of ${maxBytes} bytes`);
+    checkFileSize(length, maxBytes);
     return interpret(buffer.slice(0, length));
   });
 }
@@ -67,6 +68,16 @@ export function checkWritable(path: string): void {
     if (path === "") throw wrongUse("a file name is empty");
     if (existsSync(path) && statSync(path).isDirectory()) throw wrongUse(REASONS.EISDIR);
     accessSync(existsSync(path) ? path : dirname(path), constants.W_OK);
+  });
+}
+
+/** For a file that is read several times over, which a pipe would answer with a different piece each time. */
+export function checkRereadable(path: string): void {
+  withFile(path, () => {
+    accessSync(path, constants.R_OK);
+    const found = statSync(path);
+    if (found.isDirectory()) throw wrongUse(REASONS.EISDIR);
+    if (found.isFIFO() || found.isSocket()) throw wrongUse("it is a pipe; save it as a file first");
   });
 }
 
