@@ -2,6 +2,7 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
 import typescript from "typescript-eslint";
+import { freezeGenerators } from "./scripts/lint/freeze-generators.js";
 
 const forbid = (...patterns) => ({ "no-restricted-imports": ["error", { patterns }] });
 
@@ -19,6 +20,11 @@ const markup = {
   selector:
     ":matches(Identifier, JSXIdentifier)[name=/^(dangerouslySetInner|inner|outer|insertAdjacent)HTML$/]",
   message: "Text from a set or a file is never markup.",
+};
+const hiddenMethod = {
+  selector: "MethodDefinition > PrivateIdentifier.key",
+  message:
+    "Use `private`: XS gives each instance a slot for every #method, and nothing can freeze its prototype.",
 };
 
 export default defineConfig(
@@ -42,6 +48,11 @@ export default defineConfig(
       ],
       "no-restricted-properties": ["error", { object: "Math", property: "random" }],
     },
+  },
+  {
+    files: ["{chips,modules}/**/*.ts"],
+    plugins: { jungle: { rules: { "freeze-generators": freezeGenerators } } },
+    rules: { "jungle/freeze-generators": "error", "no-restricted-syntax": ["error", hiddenMethod] },
   },
   { files: ["chips/**/*.ts"], rules: forbid(packages, host, esp32) },
   { files: ["modules/**/*.ts"], rules: forbid(packages, host, esp32, oneChip, registers) },

@@ -1,3 +1,4 @@
+import { freezeGenerators } from "../modules/support/freeze.js";
 import { finishNow, type Work } from "../modules/support/tasks.js";
 import type { Abilities, Chip, ChipBus, ChipStatus, Control, FieldOverrides, Mode } from "./chip.js";
 import type { Driver, DriverControl, GetField, SetField } from "./driver.js";
@@ -97,7 +98,7 @@ export class BusChip implements Chip {
     this.distrust();
     for (let index = 0; index < order.length; index++) {
       if (index > 0 && index % BOOT_WRITES_PER_TURN === 0) yield 0;
-      if (!this.#send(order[index])) return false;
+      if (!this.send(order[index])) return false;
     }
     return (this.#allSent = true);
   }
@@ -111,7 +112,7 @@ export class BusChip implements Chip {
     }
     this.#values[index] = value;
     this.#composedFor = null;
-    this.#place(control, value);
+    this.place(control, value);
   }
 
   apply(mode: Readonly<Mode>): boolean {
@@ -120,23 +121,22 @@ export class BusChip implements Chip {
       this.registers.release();
       if (!this.apply({ ...mode, serviceLine: false })) return false;
     }
-    if (!this.registers.active && isSameMode(mode, this.#composedFor))
-      return this.#allSent || this.#sendDue();
+    if (!this.registers.active && isSameMode(mode, this.#composedFor)) return this.#allSent || this.sendDue();
     this.#composedFor = this.registers.active ? null : { ...mode };
-    if (mode.colour !== this.#adjustedFor) this.#followColour(mode.colour);
+    if (mode.colour !== this.#adjustedFor) this.followColour(mode.colour);
     this.#wanted.set(this.#adjusted);
     this.#driver.compose(this.#set, mode);
     this.#driver.protect(this.#set, mode);
     this.registers.overlay(mode);
     this.#blank = mode.blank;
-    return this.#sendDue();
+    return this.sendDue();
   }
 
   refresh(count: number): boolean {
-    if (!this.#allSent && !this.#sendDue()) return false;
+    if (!this.#allSent && !this.sendDue()) return false;
     const order = this.#layout.guardsFirst;
     for (let step = 0; step < count; step++) {
-      if (!this.#send(order[this.#refreshIndex])) return false;
+      if (!this.send(order[this.#refreshIndex])) return false;
       this.#refreshIndex = (this.#refreshIndex + 1) % order.length;
     }
     return true;
@@ -162,7 +162,7 @@ export class BusChip implements Chip {
   }
 
   /** A field that no control sets for this colour goes back to the initial table's value. */
-  #followColour(colour: Mode["colour"]): void {
+  private followColour(colour: Mode["colour"]): void {
     const { controls } = this.#driver;
     const following = this.#layout.followsColour;
     this.#adjustedFor = colour;
@@ -171,27 +171,27 @@ export class BusChip implements Chip {
       writeField(this.#adjusted, field, readField(this.#initial, field));
     }
     for (let at = 0; at < following.length; at++)
-      this.#place(controls[following[at]], this.#values[following[at]]);
+      this.place(controls[following[at]], this.#values[following[at]]);
   }
 
-  #place(control: DriverControl, value: number): void {
+  private place(control: DriverControl, value: number): void {
     if (control.colours?.includes(this.#adjustedFor) ?? true)
       placeControl(this.#adjusted, this.#map, control, value);
   }
 
   /** Stops at the first failure, so that the picture is never unblanked ahead of a register that it needs. */
-  #sendDue(): boolean {
+  private sendDue(): boolean {
     const order = this.#blank ? this.#layout.guardsFirst : this.#layout.guardsLast;
     const sent = this.#sent;
     const wanted = this.#wanted;
     for (let index = 0; index < order.length; index++) {
       const register = order[index];
-      if (sent[register] !== wanted[register] && !this.#send(register)) return false;
+      if (sent[register] !== wanted[register] && !this.send(register)) return false;
     }
     return (this.#allSent = true);
   }
 
-  #send(register: number): boolean {
+  private send(register: number): boolean {
     const message = this.#message;
     message[0] = register;
     message[1] = this.#wanted[register];
@@ -201,3 +201,5 @@ export class BusChip implements Chip {
     return arrived;
   }
 }
+
+freezeGenerators(BusChip);

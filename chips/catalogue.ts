@@ -1,3 +1,4 @@
+import { freezeGenerators } from "../modules/support/freeze.js";
 import { pickName } from "../modules/support/suggest.js";
 import { finishNow, type Work } from "../modules/support/tasks.js";
 import { BusChip } from "./bus-chip.js";
@@ -32,11 +33,10 @@ export function checkFieldOverrides(name: string, overrides: FieldOverrides): vo
 
 export type ChipOpener = (bus: ChipBus) => Chip;
 
-/** Does the slow part of opening a chip. */
+/** Does the slow part of opening a chip. It refuses overrides as `checkFieldOverrides` does. */
 export function* prepareChip(name: string, overrides: FieldOverrides = {}): Work<ChipOpener> {
   const driver = driverOf(name);
   const isPlain = Object.keys(overrides).length === 0;
-  if (!isPlain) yield 0;
   const layout = isPlain ? PLAIN_LAYOUTS[DRIVERS.indexOf(driver)] : yield* layOut(driver, overrides);
   return (bus) => new BusChip(driver, bus, overrides, layout);
 }
@@ -44,3 +44,5 @@ export function* prepareChip(name: string, overrides: FieldOverrides = {}): Work
 export function openChip(name: string, bus: ChipBus, overrides?: FieldOverrides): Chip {
   return finishNow(prepareChip(name, overrides))(bus);
 }
+
+freezeGenerators(prepareChip);

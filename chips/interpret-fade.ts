@@ -42,37 +42,37 @@ export class LevelHistory {
     const end = this.#steps.length - 1;
     if (end < 0) return undefined;
     const { value } = this.#steps[end];
-    if (value === 0) return this.#beforeFall(end);
-    if (this.#rested(end, 0)) return value;
+    if (value === 0) return this.beforeFall(end);
+    if (this.rested(end, 0)) return value;
 
     // The capture, or the picture, ended part of the way down or back up.
-    const fallStart = this.#runStart(end, -1);
-    const riseStart = this.#runStart(end, 1);
+    const fallStart = this.runStart(end, -1);
+    const riseStart = this.runStart(end, 1);
     if (end - fallStart > 2) {
-      const before = this.#beforeFall(end)!;
+      const before = this.beforeFall(end)!;
       return 2 * value < before ? before : value;
     }
     if (end - riseStart > 1 && this.#steps[riseStart].value === 0) {
-      return Math.max(value, this.#beforeFall(riseStart) ?? 0);
+      return Math.max(value, this.beforeFall(riseStart) ?? 0);
     }
     return value;
   }
 
-  #runStart(end: number, direction: 1 | -1): number {
+  private runStart(end: number, direction: 1 | -1): number {
     let start = end;
     while (start > 0 && Math.sign(this.#steps[start].value - this.#steps[start - 1].value) === direction)
       start--;
     return start;
   }
 
-  #rested(index: number, paceTransfers: number): boolean {
+  private rested(index: number, paceTransfers: number): boolean {
     const { heldMs, heldTransfers } = this.#steps[index];
     return heldMs >= REST_MS || heldTransfers > Math.max(this.#restTransfers, 3 * paceTransfers);
   }
 
   /** The viewer may have turned the level down first, so the fade starts at the last rest on the way. */
-  #beforeFall(end: number): number | undefined {
-    const start = this.#runStart(end, -1);
+  private beforeFall(end: number): number | undefined {
+    const start = this.runStart(end, -1);
     if (start === end) return undefined;
     const between = this.#steps.slice(start + 1, end);
     const top = this.#steps[start].value;
@@ -81,7 +81,7 @@ export class LevelHistory {
     const holds = between.map((step) => step.heldTransfers).sort((a, b) => a - b);
     const paceTransfers = holds.length > 1 ? holds[(holds.length - 1) >> 1] : 0;
     let index = end - 1;
-    while (index > start && !this.#rested(index, paceTransfers)) index--;
+    while (index > start && !this.rested(index, paceTransfers)) index--;
     return this.#steps[index].value;
   }
 }

@@ -62,14 +62,14 @@ export class RegisterTracker {
   /** Call once for every transfer on the bus, with a sub-address and its data if it wrote to the chip. */
   advance(elapsedMs: number, write?: readonly number[]): void {
     if (this.written.size > 0) this.#sweepMs += elapsedMs;
-    if (write) this.#write(write);
+    if (write) this.write(write);
     for (const watched of this.switches) {
       if (watched.on) watched.onTransfers++;
-      else if (this.#isWritten(watched.name)) watched.offTransfers++;
+      else if (this.isWritten(watched.name)) watched.offTransfers++;
     }
     this.levels.forEach((history, name) => {
       const field = this.#map.fields[name];
-      if (this.#isWritten(name) && this.trust >= this.#keptTrust[field.register!])
+      if (this.isWritten(name) && this.trust >= this.#keptTrust[field.register!])
         history.record(readField(this.#live, field), elapsedMs);
     });
   }
@@ -91,12 +91,12 @@ export class RegisterTracker {
     return history ? history.settled() : readField(this.#kept, field);
   }
 
-  #isWritten(name: string): boolean {
+  private isWritten(name: string): boolean {
     const { register } = this.#map.fields[name];
     return register !== null && this.written.has(register);
   }
 
-  #write(bytes: readonly number[]): void {
+  private write(bytes: readonly number[]): void {
     const continuesTable = this.written.size <= 2 || Math.abs(bytes[0] - this.#lastRegister) === 1;
     for (let index = 1; index < bytes.length; index++) {
       const register = (bytes[0] + index - 1) & 0xff;
@@ -105,28 +105,28 @@ export class RegisterTracker {
       this.#live[register] = bytes[index];
       this.#lastRegister = register;
     }
-    this.#readSwitches();
-    if (this.#firstSweep && continuesTable && this.#sweepMs < REST_MS) this.#forgetBetterTrust();
-    this.#keep();
+    this.readSwitches();
+    if (this.#firstSweep && continuesTable && this.#sweepMs < REST_MS) this.forgetBetterTrust();
+    this.keep();
   }
 
-  #readSwitches(): void {
+  private readSwitches(): void {
     this.trust = TRUST.shown;
     for (const watched of this.switches) {
       const { name, kind, offValue } = watched;
-      watched.on = this.#isWritten(name) && readField(this.#live, this.#map.fields[name]) !== offValue;
+      watched.on = this.isWritten(name) && readField(this.#live, this.#map.fields[name]) !== offValue;
       if (watched.on) this.trust = Math.min(this.trust, TRUST[kind]);
     }
   }
 
   /** A switch that the first pass through the table finds on was on all along. */
-  #forgetBetterTrust(): void {
+  private forgetBetterTrust(): void {
     this.bestTrust = Math.min(this.bestTrust, this.trust);
     for (const register of this.#registers)
       this.#keptTrust[register] = Math.min(this.#keptTrust[register], this.trust);
   }
 
-  #keep(): void {
+  private keep(): void {
     this.bestTrust = Math.max(this.bestTrust, this.trust);
     for (const register of this.#registers) {
       if (this.trust < this.#keptTrust[register] || !this.written.has(register)) continue;

@@ -31,12 +31,12 @@ export class StatusTracker {
   }
 
   get settled(): Signal | undefined {
-    return this.#atBest() ? this.#latest : (this.#kept ?? this.#latest);
+    return this.atBest() ? this.#latest : (this.#kept ?? this.#latest);
   }
 
   read(bytes: readonly number[]): void {
     this.lengths.add(bytes.length);
-    const signal = this.#decode(bytes);
+    const signal = this.decode(bytes);
     if (!signal) return;
     const same = signal.fieldHz === this.#latest?.fieldHz && signal.system === this.#latest.system;
     this.#repeats = same ? this.#repeats + 1 : 1;
@@ -48,14 +48,14 @@ export class StatusTracker {
 
   /** Call after a write, which may have brought the picture back. */
   keep(): void {
-    if (this.#atBest() && (!this.#kept || this.#repeats >= READS_TO_BELIEVE)) this.#kept = this.#latest;
+    if (this.atBest() && (!this.#kept || this.#repeats >= READS_TO_BELIEVE)) this.#kept = this.#latest;
   }
 
-  #atBest(): boolean {
+  private atBest(): boolean {
     return this.#registers.trust >= this.#registers.bestTrust;
   }
 
-  #decode(bytes: readonly number[]): Signal | undefined {
+  private decode(bytes: readonly number[]): Signal | undefined {
     const { abilities } = this.#driver;
     const { statusBytes, statusFields } = this.#map;
     // A length that differs speaks against a guessed layout, and all ones is an idle bus.

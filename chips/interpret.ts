@@ -60,7 +60,7 @@ export class CaptureInterpreter {
 
   finish(): Interpretation {
     const writes = this.#traffic.get(this.#map.address)?.writes ?? 0;
-    if (writes === 0) throw this.#silence();
+    if (writes === 0) throw this.silence();
 
     const captured: CapturedField = (name) => this.#registers.settledField(name);
     const signal = this.#status.settled;
@@ -69,7 +69,7 @@ export class CaptureInterpreter {
     const applicable = this.#driver.controls.filter(({ colours }) => !colours || colours.includes(system));
     const controls: Record<string, number> = {};
     for (const control of applicable) {
-      const value = this.#valueOf(control);
+      const value = this.valueOf(control);
       if (value !== undefined) controls[control.name] = value;
     }
 
@@ -80,7 +80,7 @@ export class CaptureInterpreter {
       registers: this.#registers,
       statusLengths: this.#status.lengths,
     };
-    const notes = [...confirmationsIn(evidence), ...this.#settlingNotes(applicable, controls)];
+    const notes = [...confirmationsIn(evidence), ...this.settlingNotes(applicable, controls)];
     if (system)
       notes.push(`The colour system was ${system}; controls of other systems are left as they are.`);
     if (signal && !forcedHz && this.#driver.abilities.inferredLayout)
@@ -95,7 +95,7 @@ export class CaptureInterpreter {
     };
   }
 
-  #silence(): Refusal {
+  private silence(): Refusal {
     const doubt = this.#driver.abilities.inferredLayout && this.#traffic.size > 0;
     return wrongUse(
       `the capture has no write to the ${this.#driver.name.toUpperCase()} at ${addressName(this.#map.address)}; ` +
@@ -104,7 +104,7 @@ export class CaptureInterpreter {
     );
   }
 
-  #valueOf({ kind, fields, max }: DriverControl): number | undefined {
+  private valueOf({ kind, fields, max }: DriverControl): number | undefined {
     let joined = 0;
     for (const name of fields) {
       const part = this.#registers.settledField(name);
@@ -116,7 +116,7 @@ export class CaptureInterpreter {
       : Math.min(joined, max);
   }
 
-  #settlingNotes(applicable: readonly DriverControl[], controls: Record<string, number>): string[] {
+  private settlingNotes(applicable: readonly DriverControl[], controls: Record<string, number>): string[] {
     const registers = this.#registers;
     const notes: string[] = [];
     const list = (lead: string, chosen: readonly DriverControl[]): void => {

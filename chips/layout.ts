@@ -1,9 +1,10 @@
 /** What follows from a chip's map alone. It is worked out when the firmware is linked, unless a profile moves a field. */
+import { freezeGenerators } from "../modules/support/freeze.js";
 import type { Work } from "../modules/support/tasks.js";
 import type { FieldOverrides } from "./chip.js";
 import type { Driver, DriverControl } from "./driver.js";
 import { fieldMax, initialImage, type RegisterMap, subAddresses, writeField } from "./register-map.js";
-import { overrideMap } from "./register-overrides.js";
+import { overrideMapInSteps } from "./register-overrides.js";
 
 export interface Layout {
   readonly map: RegisterMap;
@@ -36,7 +37,7 @@ export function placeControl(
 
 export function* layOut(driver: Driver, overrides: FieldOverrides = {}): Work<Layout> {
   const { controls } = driver;
-  const map = overrideMap(driver.map, overrides);
+  const map = yield* overrideMapInSteps(driver.map, overrides);
   yield 0;
   const image = initialImage(map);
   const initial = Object.freeze([...image]);
@@ -59,3 +60,5 @@ export function* layOut(driver: Driver, overrides: FieldOverrides = {}): Work<La
     guardsLast: Object.freeze([...new Set([...enables, ...others, ...guards])]),
   });
 }
+
+freezeGenerators(layOut);

@@ -83,12 +83,16 @@ export function readField(image: Uint8Array, field: Field): number {
 }
 
 export function subAddresses(map: RegisterMap): number[] {
-  return map.initial.flatMap(({ from, bytes }) => bytes.map((_, index) => from + index));
+  const registers: number[] = [];
+  for (const { from, bytes } of map.initial) {
+    for (let register = from; register < from + bytes.length; register++) registers.push(register);
+  }
+  return registers;
 }
 
 /** The initial table, indexed by sub-address. */
 export function initialImage(map: RegisterMap): Uint8Array {
-  const image = new Uint8Array(Math.max(...subAddresses(map)) + 1);
+  const image = new Uint8Array(Math.max(...map.initial.map(({ from, bytes }) => from + bytes.length)));
   for (const { from, bytes } of map.initial) image.set(bytes, from);
   return image;
 }

@@ -1,5 +1,7 @@
+import { freezeGenerators } from "../modules/support/freeze.js";
 import { wrongUse } from "../modules/support/refusal.js";
 import { unknownName } from "../modules/support/suggest.js";
+import { finishNow, type Work } from "../modules/support/tasks.js";
 import type { FieldOverrides } from "./chip.js";
 import {
   type Field,
@@ -21,7 +23,8 @@ function checkPlace(name: string, fields: Fields, registers: readonly number[]):
   if (field.shift + field.width > 8) {
     throw wrongUse(`fields.${name}.shift: ${field.width} bits do not fit from bit ${field.shift}`);
   }
-  for (const [otherName, other] of Object.entries(fields)) {
+  for (const otherName in fields) {
+    const other = fields[otherName];
     if (other !== field && other.register === field.register && fieldMask(other) & fieldMask(field)) {
       throw wrongUse(`fields.${name}: shares a bit with ${otherName}`);
     }
@@ -52,6 +55,10 @@ function moveInitialValues(
 
 /** The map with a board profile's corrections to fields that the datasheet leaves open. */
 export function overrideMap(map: RegisterMap, overrides: FieldOverrides): RegisterMap {
+  return finishNow(overrideMapInSteps(map, overrides));
+}
+
+export function* overrideMapInSteps(map: RegisterMap, overrides: FieldOverrides): Work<RegisterMap> {
   const names = Object.keys(overrides);
   if (names.length === 0) return map;
   const fields: Fields = { ...map.fields };
@@ -71,7 +78,11 @@ export function overrideMap(map: RegisterMap, overrides: FieldOverrides): Regist
   }
   const statusIndexes = Array.from({ length: map.statusBytes }, (_, index) => index);
   for (const name of names) {
+    yield 0;
     checkPlace(name, tableOf(name), tableOf(name) === fields ? subAddresses(map) : statusIndexes);
   }
+  yield 0;
   return { ...map, fields, statusFields, initial: moveInitialValues(map, fields, overrides) };
 }
+
+freezeGenerators(overrideMapInSteps);

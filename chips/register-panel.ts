@@ -1,3 +1,4 @@
+import { freezeGenerators } from "../modules/support/freeze.js";
 import { Refusal, wrongUse } from "../modules/support/refusal.js";
 import { pickName } from "../modules/support/suggest.js";
 import { hex } from "../modules/support/text.js";
@@ -87,8 +88,8 @@ export class RegisterPanel implements Registers {
     const [wanted, status] = [this.#wanted.slice(), this.#statusBytes.slice()];
     const row = (name: string): FieldRow =>
       name in fields
-        ? this.#row(name, fields[name], wanted)
-        : { ...this.#row(name, statusFields[name], status), access: "status" };
+        ? this.row(name, fields[name], wanted)
+        : { ...this.row(name, statusFields[name], status), access: "status" };
     if (typeof only === "string") {
       const isExact = Object.hasOwn(fields, only) && fields[only].register !== null;
       yield row(isExact ? only : pickName("field", only, [...placed(fields), ...placed(statusFields)]));
@@ -99,19 +100,19 @@ export class RegisterPanel implements Registers {
   }
 
   overrideField(typedName: string, value: number, limits: ControlLimits): string {
-    const [name, field] = this.#named(typedName);
+    const [name, field] = this.named(typedName);
     if (value > fieldMax(field)) throw wrongUse(`${name} runs from 0 to ${fieldMax(field)}, not to ${value}`);
     const image = this.#wanted.slice();
     writeField(image, field, value);
-    this.#requireAllowed(name, image, this.#locks().get(name), limits);
-    this.#hold(field.register!, fieldMask(field), image);
+    this.requireAllowed(name, image, this.locks().get(name), limits);
+    this.hold(field.register!, fieldMask(field), image);
     return name;
   }
 
   overrideRegister(register: number, byte: number, limits: ControlLimits): void {
     if (!subAddresses(this.#map).includes(register))
       throw wrongUse(`the chip has no register 0x${hex(register, 2)}`);
-    const locks = this.#locks();
+    const locks = this.locks();
     const image = this.#wanted.slice();
     image[register] = byte;
     let mask = 0xff;
@@ -120,16 +121,16 @@ export class RegisterPanel implements Registers {
       // A locked field that the byte leaves as it is stays with the firmware.
       if (locks.has(name) && readField(image, field) === readField(this.#wanted, field))
         mask &= ~fieldMask(field);
-      else this.#requireAllowed(name, image, locks.get(name), limits);
+      else this.requireAllowed(name, image, locks.get(name), limits);
     }
-    this.#hold(register, mask, image);
+    this.hold(register, mask, image);
   }
 
   release(typedName?: string): void {
     if (typedName === undefined) {
       this.#masks.fill(0);
     } else {
-      const [, field] = this.#named(typedName);
+      const [, field] = this.named(typedName);
       this.#masks[field.register!] &= ~fieldMask(field);
     }
     this.#active = this.#masks.some((mask) => mask !== 0);
@@ -144,7 +145,7 @@ export class RegisterPanel implements Registers {
       .join(" ");
   }
 
-  #row(name: string, field: Field, image: Uint8Array): FieldRow {
+  private row(name: string, field: Field, image: Uint8Array): FieldRow {
     return {
       name,
       register: field.register!,
@@ -157,7 +158,7 @@ export class RegisterPanel implements Registers {
     };
   }
 
-  #named(typed: string): [string, Field] {
+  private named(typed: string): [string, Field] {
     const name = pickName("field", typed.replace(/[-_]/g, ""), Object.keys(this.#map.fields));
     const field = this.#map.fields[name];
     if (field.register === null)
@@ -165,14 +166,19 @@ export class RegisterPanel implements Registers {
     return [name, field];
   }
 
-  #locks(): Map<string, Lock> {
+  private locks(): Map<string, Lock> {
     if (!this.#mode?.lineDrive) throw new Refusal('the set is off; use "power on"');
     if (this.#mode.serviceLine)
       throw new Refusal("no register can be overridden under a service line", "busy");
     return findLocks(this.#driver, this.#mode);
   }
 
-  #requireAllowed(name: string, image: Uint8Array, lock: Lock | undefined, limits: ControlLimits): void {
+  private requireAllowed(
+    name: string,
+    image: Uint8Array,
+    lock: Lock | undefined,
+    limits: ControlLimits,
+  ): void {
     const { fields } = this.#map;
     if (lock && readField(image, fields[name]) !== lock.safeValue)
       throw new Refusal(`${name} ${lock.reason}`);
@@ -191,9 +197,11 @@ export class RegisterPanel implements Registers {
     }
   }
 
-  #hold(register: number, mask: number, image: Uint8Array): void {
+  private hold(register: number, mask: number, image: Uint8Array): void {
     this.#masks[register] |= mask;
     this.#bits[register] = (this.#bits[register] & ~mask) | (image[register] & mask);
     this.#active = true;
   }
 }
+
+freezeGenerators(RegisterPanel);

@@ -16,6 +16,7 @@ import { watchFrontKeys } from "./remote/front-keys.js";
 import { KeyRelay } from "./remote/key-relay.js";
 import { RemoteControl } from "./remote/remote-control.js";
 import type { Settings } from "./settings/settings.js";
+import { freezeGenerators } from "./support/freeze.js";
 import { Refusal } from "./support/refusal.js";
 import { type Scheduler, supervised, type Task, type Work } from "./support/tasks.js";
 import { FrontEnd } from "./tuning/front-end.js";
@@ -147,7 +148,7 @@ export class Receiver {
   *whenOn(): Work {
     const { power } = this;
     while (power.supplied && power.state !== "on") yield 10;
-    if (power.state !== "on") throw this.#notOn();
+    if (power.state !== "on") throw this.notOn();
   }
 
   requireIdle(): void {
@@ -168,7 +169,7 @@ export class Receiver {
       yield* this.whenOn();
       const { starts } = power;
       return yield* supervised(work, () => {
-        if (power.state !== "on" || power.starts !== starts) throw this.#notOn();
+        if (power.state !== "on" || power.starts !== starts) throw this.notOn();
       });
     } finally {
       this.runningJob = null;
@@ -194,10 +195,12 @@ export class Receiver {
     this.board.close();
   }
 
-  #notOn(): Refusal {
+  private notOn(): Refusal {
     const { fault } = this.power;
     return new Refusal(
       fault ? `the set has stopped: ${FAULTS[fault].meaning}` : 'the set is off; use "power on"',
     );
   }
 }
+
+freezeGenerators(Receiver);

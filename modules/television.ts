@@ -11,7 +11,7 @@ import { Receiver, RESTARTS_TO_GIVE_UP } from "./receiver.js";
 import type { Saveable } from "./settings/document.js";
 import { Settings } from "./settings/settings.js";
 import type { StoreHealth } from "./settings/store.js";
-import { deepFreeze } from "./support/freeze.js";
+import { deepFreeze, freezeGenerators } from "./support/freeze.js";
 import { isWhole, type JsonObject } from "./support/json-reader.js";
 import { Refusal } from "./support/refusal.js";
 import { finishNow, Scheduler, type Task, type Work } from "./support/tasks.js";
@@ -55,13 +55,13 @@ export class Television {
   static boot(hardware: Hardware): Television {
     const television = new Television(hardware, { loadsLater: true });
     television.console.holdRequests();
-    television.scheduler.spawn(television.#boot());
+    television.scheduler.spawn(television.loadAndStart());
     return television;
   }
 
   constructor(hardware: Hardware, { loadsLater = false } = {}) {
     this.hardware = hardware;
-    this.scheduler = new Scheduler(hardware.clock, (error) => this.#onBug(error));
+    this.scheduler = new Scheduler(hardware.clock, (error) => this.onBug(error));
     const { codecs } = hardware;
     this.crc32 = (bytes, previous) => codecs.crc32(bytes, previous);
     const notify = ({ message }: Refusal): void => this.console.notice(message);
@@ -73,7 +73,7 @@ export class Television {
 
   /** Starts it all in one turn, for a caller that needs the set up when this returns. */
   start(): void {
-    this.scheduler.guard(() => finishNow(this.#startUp()));
+    this.scheduler.guard(() => finishNow(this.startUp()));
   }
 
   get starting(): boolean {
@@ -100,13 +100,13 @@ export class Television {
 
   /** Switches off in order. Whatever follows must end in `saveAndReopen` or `reopenBoardSoon`. */
   *closeBoard(why = REPLACING_PROFILE): Work {
-    yield* this.#opened();
+    yield* this.opened();
     const { receiver } = this;
     if (!receiver) return;
     receiver.requireIdle();
     receiver.power.turnOff();
     while (receiver.power.state === "stop" || this.settings.saving) yield 10;
-    this.#dropReceiver(why);
+    this.dropReceiver(why);
   }
 
   *saveAndReopen(...records: Saveable[]): Work {
@@ -115,61 +115,61 @@ export class Television {
     } finally {
       this.reopenBoardSoon();
     }
-    yield* this.#opened();
+    yield* this.opened();
     this.requireReceiver();
   }
 
   reopenBoard(): void {
     this.#opening?.cancel();
-    finishNow(this.#openBoard());
+    finishNow(this.openBoard());
   }
 
   /** The same as a task of its own, which outlives a cancelled command. Requests wait for it. */
   reopenBoardSoon(): void {
     this.#opening?.cancel();
-    this.#opening = this.scheduler.spawn(this.#openBoard());
+    this.#opening = this.scheduler.spawn(this.openBoard());
   }
 
-  *#opened(): Work {
+  private *opened(): Work {
     while (this.#opening?.running) yield 2;
   }
 
-  *#boot(): Work {
+  private *loadAndStart(): Work {
     yield* this.settings.load();
     yield 0;
-    yield* this.#startUp();
+    yield* this.startUp();
     this.console.releaseRequests();
   }
 
-  *#startUp(): Work {
+  private *startUp(): Work {
     const { settings, updater } = this;
     const { trial } = updater;
     this.console.notice(`Jungle ${updater.version}; type "help"`);
-    yield* this.#reviewRestart();
+    yield* this.reviewRestart();
     // Why a trial failed is known from the reset's cause, which the next reset would replace.
     if (trial.review()) yield* settings.saveAheadOfOthers(settings.log);
     // Firmware on trial repairs nothing: the damage may be in its own reading.
-    if (!trial.running) this.#reviewStore();
-    yield* this.#openBoard();
+    if (!trial.running) this.reviewStore();
+    yield* this.openBoard();
     this.#starting = false;
     const { problem } = this;
     if (problem) this.console.notice(problem);
-    this.scheduler.spawn(this.#heartbeat());
+    this.scheduler.spawn(this.heartbeat());
     // After any other restart nobody may be there, and the set may have been off.
     const mainsReturned = ["power", "brownout"].includes(this.hardware.system.resetReason);
     if (mainsReturned && !trial.running) this.receiver?.followMainsReturn();
   }
 
-  #dropReceiver(why: string): void {
+  private dropReceiver(why: string): void {
     this.receiver?.close();
     this.receiver = null;
     this.#whyNoReceiver = why;
   }
 
-  *#openBoard(): Work {
+  private *openBoard(): Work {
     const { root } = this.settings.board;
     const isStored = Object.keys(root).length > 0;
-    this.#dropReceiver(isStored ? REPLACING_PROFILE : NO_PROFILE);
+    this.dropReceiver(isStored ? REPLACING_PROFILE : NO_PROFILE);
     if (!isStored) return;
     let board: Board | undefined;
     this.console.holdRequests();
@@ -190,7 +190,7 @@ export class Television {
     }
   }
 
-  #reviewStore(): void {
+  private reviewStore(): void {
     const { health } = this.settings;
     const news = STORE_NEWS[health];
     if (!news) return;
@@ -203,7 +203,7 @@ export class Television {
     this.log.save();
   }
 
-  *#reviewRestart(): Work {
+  private *reviewRestart(): Work {
     const { resetReason } = this.hardware.system;
     // The firmware restarts by choice only for an update or a roll back, which are logged as such.
     if (resetReason === "power" || resetReason === "software") return;
@@ -214,7 +214,7 @@ export class Television {
     if (restarts <= 2 * RESTARTS_TO_GIVE_UP) yield* this.settings.saveAheadOfOthers(this.settings.log);
   }
 
-  *#heartbeat(): Work {
+  private *heartbeat(): Work {
     const { system, clock } = this.hardware;
     for (;;) {
       system.feedWatchdog();
@@ -230,7 +230,7 @@ export class Television {
     }
   }
 
-  #onBug(error: unknown): void {
+  private onBug(error: unknown): void {
     try {
       this.receiver?.power.cutOff();
     } finally {
@@ -241,3 +241,5 @@ export class Television {
     }
   }
 }
+
+freezeGenerators(Television);

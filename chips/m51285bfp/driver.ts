@@ -71,18 +71,18 @@ export class PipEncoder {
       (system === SYSTEM_AT[50] || system === SYSTEM_AT[60]) && system.startsWith(fixedSystem ?? "");
     if (encodable && system !== this.#system) {
       this.hide();
-      this.#select(system);
+      this.select(system);
     }
     freeRun?.set(killer ? killer.isActive() : main.colour === "none");
     if (!wanted) this.#state = "off";
     else if (!encodable) this.#state = system === "SECAM" ? "secam" : "other-system";
     else this.#state = main.hasSync && syncDetect.isActive() ? "shown" : "no-sync";
-    this.#show(this.#state === "shown", framed);
+    this.show(this.#state === "shown", framed);
   }
 
   hide(): void {
     this.#state = "off";
-    this.#show(false, false);
+    this.show(false, false);
   }
 
   /** Leaves no pin driving the chip once its supply has gone. */
@@ -95,23 +95,23 @@ export class PipEncoder {
     this.#system = null;
   }
 
-  #show(visible: boolean, framed: boolean): void {
+  private show(visible: boolean, framed: boolean): void {
     this.#pins.enable.set(visible);
     this.#pins.frame?.set(visible && framed);
   }
 
-  #select(system: Colour): void {
+  private select(system: Colour): void {
     const { ntscMode, crystal443, fixedSystem } = this.#pins;
     const ntsc = system.startsWith("NTSC");
     // The level is legal for PAL whenever the mode pin says PAL, between these writes too.
-    this.#setKillerLevel(PAL_KILLER_LIMIT_MV);
+    this.setKillerLevel(PAL_KILLER_LIMIT_MV);
     ntscMode?.set(ntsc);
     crystal443?.set(system.endsWith("4.43"));
-    if (ntsc && (ntscMode || fixedSystem)) this.#setKillerLevel(Infinity);
+    if (ntsc && (ntscMode || fixedSystem)) this.setKillerLevel(Infinity);
     this.#system = system;
   }
 
-  #setKillerLevel(limitMv: number): void {
+  private setKillerLevel(limitMv: number): void {
     const level = this.#pins.killerLevel;
     level?.output.write(Math.min(level.levelMv, limitMv, level.fullScaleMv) / level.fullScaleMv);
   }

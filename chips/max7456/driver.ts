@@ -1,5 +1,6 @@
 import { COLUMNS, FIRST_SAFE_ROW, safeRows, type TextDisplay } from "../../modules/display/text-display.js";
 import type { SpiDevice } from "../../modules/hardware/ports.js";
+import { freezeGenerators } from "../../modules/support/freeze.js";
 import type { Work } from "../../modules/support/tasks.js";
 import type { FieldHz } from "../signal.js";
 import { installFont } from "./font-memory.js";
@@ -45,10 +46,10 @@ export class Max7456 implements TextDisplay {
     try {
       yield RESET_MS;
       for (let failures = 0; failures < FONT_ATTEMPTS;) {
-        while (!this.#answers()) yield RETRY_MS;
+        while (!this.answers()) yield RETRY_MS;
         if (yield* installFont(this.#port)) {
-          yield* this.#open();
-          yield* this.#keepUpToDate();
+          yield* this.open();
+          yield* this.keepUpToDate();
           this.ready = false;
         } else {
           failures++;
@@ -86,14 +87,14 @@ export class Max7456 implements TextDisplay {
   }
 
   /** It also turns the display off, as the font memory needs. An empty socket reads all zeros or all ones. */
-  #answers(): boolean {
+  private answers(): boolean {
     const port = this.#port;
     if (port.read(REGISTER.status) & (STATUS.inReset | STATUS.fontBusy)) return false;
     port.write(REGISTER.videoMode, VIDEO_MODE.externalSync);
     return port.read(REGISTER.videoMode) === VIDEO_MODE.externalSync;
   }
 
-  *#open(): Work {
+  private *open(): Work {
     const port = this.#port;
     port.write(REGISTER.horizontalOffset, CENTRE.horizontal + this.#offsets.rightPixels);
     port.write(REGISTER.verticalOffset, CENTRE.vertical + this.#offsets.downLines);
@@ -106,7 +107,7 @@ export class Max7456 implements TextDisplay {
   }
 
   /** Returns when the chip has forgotten its mode, as after a flashover in the tube. */
-  *#keepUpToDate(): Work {
+  private *keepUpToDate(): Work {
     let drawn: readonly string[] | undefined;
     for (let uncheckedMs = 0; ;) {
       if (uncheckedMs >= CHECK_EVERY_MS) {
@@ -117,7 +118,7 @@ export class Max7456 implements TextDisplay {
         drawn = this.#wanted;
         for (let row = 0; row < MOST_ROWS; row++) {
           const text = this.#wanted[row] ?? "";
-          if (text !== this.#sent[row]) yield* this.#sendRow(row, text);
+          if (text !== this.#sent[row]) yield* this.sendRow(row, text);
         }
       }
       const idleMs = drawn.length > 0 ? IDLE_MS : CLEAR_IDLE_MS;
@@ -126,7 +127,7 @@ export class Max7456 implements TextDisplay {
     }
   }
 
-  *#sendRow(row: number, text: string): Work {
+  private *sendRow(row: number, text: string): Work {
     const port = this.#port;
     const before = this.#sent[row];
     for (let column = 0, cells = 0; column < COLUMNS; column++) {
@@ -141,3 +142,5 @@ export class Max7456 implements TextDisplay {
     this.#sent[row] = text;
   }
 }
+
+freezeGenerators(Max7456);

@@ -1,5 +1,6 @@
 import { GLYPH_COUNT, glyphCode, isLit } from "../../modules/display/font.js";
 import { crc32 } from "../../modules/hardware/crc32.js";
+import { freezeGenerators } from "../../modules/support/freeze.js";
 import type { Work } from "../../modules/support/tasks.js";
 import type { RegisterPort } from "./port.js";
 import { FONT_COMMAND, REGISTER, STATUS } from "./registers.js";
@@ -79,3 +80,5 @@ export function* installFont(port: RegisterPort): Work<boolean> {
   }
   return (yield* store(port, SEAL_CODE, seal)) && (yield* holds(port, SEAL_CODE, seal));
 }
+
+freezeGenerators(holds, store, installFont);

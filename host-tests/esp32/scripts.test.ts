@@ -119,16 +119,12 @@ describe("firmware scripts", () => {
     assertRefuses("check", /has rewritten/);
   });
 
-  it("check shows unfrozen objects, and only counts the prototypes of generators", () => {
-    const lines = [
-      "# xsc main.xsb",
-      "### warning: main: TABLE: not frozen",
-      "### warning: main: scan.prototype: not frozen",
-    ];
-    program("make", `printf '${lines.join("\\n")}\\n' >&2; touch ${CHECK_TMP}/mc.xs.c`);
+  it("check fails on any object that the linker leaves unfrozen", () => {
+    const warning = "### warning: main: scan.prototype: not frozen";
+    program("make", `printf '# xsc main.xsb\\n${warning}\\n' >&2; touch ${CHECK_TMP}/mc.xs.c`);
     const { status, stderr } = run("firmware.js", "check");
-    assert.equal(stderr, `${lines[1]}\nNot shown: 1 unfrozen prototypes of generator functions.\n`);
-    assert.equal(status, 0);
+    assert.equal(stderr, `${warning}\nThe linker warns: what it names would take RAM.\n`);
+    assert.equal(status, 1);
   });
 
   it("check fails with the linker's error", () => {

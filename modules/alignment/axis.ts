@@ -45,7 +45,7 @@ export class Axis {
         variance = predictedVariance / (predictedVariance + 1);
         error = predicted + variance * (reading - predicted);
       }
-      this.#learnSlope(this.value - last.value, reading - last.reading, resolution);
+      this.learnSlope(this.value - last.value, reading - last.reading, resolution);
     }
     this.#last = { value: this.value, reading, error, variance };
   }
@@ -63,7 +63,7 @@ export class Axis {
     return last.error + (value - last.value) * this.#perStep;
   }
 
-  #learnSlope(steps: number, change: number, resolution: number): void {
+  private learnSlope(steps: number, change: number, resolution: number): void {
     const { control, quantity, perStep } = this.geometry;
     const expected = Math.abs(steps * perStep);
     // Which way a shift goes depends on how the yoke is wired, but more size is always more height.

@@ -1,7 +1,7 @@
 import type { GeometryAxis, RasterQuantity } from "../../chips/chip.js";
 import type { FieldHz } from "../../chips/signal.js";
 import type { Receiver } from "../receiver.js";
-import { deepFreeze } from "../support/freeze.js";
+import { deepFreeze, freezeGenerators } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
 import { Axis } from "./axis.js";
@@ -87,3 +87,5 @@ export function* solveGeometry(
     `the geometry does not settle at ${fieldHz} Hz: the measurements disagree with each other`,
   );
 }
+
+freezeGenerators(solveGeometry);

@@ -1,4 +1,5 @@
 import type { Receiver } from "../receiver.js";
+import { freezeGenerators } from "../support/freeze.js";
 import type { Question, Report } from "../support/progress.js";
 import { Refusal, wrongUse } from "../support/refusal.js";
 import { pickName } from "../support/suggest.js";
@@ -46,7 +47,7 @@ export class Dialogue {
   }
 
   answer(values: readonly number[]): void {
-    const { readings } = this.#open();
+    const { readings } = this.open();
     if (values.length !== readings.length) {
       const wanted = readings.map(({ name }) => name).join(", ");
       throw wrongUse(wanted ? `answer with ${readings.length}: ${wanted}` : "answer with no number to go on");
@@ -62,7 +63,7 @@ export class Dialogue {
   /** Moves one of the question's controls: to a value, or by a signed number of steps. Returns where it is. */
   adjust(name: string, change: { to: unknown } | { by: number }): number {
     const { controls, picture, board } = this.#receiver;
-    const setting = controls.named(pickName("control for this step", name, this.#open().controls));
+    const setting = controls.named(pickName("control for this step", name, this.open().controls));
     const scope = { fieldHz: picture.mode.fieldHz };
     const value =
       "by" in change ? controls.get(setting, scope) + change.by : controls.parse(setting, change.to);
@@ -76,8 +77,10 @@ export class Dialogue {
     return controls.get(setting, scope);
   }
 
-  #open(): Question {
+  private open(): Question {
     if (!this.question) throw new Refusal("no procedure is waiting for an answer");
     return this.question;
   }
 }
+
+freezeGenerators(Dialogue);

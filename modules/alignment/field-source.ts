@@ -1,5 +1,6 @@
 import type { FieldHz } from "../../chips/signal.js";
 import type { Receiver } from "../receiver.js";
+import { freezeGenerators } from "../support/freeze.js";
 import type { Report } from "../support/progress.js";
 import { Refusal } from "../support/refusal.js";
 import { until, type Work } from "../support/tasks.js";
@@ -54,3 +55,5 @@ export function* askForSource(receiver: Receiver, fieldHz: FieldHz, report: Repo
     throw new Refusal(`no ${fieldHz} Hz source came on ${input.name}; connect one, ${hint}`);
   }
 }
+
+freezeGenerators(runAt, askForSource);

@@ -2,6 +2,7 @@ import { FIELD_RATES_HZ, type FieldHz } from "../../chips/signal.js";
 import type { RasterTarget } from "../board/profile.js";
 import { readRasterTarget } from "../board/read-profile.js";
 import type { Receiver } from "../receiver.js";
+import { freezeGenerators } from "../support/freeze.js";
 import { JsonReader } from "../support/json-reader.js";
 import type { Report } from "../support/progress.js";
 import { Refusal } from "../support/refusal.js";
@@ -100,3 +101,5 @@ export function captureTarget(receiver: Receiver): Work<{ seconds: number; targe
   }
   return runProcedure(receiver, capture());
 }
+
+freezeGenerators(alignRate);

@@ -1,4 +1,5 @@
 import type { Receiver } from "../receiver.js";
+import { freezeGenerators } from "../support/freeze.js";
 import type { Report } from "../support/progress.js";
 import { Refusal } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
@@ -54,3 +55,5 @@ export function* alignIfVco(receiver: Receiver, report: Report, givenKHz?: numbe
   const share = (carrierKHz - below.tunedKHz) / tuner.stepKHz;
   knob.value = Math.round(below.value + share * (above.value - below.value));
 }
+
+freezeGenerators(centreValue, alignIfVco);

@@ -1,6 +1,7 @@
 import type { Setting } from "../controls/preferences.js";
 import type { AnalogInput } from "../hardware/ports.js";
 import type { Receiver } from "../receiver.js";
+import { freezeGenerators } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
 
@@ -71,3 +72,5 @@ export function freshStatus({ board: { chip } }: Receiver): Receiver["board"]["c
     throw new Refusal("the signal processor does not answer on the bus");
   return chip.status;
 }
+
+freezeGenerators(Knob);

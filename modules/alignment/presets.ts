@@ -51,33 +51,33 @@ export class Presets {
     const others = this.all.filter((preset) => preset.name.toLowerCase() !== name.toLowerCase());
     if (others.length >= MAX_PRESETS)
       throw new Refusal(`there are ${MAX_PRESETS} presets already; delete one`);
-    return this.#store(["presets"], [...others, { name, offsets }]);
+    return this.store(["presets"], [...others, { name, offsets }]);
   }
 
   use(name: string, input: string): Work {
-    return this.#store(["offsets", input], JSON.parse(JSON.stringify(this.#named(name).offsets)));
+    return this.store(["offsets", input], JSON.parse(JSON.stringify(this.named(name).offsets)));
   }
 
   /** Takes an input back to the common geometry. */
   useNone(input: string): Work {
-    return this.#store(["offsets", input], undefined);
+    return this.store(["offsets", input], undefined);
   }
 
   remove(name: string): Work {
-    const preset = this.#named(name);
-    return this.#store(
+    const preset = this.named(name);
+    return this.store(
       ["presets"],
       this.all.filter((other) => other !== preset),
     );
   }
 
-  #named(name: string): Preset {
+  private named(name: string): Preset {
     const { all } = this;
     const names = all.map((preset) => preset.name);
     return all[names.indexOf(pickName("preset", name, names))];
   }
 
-  #store(path: string[], value: unknown): Work {
+  private store(path: string[], value: unknown): Work {
     const receiver = this.#receiver;
     receiver.requireIdle();
     receiver.settings.alignment.set([this.#chip, ...path], value);

@@ -27,6 +27,7 @@ export function runProcedure<Result>(
     try {
       picture.withoutLoading(() => picture.useInputValues(false));
       yield* picture.reloadInSteps();
+      yield 0;
       const result = yield* procedure;
       before = null;
       receiver.adjuster.forgetSteps();

@@ -1,7 +1,7 @@
 import type { FieldHz } from "../../chips/signal.js";
 import type { RasterTarget, YokeProfile } from "../board/profile.js";
 import type { AnalogInput, Clock } from "../hardware/ports.js";
-import { deepFreeze } from "../support/freeze.js";
+import { deepFreeze, freezeGenerators } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
 import { CubicFit } from "./cubic-fit.js";
@@ -50,11 +50,11 @@ export class RampMeter {
 
   *measure(fieldHz: FieldHz): Work<RasterTarget> {
     for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
-      yield* this.#sample();
-      this.#checkAlive();
-      const retracesMs = yield* this.#steepCrossings(this.#yoke.reversed ? 1 : -1);
-      if (retracesMs.length >= 2) return yield* this.#fit(retracesMs, fieldHz);
-      if ((yield* this.#steepCrossings(this.#yoke.reversed ? -1 : 1)).length >= 2) {
+      yield* this.sample();
+      this.checkAlive();
+      const retracesMs = yield* this.steepCrossings(this.#yoke.reversed ? 1 : -1);
+      if (retracesMs.length >= 2) return yield* this.fit(retracesMs, fieldHz);
+      if ((yield* this.steepCrossings(this.#yoke.reversed ? -1 : 1)).length >= 2) {
         throw new Refusal(
           "the yoke sensor is reversed: its ramp runs the wrong way; swap it or change yoke.reversed",
         );
@@ -63,7 +63,7 @@ export class RampMeter {
     throw new Refusal("the yoke sensor shows no vertical retrace");
   }
 
-  *#sample(): Work {
+  private *sample(): Work {
     const clock = this.#clock;
     const input = this.#input;
     const levelsMv = this.#levelsMv;
@@ -85,7 +85,7 @@ export class RampMeter {
     this.#highestMv = sortedMv[SAMPLES - 1];
   }
 
-  #checkAlive(): void {
+  private checkAlive(): void {
     if (this.#highestMv < TRUE_FROM_MV) throw new Refusal("the yoke sensor is dead: it reads nothing");
     if (this.#highestMv - this.#lowestMv < LEAST_SPAN_MV) {
       throw new Refusal(`the yoke sensor is stuck at ${(this.#lowestMv + this.#highestMv) >> 1} mV`);
@@ -93,7 +93,7 @@ export class RampMeter {
   }
 
   /** The times at which the signal shoots through its middle, upward for 1 and downward for -1. */
-  *#steepCrossings(direction: 1 | -1): Work<number[]> {
+  private *steepCrossings(direction: 1 | -1): Work<number[]> {
     const levelsMv = this.#levelsMv;
     const timesMs = this.#timesMs;
     const middleMv = (this.#lowestMv + this.#highestMv) / 2;
@@ -111,7 +111,7 @@ export class RampMeter {
     return crossingsMs;
   }
 
-  *#fit(retracesMs: readonly number[], fieldHz: FieldHz): Work<RasterTarget> {
+  private *fit(retracesMs: readonly number[], fieldHz: FieldHz): Work<RasterTarget> {
     const { periodMs: expectedMs, top, bottom } = FIELDS[fieldHz];
     const coveredMs = retracesMs[retracesMs.length - 1] - retracesMs[0];
     const periodMs = coveredMs / Math.round(coveredMs / expectedMs);
@@ -124,10 +124,10 @@ export class RampMeter {
     }
 
     const topMs = retracesMs[0] - this.#yoke.retraceMs / 2 + top * periodMs;
-    const fit = yield* this.#fitSlices(topMs, periodMs, bottom - top);
+    const fit = yield* this.fitSlices(topMs, periodMs, bottom - top);
     yield 0;
     const misfitSquared = fit.solve();
-    const raster = this.#describe(fit);
+    const raster = this.describe(fit);
     if (fit.count < 0.7 * SLICES || !(misfitSquared < (MAX_MISFIT * raster.heightMv) ** 2)) {
       throw new Refusal("the yoke sensor is clipped: its ramp is flat at an end or leaves the ADC's range");
     }
@@ -135,7 +135,7 @@ export class RampMeter {
   }
 
   /** Folds the samples onto one field, where x runs from -1 to 1 over the active lines. */
-  *#fitSlices(topMs: number, periodMs: number, activeShare: number): Work<CubicFit> {
+  private *fitSlices(topMs: number, periodMs: number, activeShare: number): Work<CubicFit> {
     const levelsMv = this.#levelsMv;
     const timesMs = this.#timesMs;
     const counts = new Uint16Array(SLICES);
@@ -162,7 +162,7 @@ export class RampMeter {
     return fit;
   }
 
-  #describe(fit: CubicFit): RasterTarget {
+  private describe(fit: CubicFit): RasterTarget {
     const rise = (from: number, to: number): number => fit.at(to) - fit.at(from);
     const { inner, outer, middle } = S_BANDS;
     return {
@@ -173,3 +173,5 @@ export class RampMeter {
     };
   }
 }
+
+freezeGenerators(RampMeter);

@@ -1,7 +1,7 @@
 /** The service procedures beyond geometry. Each is offered where the chip has its controls. */
 import type { Pattern } from "../../chips/chip.js";
 import type { Receiver } from "../receiver.js";
-import { deepFreeze } from "../support/freeze.js";
+import { deepFreeze, freezeGenerators } from "../support/freeze.js";
 import type { Report } from "../support/progress.js";
 import { Refusal } from "../support/refusal.js";
 import { supervised, type Work } from "../support/tasks.js";
@@ -245,3 +245,5 @@ export function runService(
   }
   return runProcedure(receiver, run());
 }
+
+freezeGenerators(requirePicture, alignRfAgc, alignVerticalCentre, alignIdent, alignTrap, alignCutOff);

@@ -3,7 +3,7 @@ import { FIELD_RATES_HZ } from "../../chips/signal.js";
 import { MAX_PRESETS, type Preset, storedPresets } from "../alignment/presets.js";
 import { readRasterTarget } from "../board/read-profile.js";
 import type { Setting } from "../controls/preferences.js";
-import { deepFreeze } from "../support/freeze.js";
+import { deepFreeze, freezeGenerators } from "../support/freeze.js";
 import { isObject, isWhole, type JsonObject, type JsonReader } from "../support/json-reader.js";
 import type { Work } from "../support/tasks.js";
 import { encodeName } from "../tuning/programmes.js";
@@ -122,3 +122,5 @@ export const ALIGNMENT_SECTION = defineSection({
     });
   },
 });
+
+freezeGenerators(writeOffsets, readOffsets, readPresets);

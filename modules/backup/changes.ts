@@ -1,3 +1,4 @@
+import { freezeGenerators } from "../support/freeze.js";
 import { isObject } from "../support/json-reader.js";
 
 /** One value that a restore changes. Null stands for none. */
@@ -26,3 +27,5 @@ export function* changesBetween(path: string, from: unknown, to: unknown): Gener
     yield* changesBetween(`${path}.${key}`, own(before, key), own(after, key));
   }
 }
+
+freezeGenerators(changesBetween);

@@ -1,4 +1,4 @@
-import { deepFreeze } from "../support/freeze.js";
+import { deepFreeze, freezeGenerators } from "../support/freeze.js";
 import type { JsonObject } from "../support/json-reader.js";
 import { finishNow, type Work } from "../support/tasks.js";
 import type { Television } from "../television.js";
@@ -35,3 +35,5 @@ export function* writePartInSteps(television: Television, part: JsonPart): Work<
   if (part === "board") return television.settings.board.root;
   return yield* SECTIONS[part].writeInSteps(liveContents(television));
 }
+
+freezeGenerators(writePartInSteps);

@@ -1,6 +1,7 @@
 import { parseCodeText } from "../remote/code-text.js";
 import { type Key, KEYS } from "../remote/keys.js";
 import { MAX_REMOTES, type Remote, RemoteList } from "../remote/remote-list.js";
+import { freezeGenerators } from "../support/freeze.js";
 import type { JsonReader } from "../support/json-reader.js";
 import { pickName } from "../support/suggest.js";
 import type { Work } from "../support/tasks.js";
@@ -56,3 +57,5 @@ export const REMOTE_SECTION = defineSection({
     at(json, () => (new RemoteList(remote).all = remotes));
   },
 });
+
+freezeGenerators(readRemote);

@@ -3,6 +3,7 @@ import { readProfileInSteps } from "../board/read-profile.js";
 import { parseJsonInSteps } from "../console/json-argument.js";
 import { Controls } from "../controls/controls.js";
 import type { Saveable } from "../settings/document.js";
+import { freezeGenerators } from "../support/freeze.js";
 import { type JsonObject, JsonReader } from "../support/json-reader.js";
 import { Refusal, wrongUse } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
@@ -64,8 +65,7 @@ export class Restorer {
   *check(tell: (change: Change) => Work): Work<string[]> {
     const television = this.#television;
     const { settings } = television;
-    const { board, after, sections, skipped } = yield* this.#plan();
-    if (board) yield* tellChanges("board", settings.board.root, board, tell);
+    const { after, sections, skipped } = yield* this.planAndTellBoard(tell);
     for (const name of sections) {
       const before = television.receiver ? yield* writePartInSteps(television, name) : undefined;
       yield* tellChanges(name, before, yield* SECTIONS[name].writeInSteps(after), tell);
@@ -82,9 +82,30 @@ export class Restorer {
 
   *commit(): Work {
     const television = this.#television;
+    const records = yield* this.adopt();
+    if (records.includes(television.settings.board)) return yield* television.saveAndReopen(...records);
+    const { adjuster, viewer } = television.requireReceiver();
+    adjuster.forgetSteps();
+    try {
+      yield* adjuster.saveAndShow(...records);
+    } finally {
+      viewer.restart();
+    }
+  }
+
+  /** The new profile's JSON is let go before the sections are compared, which is when the heap is fullest. */
+  private *planAndTellBoard(tell: (change: Change) => Work): Work<Omit<Plan, "board">> {
+    const { board, ...plan } = yield* this.plan();
+    if (board) yield* tellChanges("board", this.#television.settings.board.root, board, tell);
+    return plan;
+  }
+
+  /** Puts what is staged into the live records, and returns those. It ends before the save, which needs the memory. */
+  private *adopt(): Work<Saveable[]> {
+    const television = this.#television;
     const { settings } = television;
     const channels = this.#channels;
-    const { board, after, sections } = yield* this.#plan();
+    const { board, after, sections } = yield* this.plan();
     television.receiver?.requireIdle();
     this.begin([]);
     const newBoard = board && (!television.receiver || asciiJson(board) !== asciiJson(settings.board.root));
@@ -96,20 +117,12 @@ export class Restorer {
       settings.programmes.decode(channels.encode());
       records.push(settings.programmes);
     }
-    if (newBoard) {
-      settings.board.root = board;
-      return yield* television.saveAndReopen(settings.board, ...records);
-    }
-    const { adjuster, viewer } = television.requireReceiver();
-    adjuster.forgetSteps();
-    try {
-      yield* adjuster.saveAndShow(...records);
-    } finally {
-      viewer.restart();
-    }
+    if (!newBoard) return records;
+    settings.board.root = board;
+    return [settings.board, ...records];
   }
 
-  *#plan(): Work<Plan> {
+  private *plan(): Work<Plan> {
     const { settings } = this.#television;
     const texts = this.#texts;
     if (texts.size === 0 && !this.#channels) throw new Refusal("no restore has begun");
@@ -141,3 +154,5 @@ export class Restorer {
     return { board, after, sections, skipped: skipped.slice(0, 20) };
   }
 }
+
+freezeGenerators(tellChanges, Restorer);

@@ -1,7 +1,7 @@
 import { COLOUR_SYSTEMS, FIELD_RATES_HZ } from "../../chips/signal.js";
 import { isAlignment } from "../controls/controls.js";
 import type { Setting } from "../controls/preferences.js";
-import { deepFreeze } from "../support/freeze.js";
+import { deepFreeze, freezeGenerators } from "../support/freeze.js";
 import type { JsonObject, JsonReader } from "../support/json-reader.js";
 import type { Work } from "../support/tasks.js";
 import { MAX_PROGRAMMES } from "../tuning/programmes.js";
@@ -106,3 +106,5 @@ export const USER_SECTION = defineSection({
     });
   },
 });
+
+freezeGenerators(readInput);

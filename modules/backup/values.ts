@@ -1,6 +1,7 @@
 import { CHIP_NAMES, chipInfo } from "../../chips/catalogue.js";
 import type { Controls, Scope } from "../controls/controls.js";
 import { BOARD_PREFERENCE_NAMES, type Setting } from "../controls/preferences.js";
+import { freezeGenerators } from "../support/freeze.js";
 import type { JsonObject, JsonReader } from "../support/json-reader.js";
 import { Refusal } from "../support/refusal.js";
 import { unknownName } from "../support/suggest.js";
@@ -75,3 +76,5 @@ export function* readValuesInSteps(
     if (value !== controls.get(setting, scope)) controls.set(setting, value, scope);
   }
 }
+
+freezeGenerators(namedValues, readValuesInSteps);

@@ -57,27 +57,27 @@ export class Board {
     this.profile = profile;
     this.clock = hardware.clock;
     try {
-      this.supply = this.#switch(power.supply)!;
-      this.lineDrive = this.#switch(power.lineDrive);
-      this.degauss = this.#switch(power.degauss);
-      this.soundOn = this.#switch(power.soundOn);
-      this.led = this.#switch(power.led);
-      this.inputSelects = profile.inputs.map((input) => this.#switch(input.select));
-      for (const name of PROTECTION_NAMES) this.protection[name] = this.#sense(profile.protection[name]);
-      this.#sync = this.#sense(profile.sync);
-      this.aftVoltage = this.#analog(tuner?.aft.source === "voltage" ? tuner.aft : undefined);
-      this.yokeVoltage = this.#analog(yoke);
-      this.rfAgcVoltage = this.#analog(profile.rfAgc);
-      this.verticalBiasVoltage = this.#analog(profile.verticalBias);
-      if (pip) this.pip = this.#openPip(pip);
-      if (ir) this.#keep(hardware.openIrReceiver(ir.pin, (timingsUs) => this.onIrFrame?.(timingsUs)));
+      this.supply = this.switch(power.supply)!;
+      this.lineDrive = this.switch(power.lineDrive);
+      this.degauss = this.switch(power.degauss);
+      this.soundOn = this.switch(power.soundOn);
+      this.led = this.switch(power.led);
+      this.inputSelects = profile.inputs.map((input) => this.switch(input.select));
+      for (const name of PROTECTION_NAMES) this.protection[name] = this.sense(profile.protection[name]);
+      this.#sync = this.sense(profile.sync);
+      this.aftVoltage = this.analog(tuner?.aft.source === "voltage" ? tuner.aft : undefined);
+      this.yokeVoltage = this.analog(yoke);
+      this.rfAgcVoltage = this.analog(profile.rfAgc);
+      this.verticalBiasVoltage = this.analog(profile.verticalBias);
+      if (pip) this.pip = this.openPip(pip);
+      if (ir) this.keep(hardware.openIrReceiver(ir.pin, (timingsUs) => this.onIrFrame?.(timingsUs)));
       this.keys = keys && {
         profile: keys,
-        buttons: keys.buttons.map((line) => this.#sense(line)!),
-        ladder: this.#analog(keys.ladder),
+        buttons: keys.buttons.map((line) => this.sense(line)!),
+        ladder: this.analog(keys.ladder),
       };
-      this.display = display && openDisplay(this.#keep(hardware.openSpi(display.spi)), display);
-      this.bus = new Bus(this.#keep(hardware.openI2c({ ...profile.bus, timeoutMs: BUS_TIMEOUT_MS })));
+      this.display = display && openDisplay(this.keep(hardware.openSpi(display.spi)), display);
+      this.bus = new Bus(this.keep(hardware.openI2c({ ...profile.bus, timeoutMs: BUS_TIMEOUT_MS })));
       this.chip = chipOpener(this.bus);
     } catch (error) {
       this.close();
@@ -96,39 +96,37 @@ export class Board {
     for (const port of this.#opened.splice(0)) port.close();
   }
 
-  #keep<Port extends { close(): void }>(port: Port): Port {
+  private keep<Port extends { close(): void }>(port: Port): Port {
     this.#opened.push(port);
     return port;
   }
 
-  #switch(line: Line | undefined): Switch | undefined {
-    return (
-      line && new Switch(this.#keep(this.#hardware.openOutput(line.pin, line.activeLow)), line.activeLow)
-    );
+  private switch(line: Line | undefined): Switch | undefined {
+    return line && new Switch(this.keep(this.#hardware.openOutput(line.pin, line.activeLow)), line.activeLow);
   }
 
-  #sense(line: Line | undefined): Sense | undefined {
-    return line && new Sense(this.#keep(this.#hardware.openInput(line.pin)), line.activeLow);
+  private sense(line: Line | undefined): Sense | undefined {
+    return line && new Sense(this.keep(this.#hardware.openInput(line.pin)), line.activeLow);
   }
 
-  #analog(input: { readonly pin: number } | undefined): AnalogInput | undefined {
-    return input && this.#keep(this.#hardware.openAnalogInput(input.pin));
+  private analog(input: { readonly pin: number } | undefined): AnalogInput | undefined {
+    return input && this.keep(this.#hardware.openAnalogInput(input.pin));
   }
 
-  #openPip(pip: PipProfile): PipEncoder {
+  private openPip(pip: PipProfile): PipEncoder {
     const level = pip.killerLevel;
     return new PipEncoder({
-      syncDetect: this.#sense(pip.syncDetect)!,
-      enable: this.#switch(pip.enable)!,
-      killer: this.#sense(pip.killer),
-      ntscMode: this.#switch(pip.ntscMode),
-      crystal443: this.#switch(pip.crystal443),
-      freeRun: this.#switch(pip.freeRun),
-      frame: this.#switch(pip.frame),
+      syncDetect: this.sense(pip.syncDetect)!,
+      enable: this.switch(pip.enable)!,
+      killer: this.sense(pip.killer),
+      ntscMode: this.switch(pip.ntscMode),
+      crystal443: this.switch(pip.crystal443),
+      freeRun: this.switch(pip.freeRun),
+      frame: this.switch(pip.frame),
       fixedSystem: pip.fixedSystem,
-      sources: pip.sources?.map(({ select }) => this.#switch(select)),
-      swap: this.#switch(pip.swap),
-      killerLevel: level && { ...level, output: this.#keep(this.#hardware.openAnalogOutput(level.pin)) },
+      sources: pip.sources?.map(({ select }) => this.switch(select)),
+      swap: this.switch(pip.swap),
+      killerLevel: level && { ...level, output: this.keep(this.#hardware.openAnalogOutput(level.pin)) },
     });
   }
 }

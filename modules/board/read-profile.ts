@@ -1,7 +1,7 @@
-import { checkFieldOverrides, CHIP_NAMES, chipInfo } from "../../chips/catalogue.js";
+import { CHIP_NAMES, chipInfo, prepareChip } from "../../chips/catalogue.js";
 import type { ChipInfo, FieldOverride } from "../../chips/chip.js";
 import { INPUT_KINDS } from "../../chips/signal.js";
-import { deepFreeze } from "../support/freeze.js";
+import { deepFreeze, freezeGenerators } from "../support/freeze.js";
 import { JsonReader } from "../support/json-reader.js";
 import { unknownName } from "../support/suggest.js";
 import { finishNow, type Work } from "../support/tasks.js";
@@ -217,7 +217,9 @@ export function* readProfileInSteps(json: unknown, source: ProfileSource = "user
     fields: (yield* part("fields", readFields)) ?? {},
   };
   yield 0;
-  checkFieldOverrides(chip.name, profile.fields);
+  yield* prepareChip(chip.name, profile.fields);
   checkAgainstChip(root, profile, chip);
   return { ...profile, display: yield* part("display", (field) => readDisplay(field, profile.inputs, pins)) };
 }
+
+freezeGenerators(readProfileInSteps);

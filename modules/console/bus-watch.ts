@@ -78,7 +78,7 @@ export class BusWatch {
     if (!transfer) return null;
     const { atMs, direction, address, bytes, acknowledged, droppedBefore } = transfer;
     const shown = acknowledged || direction === "write" ? [...bytes].map((byte) => hex(byte, 2)) : [];
-    const meaning = acknowledged ? this.#decode(transfer) : "not acknowledged";
+    const meaning = acknowledged ? this.decode(transfer) : "not acknowledged";
     const gap = droppedBefore ? ` (${droppedBefore} dropped before this)` : "";
     const time = (atMs / 1000).toFixed(3).padStart(8);
     return {
@@ -87,7 +87,7 @@ export class BusWatch {
     };
   }
 
-  #decode({ direction, address, bytes }: Transfer): string {
+  private decode({ direction, address, bytes }: Transfer): string {
     const { chip, profile } = this.#board;
     if (address === chip.registers.address) return chip.registers.describe(direction, bytes);
     return address === profile.tuner?.address ? describeTuning(profile.tuner, direction, bytes) : "";

@@ -1,8 +1,9 @@
+import { freezeGenerators } from "../support/freeze.js";
 import type { Progress } from "../support/progress.js";
 import { Refusal, wrongUse } from "../support/refusal.js";
 import { closestName, unknownName } from "../support/suggest.js";
 import type { Task, Work } from "../support/tasks.js";
-import { fromAscii, fromUtf8, printable, quote } from "../support/text.js";
+import { CTRL_C, fromAscii, fromUtf8, printable, quote } from "../support/text.js";
 import type { Television } from "../television.js";
 import { Arguments } from "./arguments.js";
 import { type Command, firstWords, type Request } from "./command.js";
@@ -26,13 +27,20 @@ const PROGRESS_EVERY_MS = 100;
 const PROMPT = "> ";
 /** A whole request, or a sender's few blocks, can arrive while the flash is busy. */
 const RECEIVE_BUFFER_BYTES = MAX_LINE_BYTES;
+/** All that the UART can hold, its FIFO included. */
+const MAX_WAITING_BYTES = RECEIVE_BUFFER_BYTES + 128;
 
 interface Exchange {
   readonly replier: Replier;
   /** A machine request's id and checksum. */
   readonly signature?: string;
   task?: Task;
-  lastReply?: string;
+}
+
+/** All that is kept of a machine request that has ended. */
+interface Finished {
+  readonly signature: string;
+  readonly reply: string;
 }
 
 /** The serial console, for a person at a terminal and for programs alike. */
@@ -44,7 +52,7 @@ export class ServiceConsole {
   readonly #inbox: Inbox;
   readonly #outbox: Outbox;
   readonly #running = new Set<Exchange>();
-  readonly #finished: Exchange[] = [];
+  readonly #finished: Finished[] = [];
   readonly #editor: LineEditor;
   #borrower: ((bytes: Uint8Array) => void) | null = null;
 
@@ -62,14 +70,18 @@ export class ServiceConsole {
     this.#television = television;
     this.#outbox = outbox;
     this.#editor = new LineEditor({
-      onLine: (line) => outbox.full || this.#takeLine(line),
+      onLine: (line) => outbox.full || this.takeLine(line),
+      onSpoiledLine: () => outbox.full || this.refuseLine("input came too fast, and some was lost"),
       onCancel: () => this.cancelAll() > 0 || outbox.crowded || outbox.writeText(`\r${PROMPT}`),
       echo: (byte) => outbox.crowded || outbox.write(Uint8Array.of(byte)),
     });
-    this.#inbox = new Inbox(television.scheduler, RECEIVE_BUFFER_BYTES, (bytes) => this.#read(bytes));
+    this.#inbox = new Inbox(television.scheduler, MAX_WAITING_BYTES, {
+      read: (bytes) => this.read(bytes),
+      onLoss: () => this.#editor.spoil(),
+    });
     serial.listen(
       {
-        onReceive: (bytes) => television.scheduler.guard(() => this.#inbox.receive(bytes)),
+        onReceive: (bytes) => television.scheduler.guard(() => this.receive(bytes)),
         onWritable: () => outbox.pump(),
       },
       RECEIVE_BUFFER_BYTES,
@@ -107,9 +119,9 @@ export class ServiceConsole {
   /** Puts a request through the framing, the parser and a command, without the serial line. */
   answersItself(): boolean {
     const args = new Arguments(decodeFrame(encodeFrame("0", "firmware"))?.body ?? "");
-    const command = this.#findCommand(args);
+    const command = this.findCommand(args);
     const replier = machineReplier("0", this.#television.crc32);
-    const reply = "answer" in command && replier.ok(command.answer(this.#request(replier, args)));
+    const reply = "answer" in command && replier.ok(command.answer(this.request(replier, args)));
     return Boolean(reply && decodeFrame(reply)?.body?.startsWith("ok "));
   }
 
@@ -118,67 +130,77 @@ export class ServiceConsole {
     const running = [...this.#running];
     for (const exchange of running) {
       exchange.task!.cancel();
-      this.#finish(exchange, exchange.replier.error(new Refusal("cancelled")));
+      this.finish(exchange, exchange.replier.error(new Refusal("cancelled")));
     }
     return running.length;
   }
 
-  #read(bytes: Uint8Array): number {
+  /** As in any terminal, Ctrl-C also drops what was typed ahead. */
+  private receive(bytes: Uint8Array): void {
+    const cancelAt = this.#borrower || this.#inbox.empty ? -1 : bytes.indexOf(CTRL_C);
+    if (cancelAt >= 0) this.#inbox.drop();
+    this.#inbox.receive(cancelAt > 0 ? bytes.subarray(cancelAt) : bytes);
+  }
+
+  private read(bytes: Uint8Array): number {
     if (!this.#borrower) return this.#editor.feedSome(bytes);
     this.#borrower(bytes);
     return bytes.length;
   }
 
-  #takeLine(bytes: Uint8Array | null): void {
-    if (bytes?.[0] === FRAME_START.charCodeAt(0) && this.#takeFrame(fromAscii(bytes))) return;
+  private takeLine(bytes: Uint8Array | null): void {
+    if (bytes?.[0] === FRAME_START.charCodeAt(0) && this.takeFrame(fromAscii(bytes))) return;
     const line = bytes && fromUtf8(bytes);
     if (line?.trim() === "") return this.#outbox.writeText(PROMPT);
-    const exchange = { replier: humanReplier() };
     // Noise can cut a request in two, and its tail must not run unchecked.
-    if (line !== null && !endsLikeFrame(line)) return this.#execute(exchange, line);
+    if (line !== null && !endsLikeFrame(line)) return this.execute({ replier: humanReplier() }, line);
     const unreadable = bytes ? "the line is not text" : `the line is longer than ${MAX_LINE_BYTES} bytes`;
-    const problem = line === null ? unreadable : "the line is the end of a damaged request";
-    this.#finish(exchange, exchange.replier.error(wrongUse(problem)));
+    this.refuseLine(line === null ? unreadable : "the line is the end of a damaged request");
+  }
+
+  private refuseLine(problem: string): void {
+    const replier = humanReplier();
+    this.finish({ replier }, replier.error(wrongUse(problem)));
   }
 
   /** Returns false for a line that only starts with a frame's mark. */
-  #takeFrame(line: string): boolean {
+  private takeFrame(line: string): boolean {
     const { crc32 } = this.#television;
     const frame = decodeFrame(line, crc32);
     if (!frame) return false;
     const signature = frame.id + line.slice(-9);
-    const earlier = [...this.#running, ...this.#finished].find(
-      (exchange) => exchange.signature === signature,
-    );
+    const isRepeat = (earlier: Exchange | Finished): boolean => earlier.signature === signature;
+    const finished = this.#finished.find(isRepeat);
     if (frame.body === null) this.#outbox.writeLine(encodeReply(frame.id, "retry", {}));
-    else if (earlier) this.#outbox.writeLine(earlier.lastReply ?? encodeReply(frame.id, "wait", {}));
-    else this.#execute({ replier: machineReplier(frame.id, crc32), signature }, frame.body);
+    else if (finished) this.#outbox.writeLine(finished.reply);
+    else if ([...this.#running].some(isRepeat)) this.#outbox.writeLine(encodeReply(frame.id, "wait", {}));
+    else this.execute({ replier: machineReplier(frame.id, crc32), signature }, frame.body);
     return true;
   }
 
-  #execute(exchange: Exchange, line: string): void {
+  private execute(exchange: Exchange, line: string): void {
     const { replier } = exchange;
     try {
       const args = new Arguments(line);
-      const command = this.#findCommand(args);
-      const request = this.#request(replier, args);
-      if ("answer" in command) return this.#finish(exchange, replier.ok(command.answer(request)));
-      if ("answerInSteps" in command) return this.#answerInSteps(exchange, command.answerInSteps(request));
+      const command = this.findCommand(args);
+      const request = this.request(replier, args);
+      if ("answer" in command) return this.finish(exchange, replier.ok(command.answer(request)));
+      if ("answerInSteps" in command) return this.answerInSteps(exchange, command.answerInSteps(request));
       if (this.#running.size >= MAX_RUNNING) throw new Refusal("too many commands are running", "busy");
       exchange.task = this.#television.scheduler.spawn(command.run(request), {
-        done: (value) => this.#finish(exchange, replier.ok(value)),
-        refused: (refusal) => this.#finish(exchange, replier.error(refusal)),
+        done: (value) => this.finish(exchange, replier.ok(value)),
+        refused: (refusal) => this.finish(exchange, replier.error(refusal)),
       });
       this.#running.add(exchange);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      this.#finish(exchange, replier.error(error));
+      this.finish(exchange, replier.error(error));
     }
   }
 
-  #answerInSteps(exchange: Exchange, work: Work<object>): void {
+  private answerInSteps(exchange: Exchange, work: Work<object>): void {
     const finish = (reply: string): void => {
-      this.#finish(exchange, reply);
+      this.finish(exchange, reply);
       this.releaseRequests();
     };
     this.holdRequests();
@@ -188,7 +210,7 @@ export class ServiceConsole {
     });
   }
 
-  #findCommand(args: Arguments): Command {
+  private findCommand(args: Arguments): Command {
     const first = args.word("a command").toLowerCase();
     const named = (name: string): Command | undefined => this.commands[this.#names.indexOf(name)];
     const member = named(`${first} ${args.peek()?.toLowerCase()}`);
@@ -207,7 +229,7 @@ export class ServiceConsole {
     throw wrongUse(`unknown command ${quote(first)}; ${closest ? `did you mean ${closest}?` : 'try "help"'}`);
   }
 
-  #request(replier: Replier, args: Arguments): Request {
+  private request(replier: Replier, args: Arguments): Request {
     const television = this.#television;
     const outbox = this.#outbox;
     let nextProgressMs = 0;
@@ -230,12 +252,13 @@ export class ServiceConsole {
     };
   }
 
-  #finish(exchange: Exchange, reply: string): void {
+  private finish(exchange: Exchange, reply: string): void {
     this.#running.delete(exchange);
     this.#outbox.writeLine(reply);
-    if (!exchange.signature) return this.#outbox.writeText(PROMPT);
-    exchange.task = undefined;
-    exchange.lastReply = reply;
-    if (this.#finished.push(exchange) > MAX_REMEMBERED) this.#finished.shift();
+    const { signature } = exchange;
+    if (!signature) return this.#outbox.writeText(PROMPT);
+    if (this.#finished.push({ signature, reply }) > MAX_REMEMBERED) this.#finished.shift();
   }
 }
+
+freezeGenerators(ServiceConsole);

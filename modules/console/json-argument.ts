@@ -1,3 +1,4 @@
+import { freezeGenerators } from "../support/freeze.js";
 import { wrongUse } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
 
@@ -28,3 +29,5 @@ export function* parseJsonInSteps(json: string, what: string): Work<unknown> {
   }
   return parseJson(json, what);
 }
+
+freezeGenerators(parseJsonInSteps);

@@ -1,6 +1,7 @@
 import type { Receiver } from "../receiver.js";
 import type { Saveable } from "../settings/document.js";
 import { RECORD, SOURCE_PARTS } from "../settings/settings.js";
+import { freezeGenerators } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
 import { type Controls, isAlignment, type Scope } from "./controls.js";
@@ -132,3 +133,5 @@ export class Adjuster {
     yield* this.saveAndShow(settings.user);
   }
 }
+
+freezeGenerators(Adjuster);

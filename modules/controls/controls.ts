@@ -28,6 +28,10 @@ export function isAlignment({ kind }: Setting): boolean {
 /** The values of one kind in a stored record, by name. It may be anything. */
 type Section = Readonly<Record<string, unknown>> | null | undefined;
 
+interface Tree {
+  readonly [name: string]: Tree | undefined;
+}
+
 /** What is stored and out of range counts as not stored. */
 function storedValue(setting: Setting, section: Section, min: number): number | undefined {
   const stored = section?.[setting.name];
@@ -97,8 +101,8 @@ export class Controls {
   }
 
   get(setting: Setting, { fieldHz, input }: Scope): number {
-    const own = input === undefined ? undefined : this.#section(setting, fieldHz, input);
-    return this.#resolve(setting, this.#section(setting, fieldHz), own);
+    const own = input === undefined ? undefined : this.section(setting, fieldHz, input);
+    return this.resolve(setting, this.section(setting, fieldHz), own);
   }
 
   /** The same as `get` for each of `settings`, at a fraction of the cost. */
@@ -111,17 +115,17 @@ export class Controls {
     for (let index = 0; index < settings.length; index++) {
       const setting = settings[index];
       const pair = (sections[setting.kind] ??= [
-        this.#section(setting, fieldHz),
-        input === undefined ? undefined : this.#section(setting, fieldHz, input),
+        this.section(setting, fieldHz),
+        input === undefined ? undefined : this.section(setting, fieldHz, input),
       ]);
-      take(setting, this.#resolve(setting, pair[0], pair[1]));
+      take(setting, this.resolve(setting, pair[0], pair[1]));
     }
   }
 
   /** Text that stays the same for as long as `get` gives the same for every setting of this one's kind. */
   fingerprint(setting: Setting, { fieldHz, input }: Scope): string {
-    const own = input !== undefined && setting.kind !== "alignment" && this.#section(setting, fieldHz, input);
-    return JSON.stringify([this.#section(setting, fieldHz), own || null]);
+    const own = input !== undefined && setting.kind !== "alignment" && this.section(setting, fieldHz, input);
+    return JSON.stringify([this.section(setting, fieldHz), own || null]);
   }
 
   /** A preference, by its label where it has labels. An absent one is undefined. */
@@ -163,12 +167,12 @@ export class Controls {
     const stored = isOffset
       ? bounded - this.get(setting, { fieldHz }) || undefined
       : this.shown(setting, bounded);
-    this.documentOf(setting).set(this.#path(setting, fieldHz, input), stored);
+    this.documentOf(setting).set(this.path(setting, fieldHz, input), stored);
   }
 
   /** Makes an input follow the common value again. */
   clear(setting: Setting, { fieldHz, input }: Scope): void {
-    this.documentOf(setting).set(this.#path(setting, fieldHz, input), undefined);
+    this.documentOf(setting).set(this.path(setting, fieldHz, input), undefined);
   }
 
   variesByInput({ kind, name }: Setting): boolean {
@@ -178,12 +182,12 @@ export class Controls {
   /** Returns what puts a value back just as it is stored now, which may be not at all. */
   keep(setting: Setting, { fieldHz, input }: Scope): () => void {
     const document = this.documentOf(setting);
-    const path = this.#path(setting, fieldHz, input);
+    const path = this.path(setting, fieldHz, input);
     const stored = document.get(path);
     return () => document.set(path, stored);
   }
 
-  #resolve(setting: Setting, common: Section, own: Section): number {
+  private resolve(setting: Setting, common: Section, own: Section): number {
     const { name } = setting;
     let value = storedValue(setting, common, 0) ?? setting.initial;
     if (name in this.#profile.limits) value = this.clamp(setting, value);
@@ -194,7 +198,7 @@ export class Controls {
   }
 
   /** Register values are filed under their chip, where another chip never finds them. */
-  #sectionPath({ kind }: Setting, fieldHz: FieldHz, input?: string): Path {
+  private sectionPath({ kind }: Setting, fieldHz: FieldHz, input?: string): Path {
     const { chip } = this.#profile;
     if (kind === "alignment") return [chip, "controls"];
     if (kind === "geometry") return input ? [chip, "offsets", input, fieldHz] : [chip, "geometry", fieldHz];
@@ -202,11 +206,19 @@ export class Controls {
     return input ? ["inputs", input, "controls"] : ["controls"];
   }
 
-  #section(setting: Setting, fieldHz: FieldHz, input?: string): Section {
-    return this.documentOf(setting).get(this.#sectionPath(setting, fieldHz, input)) as Section;
+  /** What `sectionPath` leads to. A menu asks for two of these a row, so it is spelled out rather than walked. */
+  private section({ kind }: Setting, fieldHz: FieldHz, input?: string): Section {
+    const { user, alignment } = this.#documents;
+    if (kind === "alignment" || kind === "geometry") {
+      const ofChip = (alignment.root as Tree)[this.#profile.chip];
+      if (kind === "alignment") return ofChip?.controls;
+      return (input ? ofChip?.offsets?.[input] : ofChip?.geometry)?.[fieldHz];
+    }
+    const place = input ? (user.root as Tree).inputs?.[input] : (user.root as Tree);
+    return kind === "option" ? place?.options?.[this.#profile.chip] : place?.controls;
   }
 
-  #path(setting: Setting, fieldHz: FieldHz, input?: string): Path {
-    return this.#sectionPath(setting, fieldHz, input).concat(setting.name);
+  private path(setting: Setting, fieldHz: FieldHz, input?: string): Path {
+    return this.sectionPath(setting, fieldHz, input).concat(setting.name);
   }
 }

@@ -47,6 +47,17 @@ function choice(name: string, labels: readonly string[], initial: string, meanin
 }
 
 // Made when the firmware is linked, so that they cost no RAM.
+const MAINS_RETURN = deepFreeze(
+  choice("mains-return", ["standby", "on", "last"], "on", "what the set does when the mains comes back"),
+);
+const NO_SIGNAL_MINUTES = deepFreeze(
+  number("no-signal-minutes", 120, 15, "standby after this long with no signal; 0 is never"),
+);
+const [SNOW_BY_DEFAULT, BLANK_BY_DEFAULT] = deepFreeze(
+  ["snow", "blank"].map((initial) =>
+    choice("no-signal", ["snow", "blank"], initial, "what shows while there is no signal"),
+  ),
+);
 const MAX_VOLUME = deepFreeze(number("max-volume", 100, 100, "the volume cannot be raised above this"));
 const DEFAULT_REMOTE = deepFreeze(
   choice(
@@ -65,16 +76,16 @@ const PIP_SWAP = deepFreeze(
 export function preferencesFor(profile: Profile, chipControls: readonly Control[]): Setting[] {
   const { inputs, pip, tuner, ir, display } = profile;
   const preferences = [
-    choice("mains-return", ["standby", "on", "last"], "on", "what the set does when the mains comes back"),
+    MAINS_RETURN,
     choice(
       "mains-input",
       ["last", ...inputs.map(({ name }) => name)],
       "last",
       "the input after the mains is back",
     ),
-    number("no-signal-minutes", 120, 15, "standby after this long with no signal; 0 is never"),
+    NO_SIGNAL_MINUTES,
     // With no display to say why, a blank screen looks like a dead set.
-    choice("no-signal", ["snow", "blank"], display ? "blank" : "snow", "what shows while there is no signal"),
+    display ? BLANK_BY_DEFAULT : SNOW_BY_DEFAULT,
   ];
   if (chipControls.some(({ name }) => name === "volume")) preferences.push(MAX_VOLUME);
   if (tuner) {

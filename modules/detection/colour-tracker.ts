@@ -63,18 +63,18 @@ export class ColourTracker {
     const { decoder } = this.#picture.mode;
     if (this.#forced || abilities.colourSystems.length === 0) return;
     if (decoder === "auto") {
-      if (status.colourFound && status.system) this.#adoptFromAuto(status.system, nowMs);
-      else if (nowMs >= this.#deadlineMs) this.#believe(colourWhenNoneFits(this.#board, fieldHz));
+      if (status.colourFound && status.system) this.adoptFromAuto(status.system, nowMs);
+      else if (nowMs >= this.#deadlineMs) this.believe(colourWhenNoneFits(this.#board, fieldHz));
     } else if (status.colourFound) {
-      this.#hold(decoder, nowMs);
+      this.hold(decoder, nowMs);
     } else {
       this.#hasShut ||= this.#wasOpen;
       this.#wasOpen = false;
-      if (nowMs >= this.#deadlineMs) this.#tryNext(decoder, nowMs, fieldHz);
+      if (nowMs >= this.#deadlineMs) this.tryNext(decoder, nowMs, fieldHz);
     }
   }
 
-  #hold(system: ColourSystem, nowMs: number): void {
+  private hold(system: ColourSystem, nowMs: number): void {
     if (!this.#wasOpen) {
       if (system === this.#held && this.#hasShut) this.#marginalUntilMs = nowMs + MARGINAL_FOR_MS;
       // Only the time since a forcing is sure: sync may have come well before it was noticed.
@@ -84,11 +84,11 @@ export class ColourTracker {
     this.#hasShut = false;
     this.#untried = null;
     this.#held = system;
-    this.#believe(system);
+    this.believe(system);
     this.#deadlineMs = nowMs + (nowMs < this.#marginalUntilMs ? MARGINAL_LOSS_MS : LOSS_MS);
   }
 
-  #tryNext(tried: ColourSystem, nowMs: number, fieldHz: FieldHz): void {
+  private tryNext(tried: ColourSystem, nowMs: number, fieldHz: FieldHz): void {
     // The held system comes round again last, so that a fade does not count as monochrome.
     this.#untried ??= [...decodableSystems(this.#board, fieldHz).filter((system) => system !== tried), tried];
     const next = this.#untried.shift();
@@ -97,17 +97,17 @@ export class ColourTracker {
     this.#deadlineMs = nowMs + (next ? this.#timing.colourMs : 0);
   }
 
-  #adoptFromAuto(system: ColourSystem, nowMs: number): void {
+  private adoptFromAuto(system: ColourSystem, nowMs: number): void {
     this.#held = system;
     this.#untried = null;
     this.#hasShut = false;
     this.#picture.update({ decoder: system });
-    this.#believe(system);
+    this.believe(system);
     this.#forcedAtMs = null;
     this.#deadlineMs = nowMs + SLOWEST_COLOUR_MS;
   }
 
-  #believe(colour: Colour | null): void {
+  private believe(colour: Colour | null): void {
     this.settled = true;
     if (colour === this.colour) return;
     this.colour = colour;

@@ -1,5 +1,6 @@
 import type { Colour, ColourSystem, FieldHz } from "../../chips/signal.js";
 import type { Board } from "../board/board.js";
+import { freezeGenerators } from "../support/freeze.js";
 import type { Work } from "../support/tasks.js";
 import { SLOWEST_COLOUR_MS, type Timing } from "../tuning/timing.js";
 import type { Picture } from "../viewing/picture.js";
@@ -32,10 +33,10 @@ export class SystemIdentifier {
     const timing = this.#timing;
     let system: ColourSystem | null = null;
     if (chip.abilities.colourSystems.length > 0) {
-      system = yield* this.#search(syncAtMs, earliestSyncMs, timing.colourMs);
+      system = yield* this.search(syncAtMs, earliestSyncMs, timing.colourMs);
       // Until one station has been timed, a blank may only mean that the killer is slow.
       if (!system && !timing.knowsColour)
-        system = yield* this.#search(syncAtMs, earliestSyncMs, SLOWEST_COLOUR_MS);
+        system = yield* this.search(syncAtMs, earliestSyncMs, SLOWEST_COLOUR_MS);
     }
     let fieldHz: FieldHz | null = null;
     if (chip.abilities.reportsFieldRate) {
@@ -46,7 +47,7 @@ export class SystemIdentifier {
   }
 
   /** Forcing each system takes half as long as the chip's own search, and the order is ours. */
-  *#search(syncAtMs: number, earliestSyncMs: number, dwellMs: number): Work<ColourSystem | null> {
+  private *search(syncAtMs: number, earliestSyncMs: number, dwellMs: number): Work<ColourSystem | null> {
     const { chip, clock } = this.#board;
     const tried: ColourSystem[] = [];
     const { decoder } = this.#picture.mode;
@@ -60,7 +61,7 @@ export class SystemIdentifier {
         this.#picture.update({ decoder: system });
       }
       const sinceMs = Math.max(this.#forcedAtMs, syncAtMs - SYNC_POLL_MS);
-      if (yield* this.#killerOpens(sinceMs + SYNC_POLL_MS + dwellMs)) {
+      if (yield* this.killerOpens(sinceMs + SYNC_POLL_MS + dwellMs)) {
         this.#timing.noteColour(clock.nowMs() - Math.max(this.#forcedAtMs, earliestSyncMs));
         return system;
       }
@@ -69,7 +70,7 @@ export class SystemIdentifier {
     }
   }
 
-  *#killerOpens(deadlineMs: number): Work<boolean> {
+  private *killerOpens(deadlineMs: number): Work<boolean> {
     const { chip, clock } = this.#board;
     for (;;) {
       const isLastRead = clock.nowMs() >= deadlineMs;
@@ -79,3 +80,5 @@ export class SystemIdentifier {
     }
   }
 }
+
+freezeGenerators(SystemIdentifier);

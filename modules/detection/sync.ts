@@ -1,4 +1,5 @@
 import type { Board } from "../board/board.js";
+import { freezeGenerators } from "../support/freeze.js";
 import type { Work } from "../support/tasks.js";
 
 /** Noise fakes one read in fifty, so five in a row come by chance about once in 300 million. */
@@ -30,3 +31,5 @@ export function* awaitSync(board: Board, deadlineMs: number): Work<number | null
     yield run === 0 && leftMs > 2.4 ? 1 : 0;
   }
 }
+
+freezeGenerators(awaitSync);

@@ -63,7 +63,7 @@ export class Watcher {
   /** For sync that the caller has just confirmed. */
   startLocked(nowMs: number): void {
     this.#syncRun = SYNC_CONFIRMATIONS;
-    this.#gainSync(nowMs);
+    this.gainSync(nowMs);
   }
 
   update(nowMs: number): void {
@@ -73,20 +73,20 @@ export class Watcher {
       if (this.#syncRun === 0 && nowMs - this.#lastSyncMs > SYNC_LOSS_MS) this.locked = false;
       return;
     }
-    if (!hadSync) this.#gainSync(nowMs - (SYNC_CONFIRMATIONS - 1) * WATCH_EVERY_MS);
+    if (!hadSync) this.gainSync(nowMs - (SYNC_CONFIRMATIONS - 1) * WATCH_EVERY_MS);
     this.#lastSyncMs = nowMs;
-    this.#followFieldRate(nowMs);
+    this.followFieldRate(nowMs);
     this.#colour.update(nowMs, this.#picture.mode.fieldHz);
   }
 
-  #gainSync(sinceMs: number): void {
+  private gainSync(sinceMs: number): void {
     this.locked = true;
     this.#lastSyncMs = this.#syncSinceMs = sinceMs;
     this.#staleFieldHz = this.#board.chip.status.fieldHz;
     this.#colour.restart(sinceMs);
   }
 
-  #followFieldRate(nowMs: number): void {
+  private followFieldRate(nowMs: number): void {
     const { status, abilities } = this.#board.chip;
     if (!abilities.reportsFieldRate || this.#picture.mode.forceFieldRate) return;
     // The flag keeps the last source's rate for a while. It is fresh once it changes, or after the longest wait.

@@ -24,7 +24,7 @@ class Esp32Timer implements Timer {
     const wholeMs = delayMs > LONGEST_DELAY_MS ? LONGEST_DELAY_MS : delayMs > 0 ? Math.ceil(delayMs) : 0;
     this.#dueUs = this.#time.microseconds + 1000 * delayMs;
     if (this.#handle) this.#timers.schedule(this.#handle, wholeMs, REPEAT_MS);
-    else this.#handle = this.#timers.set(() => this.#wake(), wholeMs, REPEAT_MS);
+    else this.#handle = this.#timers.set(() => this.wake(), wholeMs, REPEAT_MS);
   }
 
   stop(): void {
@@ -32,7 +32,7 @@ class Esp32Timer implements Timer {
     this.#handle = this.#dueUs = undefined;
   }
 
-  #wake(): void {
+  private wake(): void {
     // The SDK counts from the last 1 ms tick, and still fires a timer that was put off while it was due.
     const earlyUs = this.#dueUs! - this.#time.microseconds;
     if (earlyUs > 0) return this.start(earlyUs / 1000);

@@ -15,11 +15,11 @@ export class Esp32I2c implements I2cBus {
   constructor(sdk: Sdk, options: I2cOptions) {
     this.#sdk = sdk;
     this.#options = options;
-    this.#device(RESERVED_ADDRESS);
+    this.device(RESERVED_ADDRESS);
   }
 
   write(address: number, bytes: Uint8Array): boolean {
-    const device = this.#device(address);
+    const device = this.device(address);
     try {
       return device.write(bytes) === undefined;
     } catch (error) {
@@ -28,7 +28,7 @@ export class Esp32I2c implements I2cBus {
   }
 
   read(address: number, into: Uint8Array): boolean {
-    const device = this.#device(address);
+    const device = this.device(address);
     try {
       device.read(into);
       return true;
@@ -38,25 +38,25 @@ export class Esp32I2c implements I2cBus {
   }
 
   recover(): boolean {
-    this.#requireOpen();
-    this.#closeDevices();
+    this.requireOpen();
+    this.closeDevices();
     const free = clearBus(this.#sdk, this.#options);
-    this.#device(RESERVED_ADDRESS);
+    this.device(RESERVED_ADDRESS);
     return free;
   }
 
   close(): void {
     if (this.#closed) return;
     this.#closed = true;
-    this.#closeDevices();
+    this.closeDevices();
     this.#sdk.natives.floatPin(this.#options.sda);
     this.#sdk.natives.floatPin(this.#options.scl);
   }
 
-  #device(address: number): I2cDevice {
+  private device(address: number): I2cDevice {
     let device = this.#devices.get(address);
     if (!device) {
-      this.#requireOpen();
+      this.requireOpen();
       const { sda, scl, hz, timeoutMs } = this.#options;
       // The timeout counts 1 ms ticks, of which the first may be nearly over.
       const timeout = Math.ceil(timeoutMs) + 1;
@@ -66,11 +66,11 @@ export class Esp32I2c implements I2cBus {
     return device;
   }
 
-  #requireOpen(): void {
+  private requireOpen(): void {
     if (this.#closed) throw new Error("the I2C bus is closed");
   }
 
-  #closeDevices(): void {
+  private closeDevices(): void {
     for (const device of this.#devices.values()) device.close();
     this.#devices.clear();
   }

@@ -20,7 +20,7 @@ export class Esp32IrReceiver implements IrReceiver {
     this.#natives = natives;
     this.#pin = pin;
     this.#onFrame = onFrame;
-    this.#timer = clock.createTimer(() => this.#poll());
+    this.#timer = clock.createTimer(() => this.poll());
     this.#timer.start(POLL_MS);
   }
 
@@ -32,13 +32,13 @@ export class Esp32IrReceiver implements IrReceiver {
     this.#natives.floatPin(this.#pin);
   }
 
-  #poll(): void {
+  private poll(): void {
     const count = this.#natives.readCapture(this.#halfwords);
     this.#timer.start(count > 0 ? 0 : POLL_MS);
-    if (count > 0) this.#deliver(this.#halfwords.subarray(0, count));
+    if (count > 0) this.deliver(this.#halfwords.subarray(0, count));
   }
 
-  #deliver(frame: Uint16Array): void {
+  private deliver(frame: Uint16Array): void {
     // The receiver is low during a mark. The silence that ends a frame has no length.
     const start = frame[0] & LEVEL_HIGH ? 1 : 0;
     let length = 0;

@@ -34,7 +34,7 @@ export class Esp32Serial implements SerialLine {
     this.#natives = natives;
     this.#clock = clock;
     this.#config = config;
-    this.#timer = clock.createTimer(() => this.#poll());
+    this.#timer = clock.createTimer(() => this.poll());
   }
 
   listen(listener: SerialListener, bufferBytes = 0): void {
@@ -65,7 +65,7 @@ export class Esp32Serial implements SerialLine {
     this.#piece = this.#buffer.subarray(0, baud > CONSOLE_BAUD ? TRANSFER_PIECE_BYTES : CONSOLE_PIECE_BYTES);
   }
 
-  #poll(): void {
+  private poll(): void {
     const nowMs = this.#clock.nowMs();
     const count = this.#natives.readUart(this.#config.port, this.#piece);
     if (count > 0) {

@@ -24,11 +24,11 @@ export class Bus {
   }
 
   write(address: number, bytes: Uint8Array): boolean {
-    return this.#transfer("write", address, bytes);
+    return this.transfer("write", address, bytes);
   }
 
   read(address: number, into: Uint8Array): boolean {
-    return this.#transfer("read", address, into);
+    return this.transfer("read", address, into);
   }
 
   /** Returns whether both lines are free afterwards. */
@@ -36,7 +36,7 @@ export class Bus {
     return this.#port.recover();
   }
 
-  #transfer(direction: Direction, address: number, bytes: Uint8Array): boolean {
+  private transfer(direction: Direction, address: number, bytes: Uint8Array): boolean {
     for (let attempt = 0; attempt < 3; attempt++) {
       if (attempt === 2 && !this.recover()) break;
       const acknowledged = this.#port[direction](address, bytes);

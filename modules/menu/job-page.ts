@@ -70,7 +70,7 @@ export class JobPage implements Page {
     if (!question) return [{ label: "Stop", enter: ({ menus }) => menus.back() }];
     return [
       ...question.controls.map(controlEntry),
-      ...question.readings.map((_, index) => this.#readingEntry(question, index)),
+      ...question.readings.map((_, index) => this.readingEntry(question, index)),
       { label: "Continue", enter: ({ dialogue }) => dialogue.answer(this.#readings) },
     ];
   }
@@ -82,7 +82,7 @@ export class JobPage implements Page {
     return true;
   }
 
-  #readingEntry({ readings }: Question, index: number): Entry {
+  private readingEntry({ readings }: Question, index: number): Entry {
     const { name, min, max } = readings[index];
     const values = this.#readings;
     return {

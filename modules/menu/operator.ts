@@ -53,7 +53,7 @@ export class Operator {
 
   /** Returns why the key did nothing, which the screen says too. */
   press(key: Key, heldMs: number, origin: KeyOrigin): string | undefined {
-    return this.#telling(() => (heldMs > 0 ? this.#repeat(key, heldMs, origin) : this.#press(key, origin)));
+    return this.telling(() => (heldMs > 0 ? this.repeat(key, heldMs, origin) : this.pressAnew(key, origin)));
   }
 
   /** Lets work that a key has started run on, and tells how it ended. */
@@ -74,7 +74,7 @@ export class Operator {
     if (!power.supplied) this.digits = "";
     if (menus.page instanceof JobPage) this.#activeAtMs = nowMs;
     const idleMs = nowMs - this.#activeAtMs;
-    if (this.digits && idleMs > DIGIT_WAIT_MS) this.#telling(() => this.#enterDigits());
+    if (this.digits && idleMs > DIGIT_WAIT_MS) this.telling(() => this.enterDigits());
     if (!menus.page) return;
     if (!power.supplied || idleMs > (menus.isOpen(SERVICE_PAGE) ? SERVICE_IDLE_MS : MENU_IDLE_MS))
       menus.close();
@@ -85,7 +85,7 @@ export class Operator {
     this.#receiver.menus.close();
   }
 
-  #telling(action: () => void): string | undefined {
+  private telling(action: () => void): string | undefined {
     try {
       action();
       return undefined;
@@ -98,7 +98,7 @@ export class Operator {
     }
   }
 
-  #press(key: Key, origin: KeyOrigin): void {
+  private pressAnew(key: Key, origin: KeyOrigin): void {
     const receiver = this.#receiver;
     const { remote, power, menus, viewer, overlay, board } = receiver;
     this.#activeAtMs = board.clock.nowMs();
@@ -108,12 +108,12 @@ export class Operator {
       else remote.lesson.next();
       if (key !== "power") return;
     }
-    if (!power.supplied || power.state === "stop") return this.#pressInStandby(key);
+    if (!power.supplied || power.state === "stop") return this.pressInStandby(key);
     if (key === "power") return receiver.switchOff();
     if (key === "mute") return void (viewer.muted = !viewer.muted);
-    if (menus.page) return this.#pressInMenu(IN_MENUS[key] ?? key);
-    if (isDigit(key)) return this.#typeDigit(key);
-    if (this.digits && key === "ok") return this.#enterDigits();
+    if (menus.page) return this.pressInMenu(IN_MENUS[key] ?? key);
+    if (isDigit(key)) return this.typeDigit(key);
+    if (this.digits && key === "ok") return this.enterDigits();
     this.digits = "";
     if (key !== "menu") return pressWhileViewing(receiver, key, false);
     // A menu that nobody can see would only take the volume keys away.
@@ -125,7 +125,7 @@ export class Operator {
     if (overlay.offersSetUp) menus.open(FIRST_SET_UP_PAGE);
   }
 
-  #repeat(key: Key, heldMs: number, origin: KeyOrigin): void {
+  private repeat(key: Key, heldMs: number, origin: KeyOrigin): void {
     const receiver = this.#receiver;
     const { menus, power, remote, board } = receiver;
     if (this.#heldPastStart || !power.supplied || remote.lesson) return;
@@ -144,16 +144,16 @@ export class Operator {
   }
 
   /** After a trip only the power key starts the set, so that it is not done in passing. */
-  #pressInStandby(key: Key): void {
+  private pressInStandby(key: Key): void {
     const receiver = this.#receiver;
     const wakes = key === "programme-up" || key === "programme-down" || isDigit(key);
     if (key !== "power" && !(wakes && !receiver.problem)) return;
     receiver.requireIdle();
     receiver.switchOn();
-    if (isDigit(key)) this.#typeDigit(key);
+    if (isDigit(key)) this.typeDigit(key);
   }
 
-  #pressInMenu(key: Key): void {
+  private pressInMenu(key: Key): void {
     const receiver = this.#receiver;
     const { menus, overlay } = receiver;
     overlay.dismissNote();
@@ -169,14 +169,14 @@ export class Operator {
     menus.press(key, false);
   }
 
-  #typeDigit(digit: string): void {
+  private typeDigit(digit: string): void {
     this.digits += digit;
     const { count } = this.#receiver.settings.programmes;
     // There is no waiting once a further digit could not make a programme's number.
-    if (this.digits.length === 3 || 10 * Number(this.digits) > count) this.#enterDigits();
+    if (this.digits.length === 3 || 10 * Number(this.digits) > count) this.enterDigits();
   }
 
-  #enterDigits(): void {
+  private enterDigits(): void {
     const number = Number(this.digits);
     this.digits = "";
     watchProgramme(this.#receiver, number);

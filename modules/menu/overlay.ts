@@ -44,28 +44,28 @@ export class Overlay {
   get offersSetUp(): boolean {
     const { sources, settings, viewer } = this.#receiver;
     const isUntuned = settings.programmes.count === 0 && sources.last.input === "tuner";
-    return isUntuned && (!viewer.watcher?.locked || this.#nowMs < this.#offerUntilMs);
+    return isUntuned && (!viewer.watcher?.locked || this.nowMs < this.#offerUntilMs);
   }
 
   /** When the picture has come on. */
   greet(): void {
-    this.#offerUntilMs = this.#nowMs + OFFER_MS;
+    this.#offerUntilMs = this.nowMs + OFFER_MS;
     this.showBanner();
   }
 
   showBanner(): void {
-    this.#bannerUntilMs = this.#nowMs + BANNER_MS;
+    this.#bannerUntilMs = this.nowMs + BANNER_MS;
   }
 
   toggleBanner(): void {
-    if (this.#nowMs < this.#bannerUntilMs) this.#bannerUntilMs = 0;
+    if (this.nowMs < this.#bannerUntilMs) this.#bannerUntilMs = 0;
     else this.showBanner();
   }
 
   /** A remark, or an entry with its present value, for a moment at the foot of the screen. */
   tell(note: string | Entry): void {
     this.#note = note;
-    this.#noteUntilMs = this.#nowMs + NOTE_MS;
+    this.#noteUntilMs = this.nowMs + NOTE_MS;
     this.#receiver.screen.invalidate();
   }
 
@@ -76,7 +76,7 @@ export class Overlay {
 
   noteRows(): string[] {
     const note = this.#note;
-    if (this.#nowMs >= this.#noteUntilMs) return [];
+    if (this.nowMs >= this.#noteUntilMs) return [];
     if (typeof note === "string") return wrap(capitalised(note)).slice(0, 4);
     return note.level ? levelRows(this.#receiver, note) : [spread(note.label, note.value?.(this.#receiver))];
   }
@@ -88,7 +88,7 @@ export class Overlay {
     if (trouble && trouble !== this.#toldPipTrouble && viewer.watcher?.identified) this.tell(trouble);
     if (!trouble || viewer.watcher?.identified) this.#toldPipTrouble = trouble;
 
-    const top = this.#nowMs < this.#bannerUntilMs ? bannerRows(receiver) : [];
+    const top = this.nowMs < this.#bannerUntilMs ? bannerRows(receiver) : [];
     if (operator.digits) top.splice(0, 2, spread(`Programme ${operator.digits}-`));
     if (viewer.muted) top.push(atRight(" Mute "));
     if (picture.knownState) top.push(atRight(" Known state "));
@@ -105,7 +105,7 @@ export class Overlay {
     return foot.length > 0 ? withFoot(top, foot, height) : top;
   }
 
-  get #nowMs(): number {
+  private get nowMs(): number {
     return this.#receiver.board.clock.nowMs();
   }
 }

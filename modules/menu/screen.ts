@@ -1,6 +1,7 @@
 import type { FieldHz } from "../../chips/signal.js";
 import { safeRows } from "../display/text-display.js";
 import type { Receiver } from "../receiver.js";
+import { freezeGenerators } from "../support/freeze.js";
 import type { Task, Work } from "../support/tasks.js";
 import { JobPage } from "./job-page.js";
 import { withFoot } from "./layout.js";
@@ -40,7 +41,7 @@ export class Screen {
     // Letters would brighten the service line.
     if (!power.supplied || picture.mode.serviceLine) return [];
     if (remote.lesson) return withFoot([], lessonRows(remote.lesson), height);
-    if (this.#leftToConsole) return [];
+    if (this.leftToConsole) return [];
     if (!menus.page) return overlay.rows(height);
     const note = overlay.noteRows();
     return note.length > 0 ? withFoot(menus.rows(height), note, height) : menus.rows(height);
@@ -51,11 +52,11 @@ export class Screen {
     try {
       for (;;) {
         const nowMs = board.clock.nowMs();
-        if (nowMs >= this.#redrawAtMs || !this.#isAtRest) {
+        if (nowMs >= this.#redrawAtMs || !this.isAtRest) {
           operator.followTime(nowMs);
-          this.#followPower();
-          this.#followSource();
-          this.#draw(nowMs);
+          this.followPower();
+          this.followSource();
+          this.draw(nowMs);
         }
         yield EVERY_MS;
       }
@@ -65,7 +66,7 @@ export class Screen {
   }
 
   /** A steady picture with nothing over it, which needs a look only at each redraw. */
-  get #isAtRest(): boolean {
+  private get isAtRest(): boolean {
     const { power, viewer, runningJob } = this.#receiver;
     return (
       this.#isClear &&
@@ -79,12 +80,12 @@ export class Screen {
   }
 
   /** Work that the console has started gets the video as it comes. */
-  get #leftToConsole(): boolean {
+  private get leftToConsole(): boolean {
     const { runningJob, menus } = this.#receiver;
     return runningJob !== null && !(menus.page instanceof JobPage);
   }
 
-  #followPower(): void {
+  private followPower(): void {
     const { power, board, scheduler, overlay } = this.#receiver;
     const start = power.supplied ? power.starts : 0;
     if (start !== this.#displayStart) {
@@ -95,10 +96,10 @@ export class Screen {
     const isOn = power.state === "on";
     if (isOn && !this.#wasOn) overlay.greet();
     this.#wasOn = isOn;
-    if (this.#leftToConsole) this.#receiver.menus.close();
+    if (this.leftToConsole) this.#receiver.menus.close();
   }
 
-  #followSource(): void {
+  private followSource(): void {
     const { board, viewer, overlay, menus, remote, sources, runningJob } = this.#receiver;
     if (viewer.choices !== this.#choices) overlay.showBanner();
     this.#choices = viewer.choices;
@@ -115,7 +116,7 @@ export class Screen {
     }
   }
 
-  #draw(nowMs: number): void {
+  private draw(nowMs: number): void {
     const { board, picture, viewer, menus, controls, power } = this.#receiver;
     const { display, chip } = board;
     const usable = display?.ready === true && board.displayInPath;
@@ -124,7 +125,7 @@ export class Screen {
     const lacksSignal = watcher !== null && !watcher.locked && power.supplied;
     const hidesSnow =
       lacksSignal &&
-      !this.#leftToConsole &&
+      !this.leftToConsole &&
       !picture.knownState &&
       controls.preference("no-signal") === "blank";
     picture.blankSnow(hidesSnow && !usable && picture.mode.input === "tuner");
@@ -150,3 +151,5 @@ export class Screen {
     display.setTiming(fieldHz, usable && wantsRaster && !picture.mode.blank);
   }
 }
+
+freezeGenerators(Screen);

@@ -1,5 +1,6 @@
 import { PROTECTION_NAMES } from "../board/profile.js";
 import type { Receiver } from "../receiver.js";
+import { freezeGenerators } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
 import { supervised, type Work } from "../support/tasks.js";
 import type { Television } from "../television.js";
@@ -104,3 +105,5 @@ export function* examine(television: Television, tell: (finding: Finding) => Wor
   }
   return healthy;
 }
+
+freezeGenerators(checkPower, checkSignal, examine);

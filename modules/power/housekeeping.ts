@@ -1,4 +1,5 @@
 import type { Receiver } from "../receiver.js";
+import { freezeGenerators } from "../support/freeze.js";
 import type { Work } from "../support/tasks.js";
 import { BLINKS, FAULTS, isLit } from "./faults.js";
 
@@ -57,3 +58,5 @@ export function* housekeeping(receiver: Receiver): Work {
     yield EVERY_MS;
   }
 }
+
+freezeGenerators(housekeeping);

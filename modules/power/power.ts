@@ -1,5 +1,6 @@
 import type { Board } from "../board/board.js";
 import type { Settings } from "../settings/settings.js";
+import { freezeGenerators } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
 import type { Scheduler, Task, Work } from "../support/tasks.js";
 import type { FrontEnd } from "../tuning/front-end.js";
@@ -72,7 +73,7 @@ export class Power {
     this.fault = null;
     this.starts++;
     this.#state = "start";
-    this.#sequence = this.#run(this.#start());
+    this.#sequence = this.run(this.start());
   }
 
   turnOff(): void {
@@ -84,9 +85,9 @@ export class Power {
     if (!this.supplied || this.#state === "stop") return;
     this.#state = "stop";
     this.#sequence?.cancel();
-    this.#darken();
+    this.darken();
     this.#parts.log.save();
-    this.#sequence = this.#run(this.#stop());
+    this.#sequence = this.run(this.stop());
   }
 
   /** Everything off, now. It is safe in any state and needs nothing of the bus. */
@@ -96,7 +97,7 @@ export class Power {
     board.supply.set(false);
     board.degauss?.set(false);
     // While the supply dies away the chip can still blank the spot.
-    this.#darken();
+    this.darken();
     picture.update({ lineDrive: false });
     picture.detach();
     picture.endService();
@@ -106,7 +107,7 @@ export class Power {
     this.#state = "standby";
   }
 
-  #trip(fault: FaultName): void {
+  private trip(fault: FaultName): void {
     const { log, picture } = this.#parts;
     picture.hold("power", true);
     this.cutOff();
@@ -117,29 +118,29 @@ export class Power {
     log.saveAtOnce();
   }
 
-  #darken(): void {
+  private darken(): void {
     this.#parts.picture.hold("power", true);
     this.#parts.viewer.suspend();
   }
 
-  #run(work: Work): Task {
+  private run(work: Work): Task {
     const task = this.#parts.scheduler.spawn(work);
     this.#tasks.push(task);
     return task;
   }
 
   /** Switches the supply on and takes charge of the chip. Returns whether it answered. */
-  *#boot(): Work<boolean> {
+  private *boot(): Work<boolean> {
     const { board, picture } = this.#parts;
     const { clock, bus, profile } = board;
     board.supply.set(true);
-    this.#run(this.#protect());
-    this.#run(this.#degauss());
+    this.run(this.protect());
+    this.run(this.degauss());
     yield profile.power.supplySettleMs;
     // A restart in the middle of a transfer can leave a device holding the data line.
     bus.recover();
     const deadlineMs = clock.nowMs() + BOOT_TIMEOUT_MS[board.lineDrive ? "gated" : "ungated"];
-    while (!(yield* this.#setUpChip())) {
+    while (!(yield* this.setUpChip())) {
       if (clock.nowMs() > deadlineMs) return false;
       picture.detach();
       picture.update({ lineDrive: false });
@@ -148,7 +149,7 @@ export class Power {
     return true;
   }
 
-  *#setUpChip(): Work<boolean> {
+  private *setUpChip(): Work<boolean> {
     const { board, picture } = this.#parts;
     if (!(yield* board.chip.bootInSteps())) return false;
     yield* picture.reloadInSteps();
@@ -157,12 +158,12 @@ export class Power {
     return picture.update({ lineDrive: true });
   }
 
-  *#start(): Work {
+  private *start(): Work {
     const { board, picture, viewer, settings } = this.#parts;
     // An erase would leave the chip on its random registers for 45 ms more.
-    if (!(yield* settings.withFlashIdle(this.#boot()))) return this.#trip("bus");
+    if (!(yield* settings.withFlashIdle(this.boot()))) return this.trip("bus");
     board.lineDrive?.set(true);
-    this.#run(this.#refresh());
+    this.run(this.refresh());
     this.#state = "warm-up";
     viewer.resume();
     yield board.profile.power.warmUpMs;
@@ -170,7 +171,7 @@ export class Power {
     this.#state = "on";
   }
 
-  *#stop(): Work {
+  private *stop(): Work {
     const { board, picture } = this.#parts;
     yield STOP_STEP_MS;
     board.lineDrive?.set(false);
@@ -180,14 +181,14 @@ export class Power {
     if (this.#startAfterStop) this.turnOn();
   }
 
-  *#degauss(): Work {
+  private *degauss(): Work {
     const { degauss, profile } = this.#parts.board;
     degauss?.set(true);
     yield profile.power.degaussMs;
     degauss?.set(false);
   }
 
-  *#protect(): Work {
+  private *protect(): Work {
     const { board, picture } = this.#parts;
     const { mode } = picture;
     const protection = new Protection(board);
@@ -196,12 +197,12 @@ export class Power {
       // The service line is a vertical failure to any sensor; it is dim, and times out by itself.
       if (mode.serviceLine) protection.excuse("verticalFailure", nowMs);
       const fault = protection.confirmedFault(nowMs);
-      if (fault) return this.#trip(fault);
+      if (fault) return this.trip(fault);
       yield PROTECT_EVERY_MS;
     }
   }
 
-  *#refresh(): Work {
+  private *refresh(): Work {
     const { chip, bus, clock } = this.#parts.board;
     let knownFaults = bus.faults;
     let silentSinceMs = Infinity;
@@ -216,7 +217,9 @@ export class Power {
       knownFaults = bus.faults;
       silentSinceMs = chip.refresh(Math.floor(owed)) ? Infinity : Math.min(silentSinceMs, clock.nowMs());
       owed %= 1;
-      if (clock.nowMs() - silentSinceMs > SILENCE_TO_TRIP_MS) return this.#trip("bus");
+      if (clock.nowMs() - silentSinceMs > SILENCE_TO_TRIP_MS) return this.trip("bus");
     }
   }
 }
+
+freezeGenerators(Power);

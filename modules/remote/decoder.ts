@@ -26,27 +26,27 @@ export class IrDecoder {
     for (let index = 0; index < PROTOCOLS.length; index++) {
       const protocol = PROTOCOLS[index];
       if (length < protocol.fewestEntries || length > protocol.mostEntries) continue;
-      const code = this.#decodeAs(protocol, timingsUs);
+      const code = this.decodeAs(protocol, timingsUs);
       if (code) return code;
     }
     return null;
   }
 
-  #decodeAs(protocol: Protocol, timingsUs: ArrayLike<number>): IrCode | null {
+  private decodeAs(protocol: Protocol, timingsUs: ArrayLike<number>): IrCode | null {
     const first = protocol.headerUnits ? 2 : 0;
     const unitUs = roughUnitUs(protocol, timingsUs);
     if (!isNear(unitUs, protocol.unitUs)) return null;
-    if (protocol.spacedBits) return this.#decodeSpacedBits(protocol, timingsUs, unitUs);
+    if (protocol.spacedBits) return this.decodeSpacedBits(protocol, timingsUs, unitUs);
     for (let guess = 0; guess < STRETCH_GUESSES_US.length; guess++) {
-      if (!this.#round(timingsUs, first, unitUs, STRETCH_GUESSES_US[guess])) continue;
+      if (!this.round(timingsUs, first, unitUs, STRETCH_GUESSES_US[guess])) continue;
       const code = protocol.parse(this.#units, timingsUs.length - first);
-      if (code && this.#fits(protocol, timingsUs, first, unitUs)) return code;
+      if (code && this.fits(protocol, timingsUs, first, unitUs)) return code;
     }
     return null;
   }
 
   /** The longest frames. A mark with its space is free of stretch and tells the bit, so nothing need be guessed. */
-  #decodeSpacedBits(protocol: Protocol, timingsUs: ArrayLike<number>, roughUs: number): IrCode | null {
+  private decodeSpacedBits(protocol: Protocol, timingsUs: ArrayLike<number>, roughUs: number): IrCode | null {
     const bytes = this.#bytes;
     const last = timingsUs.length - 1;
     const oneAboveUs = 3 * roughUs;
@@ -77,7 +77,7 @@ export class IrDecoder {
       : null;
   }
 
-  #round(timingsUs: ArrayLike<number>, first: number, unitUs: number, stretchUs: number): boolean {
+  private round(timingsUs: ArrayLike<number>, first: number, unitUs: number, stretchUs: number): boolean {
     const { length } = timingsUs;
     const rounded = this.#units;
     for (let at = first; at < length; at++) {
@@ -89,7 +89,7 @@ export class IrDecoder {
   }
 
   /** Noise can round to a valid frame, but it does not lie close to one. */
-  #fits(protocol: Protocol, timingsUs: ArrayLike<number>, first: number, roughUs: number): boolean {
+  private fits(protocol: Protocol, timingsUs: ArrayLike<number>, first: number, roughUs: number): boolean {
     const units = this.#units;
     const count = timingsUs.length - first;
     // A mark with its space is free of stretch, so the last mark is left out.

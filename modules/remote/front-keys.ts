@@ -1,6 +1,7 @@
 import type { KeysProfile } from "../board/profile.js";
 import type { Sense } from "../hardware/lines.js";
 import type { AnalogInput, Clock } from "../hardware/ports.js";
+import { freezeGenerators } from "../support/freeze.js";
 import type { Work } from "../support/tasks.js";
 import { type Key, type KeyListener, Repeater } from "./keys.js";
 
@@ -55,3 +56,5 @@ export function* watchFrontKeys(pins: KeyPins, clock: Clock, onKey: KeyListener)
     }
   }
 }
+
+freezeGenerators(watchFrontKeys);

@@ -1,4 +1,5 @@
 import type { Receiver } from "../receiver.js";
+import { freezeGenerators } from "../support/freeze.js";
 import type { Report } from "../support/progress.js";
 import { Refusal } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
@@ -51,14 +52,14 @@ export class Lesson {
       this.hint = `that is ${owner}`;
       return;
     }
-    const code = typeof heard === "string" ? heard : this.#confirmedPattern(heard);
+    const code = typeof heard === "string" ? heard : this.confirmedPattern(heard);
     if (!code) return;
     this.taught[key] = code;
     this.next();
   }
 
   /** With no checksum, only a second press like the first tells a key from noise. A toggle bit takes four. */
-  #confirmedPattern(timingsUs: ArrayLike<number>): string | null {
+  private confirmedPattern(timingsUs: ArrayLike<number>): string | null {
     const pattern = toPattern(timingsUs);
     if (!pattern) return null;
     const [last, beforeLast] = this.#patterns;
@@ -115,3 +116,5 @@ export function* learnRemote(
   yield* settings.save(settings.remote);
   return { name, keys: taught };
 }
+
+freezeGenerators(learnRemote);

@@ -53,9 +53,9 @@ export class RemoteControl {
     const afterSilence = nowMs - this.#anyFrameMs > HELD_WITHIN_MS;
     this.#anyFrameMs = nowMs;
     const code = this.#decoder.decode(timingsUs);
-    if (!code) return this.#receiveUnknown(timingsUs, nowMs, afterSilence);
+    if (!code) return this.receiveUnknown(timingsUs, nowMs, afterSilence);
     if (code.protocol === "NEC-repeat") {
-      if (this.#takesNecRepeat && nowMs - this.#pressHeardMs <= HELD_WITHIN_MS) this.#hold(nowMs);
+      if (this.#takesNecRepeat && nowMs - this.#pressHeardMs <= HELD_WITHIN_MS) this.hold(nowMs);
       return;
     }
 
@@ -66,15 +66,15 @@ export class RemoteControl {
     // SIRC has no checksum, and a long frame that is cut off is a valid short one.
     if (code.protocol.startsWith("SIRC") && !isSecondCopy) return;
     const press = `${text} ${code.toggle}`;
-    if (this.#continues(press, nowMs, code.toggle === undefined ? HELD_WITHIN_MS : TOGGLE_HELD_WITHIN_MS)) {
-      return this.#hold(nowMs);
+    if (this.continues(press, nowMs, code.toggle === undefined ? HELD_WITHIN_MS : TOGGLE_HELD_WITHIN_MS)) {
+      return this.hold(nowMs);
     }
     this.#takesNecRepeat = code.protocol.startsWith("NEC");
     this.lesson?.hear(text);
-    this.#begin(press, this.lesson ? undefined : this.#keyFor(text), nowMs);
+    this.begin(press, this.lesson ? undefined : this.keyFor(text), nowMs);
   }
 
-  #receiveUnknown(timingsUs: ArrayLike<number>, nowMs: number, afterSilence: boolean): void {
+  private receiveUnknown(timingsUs: ArrayLike<number>, nowMs: number, afterSilence: boolean): void {
     if (this.lesson) {
       // What follows the first frame of a press may be a repeat code or an inverted copy.
       if (afterSilence) this.lesson.hear(timingsUs);
@@ -85,22 +85,22 @@ export class RemoteControl {
       this.#taughtUntilMs = nowMs + HELD_WITHIN_MS;
       return;
     }
-    const key = this.#keyFor(timingsUs);
-    if (key && this.#continues(key, nowMs, HELD_WITHIN_MS)) return this.#hold(nowMs);
+    const key = this.keyFor(timingsUs);
+    if (key && this.continues(key, nowMs, HELD_WITHIN_MS)) return this.hold(nowMs);
     // Repeats after a damaged frame may belong to another key.
     this.#takesNecRepeat = key !== undefined;
-    if (key) this.#begin(key, key, nowMs);
+    if (key) this.begin(key, key, nowMs);
   }
 
-  #keyFor(heard: Heard): Key | undefined {
+  private keyFor(heard: Heard): Key | undefined {
     return this.list.keyFor(heard) ?? (this.obeysDefault ? findKey(DEFAULT_REMOTE, heard) : undefined);
   }
 
-  #continues(press: string, nowMs: number, withinMs: number): boolean {
+  private continues(press: string, nowMs: number, withinMs: number): boolean {
     return press === this.#press && nowMs - this.#pressHeardMs <= withinMs;
   }
 
-  #begin(press: string, key: Key | undefined, nowMs: number): void {
+  private begin(press: string, key: Key | undefined, nowMs: number): void {
     this.#press = press;
     this.#pressHeardMs = nowMs;
     this.#key = key;
@@ -108,7 +108,7 @@ export class RemoteControl {
     if (key) this.#onKey(key, 0);
   }
 
-  #hold(nowMs: number): void {
+  private hold(nowMs: number): void {
     this.#pressHeardMs = nowMs;
     const heldMs = this.#repeater.due(nowMs);
     if (this.#key && heldMs > 0) this.#onKey(this.#key, heldMs);

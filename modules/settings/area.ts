@@ -1,6 +1,7 @@
 /** One append-only log in flash. docs/storage.md gives the bytes. */
 import type { Flash } from "../hardware/ports.js";
 import type { Crc32 } from "../hardware/crc32.js";
+import { freezeGenerators } from "../support/freeze.js";
 import { finishNow, type Work } from "../support/tasks.js";
 
 export const STORE_FORMAT = 1;
@@ -57,7 +58,7 @@ export class Area {
     this.#start = start;
     this.#end = start + sizeBytes;
     this.#tail = start + SLOT_BYTES;
-    const state = this.#readSlot(start);
+    const state = this.readSlot(start);
     if (state === "valid" && this.#view.getUint32(0, true) === AREA_MAGIC) {
       this.format = this.#view.getUint32(4, true);
       this.sequence = this.#view.getUint32(8, true);
@@ -75,7 +76,7 @@ export class Area {
     const view = this.#view;
     for (let offset = this.#start + SLOT_BYTES, slots = 0; offset < this.#end; slots++) {
       if (slots % SLOTS_PER_TURN === 0) yield 0;
-      const state = this.#readSlot(offset);
+      const state = this.readSlot(offset);
       if (state === "erased" && !this.damaged) break;
       const length = view.getUint16(2, true);
       if (state !== "valid" || view.getUint8(1) !== ENTRY_MARK || offset + entryBytes(length) > this.#end) {
@@ -84,8 +85,8 @@ export class Area {
         continue;
       }
       const key = view.getUint8(0);
-      if (key === COMMIT_KEY) this.#adoptPending();
-      else this.#notePending(key, view.getUint32(4, true), offset, length, view.getUint32(8, true));
+      if (key === COMMIT_KEY) this.adoptPending();
+      else this.notePending(key, view.getUint32(4, true), offset, length, view.getUint32(8, true));
       offset += entryBytes(length);
       this.#tail = offset;
     }
@@ -124,17 +125,17 @@ export class Area {
   *append(key: number, generation: number, payload: Uint8Array): Work {
     const offset = this.#tail;
     const crc = this.#crc32(payload);
-    this.#appendHeader(key, payload.length, generation, crc);
+    this.appendHeader(key, payload.length, generation, crc);
     for (let done = 0; done < payload.length; done += WRITE_CHUNK_BYTES) {
-      this.#write(offset + SLOT_BYTES + done, payload.subarray(done, done + WRITE_CHUNK_BYTES));
+      this.write(offset + SLOT_BYTES + done, payload.subarray(done, done + WRITE_CHUNK_BYTES));
       yield 0;
     }
-    this.#notePending(key, generation, offset, payload.length, crc);
+    this.notePending(key, generation, offset, payload.length, crc);
   }
 
   commit(): void {
-    this.#appendHeader(COMMIT_KEY, 0, 0, 0);
-    this.#adoptPending();
+    this.appendHeader(COMMIT_KEY, 0, 0, 0);
+    this.adoptPending();
   }
 
   /** Writes the header, last of all, which makes a freshly filled area the current one. */
@@ -142,15 +143,21 @@ export class Area {
     this.#view.setUint32(0, AREA_MAGIC, true);
     this.#view.setUint32(4, STORE_FORMAT, true);
     this.#view.setUint32(8, sequence, true);
-    this.#writeSlot(this.#start);
+    this.writeSlot(this.#start);
     this.sequence = sequence;
   }
 
-  #notePending(key: number, generation: number, headerOffset: number, length: number, crc: number): void {
+  private notePending(
+    key: number,
+    generation: number,
+    headerOffset: number,
+    length: number,
+    crc: number,
+  ): void {
     this.#pending.push({ key, generation, offset: headerOffset + SLOT_BYTES, length, crc });
   }
 
-  #adoptPending(): void {
+  private adoptPending(): void {
     for (const entry of this.#pending) {
       if (entry.generation >= (this.entries.get(entry.key)?.generation ?? 0))
         this.entries.set(entry.key, entry);
@@ -158,30 +165,30 @@ export class Area {
     this.#pending.length = 0;
   }
 
-  #appendHeader(key: number, length: number, generation: number, crc: number): void {
+  private appendHeader(key: number, length: number, generation: number, crc: number): void {
     this.#view.setUint8(0, key);
     this.#view.setUint8(1, ENTRY_MARK);
     this.#view.setUint16(2, length, true);
     this.#view.setUint32(4, generation, true);
     this.#view.setUint32(8, crc, true);
-    this.#writeSlot(this.#tail);
+    this.writeSlot(this.#tail);
     this.#tail += entryBytes(length);
   }
 
   /** The checksum starts from the slot's offset, so a payload that holds a copy of a header fools nothing. */
-  #writeSlot(offset: number): void {
+  private writeSlot(offset: number): void {
     this.#view.setUint32(CHECKED_BYTES, this.#crc32(this.#checked, offset), true);
-    this.#write(offset, this.#slot);
+    this.write(offset, this.#slot);
   }
 
-  #readSlot(offset: number): "erased" | "valid" | "corrupt" {
+  private readSlot(offset: number): "erased" | "valid" | "corrupt" {
     const view = this.#view;
     this.#flash.read(offset, this.#slot);
     if ((view.getInt32(0) & view.getInt32(4) & view.getInt32(8) & view.getInt32(12)) === -1) return "erased";
     return view.getUint32(CHECKED_BYTES, true) === this.#crc32(this.#checked, offset) ? "valid" : "corrupt";
   }
 
-  #write(offset: number, bytes: Uint8Array): void {
+  private write(offset: number, bytes: Uint8Array): void {
     const stored = new Uint8Array(bytes.length);
     this.#flash.write(offset, bytes);
     this.#flash.read(offset, stored);
@@ -190,3 +197,5 @@ export class Area {
     throw new WriteFailure();
   }
 }
+
+freezeGenerators(Area);

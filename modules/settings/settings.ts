@@ -1,6 +1,6 @@
 import type { Flash, Timer } from "../hardware/ports.js";
 import type { Crc32 } from "../hardware/crc32.js";
-import { deepFreeze } from "../support/freeze.js";
+import { deepFreeze, freezeGenerators } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
 import { finishNow, type Scheduler, type Work } from "../support/tasks.js";
 import { Programmes } from "../tuning/programmes.js";
@@ -113,14 +113,14 @@ export class Settings {
 
   saveDueNow(): void {
     this.#timer.stop();
-    if (this.#due.size > 0) this.#enqueue([...this.#due], this.#onFailure);
+    if (this.#due.size > 0) this.enqueue([...this.#due], this.#onFailure);
     this.#due.clear();
   }
 
   /** Saves the records as one. If that fails they go back to what is stored. Cancelling stops only the wait. */
   *save(...records: Saveable[]): Work {
     let failure: Refusal | undefined;
-    const ticket = this.#enqueue(records, (refusal) => {
+    const ticket = this.enqueue(records, (refusal) => {
       failure = refusal;
       for (const record of records) this.revert(record);
     });
@@ -141,7 +141,7 @@ export class Settings {
 
   /** Rewrites whatever is damaged or missing in either copy. */
   repair(): void {
-    this.#enqueue([], this.#onFailure);
+    this.enqueue([], this.#onFailure);
   }
 
   /** For a controller that may be about to stop. It does nothing while another save is writing, or if it cannot save. */
@@ -163,15 +163,15 @@ export class Settings {
   }
 
   /** The bytes are taken now, so later edits cannot mix into this save. */
-  #enqueue(records: readonly Saveable[], refused: (refusal: Refusal) => void): number {
+  private enqueue(records: readonly Saveable[], refused: (refusal: Refusal) => void): number {
     const ticket = this.#queued++;
     const payloads = new Map(records.map((record) => [record.key, record.encode()]));
     for (const [key, payload] of payloads) this.#waiting.set(key, payload);
-    this.#scheduler.spawn(this.#write(ticket, payloads), { done: () => {}, refused });
+    this.#scheduler.spawn(this.write(ticket, payloads), { done: () => {}, refused });
     return ticket;
   }
 
-  *#write(ticket: number, payloads: Map<number, Uint8Array>): Work {
+  private *write(ticket: number, payloads: Map<number, Uint8Array>): Work {
     while (this.#finished < ticket || this.#holds > 0 || this.#busy) yield 2;
     this.#busy = true;
     const taken = new Map(payloads);
@@ -192,3 +192,5 @@ export class Settings {
     }
   }
 }
+
+freezeGenerators(Settings);

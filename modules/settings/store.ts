@@ -1,5 +1,6 @@
 import type { Flash } from "../hardware/ports.js";
 import { type Crc32, crc32 as scriptCrc32 } from "../hardware/crc32.js";
+import { freezeGenerators } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
 import { finishNow, type Work } from "../support/tasks.js";
 import { Area, AREA_OVERHEAD_BYTES, entryBytes, STORE_FORMAT, WriteFailure } from "./area.js";
@@ -47,11 +48,11 @@ export class Store {
   }
 
   *load(): Work {
-    this.#health = yield* this.#examine();
+    this.#health = yield* this.examine();
   }
 
   read(key: number): Uint8Array | null {
-    const generation = this.#newestGeneration(key);
+    const generation = this.newestGeneration(key);
     for (const { current } of this.#mirrors) {
       const entry = current.entries.get(key);
       const payload = entry?.generation === generation ? current.read(entry) : null;
@@ -70,8 +71,8 @@ export class Store {
   *save(records: Records): Work {
     if (this.health === "newer")
       throw new Refusal("the settings were written by a newer firmware; update it");
-    const allKeys = [...new Set([...this.#keys(), ...records.keys()])];
-    if (this.#bytesFor(allKeys, records) + AREA_OVERHEAD_BYTES > this.#areaBytes) {
+    const allKeys = [...new Set([...this.keys(), ...records.keys()])];
+    if (this.bytesFor(allKeys, records) + AREA_OVERHEAD_BYTES > this.#areaBytes) {
       throw new Refusal("the settings partition is full");
     }
     const generation = ++this.#generation;
@@ -79,14 +80,14 @@ export class Store {
     for (const mirror of this.#mirrors) {
       // After a failed append the mirror counts as damaged, so the second try compacts.
       const succeeded: boolean =
-        (yield* this.#saveTo(mirror, allKeys, records, generation)) ||
-        (yield* this.#saveTo(mirror, allKeys, records, generation));
+        (yield* this.saveTo(mirror, allKeys, records, generation)) ||
+        (yield* this.saveTo(mirror, allKeys, records, generation));
       written ||= succeeded;
     }
     if (!written) throw new Refusal("the flash does not keep what is written to it; it is worn out");
   }
 
-  *#examine(): Work<StoreHealth> {
+  private *examine(): Work<StoreHealth> {
     const areas = this.#mirrors.map((mirror) => mirror.current);
     if (areas.some((area) => area.format > STORE_FORMAT)) return "newer";
     if (areas.every((area) => area.sequence === 0)) {
@@ -107,22 +108,22 @@ export class Store {
       }
     }
     yield 0;
-    if ([...seenGenerations.keys()].some((key) => this.#newestGeneration(key) === 0)) return "lost";
+    if ([...seenGenerations.keys()].some((key) => this.newestGeneration(key) === 0)) return "lost";
     const isSound = (area: Area): boolean =>
-      !area.damaged && !this.#keys().some((key) => this.#isBehind(area, key));
+      !area.damaged && !this.keys().some((key) => this.isBehind(area, key));
     return areas.every(isSound) ? "sound" : "repairable";
   }
 
-  #keys(): number[] {
+  private keys(): number[] {
     return [...new Set(this.#mirrors.flatMap(({ current }) => [...current.entries.keys()]))];
   }
 
-  #newestGeneration(key: number): number {
-    return this.#greatest(key, "generation");
+  private newestGeneration(key: number): number {
+    return this.greatest(key, "generation");
   }
 
   /** Of a record's two copies. */
-  #greatest(key: number, fact: "generation" | "length"): number {
+  private greatest(key: number, fact: "generation" | "length"): number {
     const mirrors = this.#mirrors;
     return Math.max(
       mirrors[0].current.entries.get(key)?.[fact] ?? 0,
@@ -130,30 +131,36 @@ export class Store {
     );
   }
 
-  #isBehind(area: Area, key: number): boolean {
-    return (area.entries.get(key)?.generation ?? 0) < this.#newestGeneration(key);
+  private isBehind(area: Area, key: number): boolean {
+    return (area.entries.get(key)?.generation ?? 0) < this.newestGeneration(key);
   }
 
-  #bytesFor(keys: readonly number[], records: Records): number {
+  private bytesFor(keys: readonly number[], records: Records): number {
     return keys.reduce(
-      (sum, key) => sum + entryBytes(records.get(key)?.length ?? this.#greatest(key, "length")),
+      (sum, key) => sum + entryBytes(records.get(key)?.length ?? this.greatest(key, "length")),
       0,
     );
   }
 
-  *#saveTo(mirror: Mirror, allKeys: readonly number[], records: Records, generation: number): Work<boolean> {
+  private *saveTo(
+    mirror: Mirror,
+    allKeys: readonly number[],
+    records: Records,
+    generation: number,
+  ): Work<boolean> {
     const { current, spare } = mirror;
-    const dueKeys = allKeys.filter((key) => records.has(key) || this.#isBehind(current, key));
+    const dueKeys = allKeys.filter((key) => records.has(key) || this.isBehind(current, key));
     try {
-      if (current.hasRoomFor(this.#bytesFor(dueKeys, records))) {
-        if (dueKeys.length > 0) yield* this.#fill(current, dueKeys, records, generation);
+      if (current.hasRoomFor(this.bytesFor(dueKeys, records))) {
+        if (dueKeys.length > 0) yield* this.fill(current, dueKeys, records, generation);
         return true;
       }
       yield* spare.erase();
-      yield* this.#fill(spare, allKeys, records, generation);
+      yield* this.fill(spare, allKeys, records, generation);
       spare.seal(current.sequence + 1);
       mirror.current = spare;
       mirror.spare = current;
+      current.entries.clear();
       return true;
     } catch (error) {
       if (error instanceof WriteFailure) return false;
@@ -161,12 +168,14 @@ export class Store {
     }
   }
 
-  *#fill(area: Area, keys: readonly number[], records: Records, generation: number): Work {
+  private *fill(area: Area, keys: readonly number[], records: Records, generation: number): Work {
     for (const key of keys) {
       const payload = records.get(key) ?? this.read(key);
       if (payload)
-        yield* area.append(key, records.has(key) ? generation : this.#newestGeneration(key), payload);
+        yield* area.append(key, records.has(key) ? generation : this.newestGeneration(key), payload);
     }
     area.commit();
   }
 }
+
+freezeGenerators(Store);

@@ -50,7 +50,7 @@ export class JsonReader {
   }
 
   keys(): string[] {
-    if (!isObject(this.value)) throw this.#expected("an object");
+    if (!isObject(this.value)) throw this.expected("an object");
     return Object.keys(this.value);
   }
 
@@ -67,7 +67,7 @@ export class JsonReader {
   list(minLength: number, maxLength: number): JsonReader[] {
     const items = this.value;
     if (!Array.isArray(items) || items.length < minLength || items.length > maxLength) {
-      throw this.#expected(`a list of ${minLength === maxLength ? "" : `${minLength} to `}${maxLength}`);
+      throw this.expected(`a list of ${minLength === maxLength ? "" : `${minLength} to `}${maxLength}`);
     }
     return items.map((item, index) => new JsonReader(item, `${this.path}[${index}]`, this.#lenient));
   }
@@ -78,28 +78,28 @@ export class JsonReader {
 
   whole(min: number, max: number, fallback?: number): number {
     const value = this.present ? this.value : fallback;
-    if (!isWhole(value, min, max)) throw this.#expected(`a whole number from ${min} to ${max}`);
+    if (!isWhole(value, min, max)) throw this.expected(`a whole number from ${min} to ${max}`);
     return value;
   }
 
   number(min: number, max: number, fallback?: number): number {
     const value = this.present ? this.value : fallback;
     if (typeof value !== "number" || value < min || value > max) {
-      throw this.#expected(`a number from ${min} to ${max}`);
+      throw this.expected(`a number from ${min} to ${max}`);
     }
     return value;
   }
 
   flag(fallback = false): boolean {
     const value = this.present ? this.value : fallback;
-    if (typeof value !== "boolean") throw this.#expected("true or false");
+    if (typeof value !== "boolean") throw this.expected("true or false");
     return value;
   }
 
   text(maxLength: number, fallback?: string): string {
     const value = this.present ? this.value : fallback;
     if (typeof value !== "string" || value.length > maxLength) {
-      throw this.#expected(`text of at most ${maxLength} characters`);
+      throw this.expected(`text of at most ${maxLength} characters`);
     }
     return value;
   }
@@ -113,11 +113,11 @@ export class JsonReader {
         : choice === value,
     );
     if (match !== undefined) return match;
-    if (value === undefined) throw this.#expected(`one of ${choices.join(", ")}`);
+    if (value === undefined) throw this.expected(`one of ${choices.join(", ")}`);
     throw this.error(unknownName(what, value, choices.map(String)).message);
   }
 
-  #expected(what: string): Refusal {
+  private expected(what: string): Refusal {
     return this.error(
       this.present ? `expected ${what}, not ${quote(this.value)}` : `missing; expected ${what}`,
     );

@@ -1,4 +1,5 @@
 import type { Clock, Timer } from "../hardware/ports.js";
+import { freezeGenerators } from "./freeze.js";
 import { Refusal } from "./refusal.js";
 
 /**
@@ -13,53 +14,60 @@ export interface Outcome<Result> {
 }
 
 export class Task<Result = unknown> {
-  readonly #work: Work<Result>;
   readonly #timer: Timer;
-  readonly #outcome: Outcome<Result> | undefined;
-  #running = true;
+  /** Both are let go at the end, since whoever could cancel the task may keep it for long. */
+  #work: Work<Result> | undefined;
+  #outcome: Outcome<Result> | undefined;
   #stepping = false;
 
   constructor(scheduler: Scheduler, work: Work<Result>, outcome?: Outcome<Result>) {
     this.#work = work;
     this.#outcome = outcome;
-    const step = (): void => this.#step();
+    const step = (): void => this.step();
     this.#timer = scheduler.clock.createTimer(() => scheduler.guard(step));
     this.#timer.start(0);
   }
 
   get running(): boolean {
-    return this.#running;
+    return this.#work !== undefined;
   }
 
   /** Stops the work without reporting an outcome. */
   cancel(): void {
-    if (!this.#running) return;
-    this.#running = false;
+    const work = this.#work;
+    if (!work) return;
+    this.end();
     this.#timer.stop();
-    if (!this.#stepping) this.#work.return(undefined as Result);
+    if (!this.#stepping) work.return(undefined as Result);
   }
 
-  #step(): void {
+  private step(): void {
+    const work = this.#work!;
+    const outcome = this.#outcome;
     let step: IteratorResult<number, Result>;
     this.#stepping = true;
     try {
-      step = this.#work.next();
+      step = work.next();
     } catch (error) {
-      this.#running = false;
-      if (!(error instanceof Refusal && this.#outcome)) throw error;
-      this.#outcome.refused(error);
+      this.end();
+      if (!(error instanceof Refusal && outcome)) throw error;
+      outcome.refused(error);
       return;
     } finally {
       this.#stepping = false;
     }
-    if (!this.#running) {
-      this.#work.return(undefined as Result);
+    if (!this.#work) {
+      work.return(undefined as Result);
     } else if (step.done) {
-      this.#running = false;
-      this.#outcome?.done(step.value);
+      this.end();
+      outcome?.done(step.value);
     } else {
-      this.#timer.start(Math.max(0, step.value));
+      this.#timer.start(step.value < 0 ? 0 : step.value);
     }
+  }
+
+  private end(): void {
+    this.#work = this.#outcome = undefined;
   }
 }
 
@@ -123,3 +131,5 @@ export function finishNow<Result>(work: Work<Result>): Result {
     if (step.done) return step.value;
   }
 }
+
+freezeGenerators(until, supervised);

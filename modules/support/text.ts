@@ -1,3 +1,5 @@
+export const CTRL_C = 0x03;
+
 const CHUNK_BYTES = 64;
 // XS compiles a literal each time that it is reached.
 export const NOT_PLAIN = /[^ -~]/;

@@ -1,4 +1,5 @@
 import type { Receiver } from "../receiver.js";
+import { freezeGenerators } from "../support/freeze.js";
 import type { Report } from "../support/progress.js";
 import type { Work } from "../support/tasks.js";
 import type { Programmes } from "./programmes.js";
@@ -31,6 +32,16 @@ function* addNew(list: Programmes, found: Programmes): Work<number> {
   return added;
 }
 
+/** Returns how many the list has taken. With none, it stays as it was. */
+function* takeStations(list: Programmes, found: Programmes, add = false): Work<number> {
+  if (found.count === 0) return 0;
+  // Gives up the room that the scan kept for more.
+  found.decode(found.encode());
+  if (add) return yield* addNew(list, found);
+  list.decode(found.encode());
+  return list.count;
+}
+
 /** Scans, saves the list and shows the first new programme. Until it ends, the old list is untouched. */
 export function autoTune(receiver: Receiver, { plan, add }: ScanRequest, report: Report): Work<ScanResult> {
   const { board, settings, sources, viewer, picture } = receiver;
@@ -42,10 +53,12 @@ export function autoTune(receiver: Receiver, { plan, add }: ScanRequest, report:
     const { programmes } = settings;
     viewer.suspend();
     yield* picture.selectInputInSteps(sources.inputNamed("tuner"));
-    const stations = yield* new Scanner(frontEnd, picture, route, report).run();
-    const found = add ? yield* addNew(programmes, stations) : stations.count;
+    const found = yield* takeStations(
+      programmes,
+      yield* new Scanner(frontEnd, picture, route, report).run(),
+      add,
+    );
     if (found > 0) {
-      if (!add) programmes.decode(stations.encode());
       viewer.choose({ input: "tuner", programme: programmes.count - found + 1 });
       yield* settings.save(programmes, settings.learned, settings.user);
     }
@@ -53,3 +66,5 @@ export function autoTune(receiver: Receiver, { plan, add }: ScanRequest, report:
   }
   return receiver.job("a scan", scan());
 }
+
+freezeGenerators(addNew, takeStations);

@@ -1,3 +1,4 @@
+import { freezeGenerators } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
 import { CodedAft } from "./aft.js";
@@ -58,3 +59,5 @@ export function* findCarrier(frontEnd: FrontEnd, probeKHz: number): Work<number 
       "check tuner.aft and tuner.ifKHz in the profile, and align the IF oscillator",
   );
 }
+
+freezeGenerators(centreOnCarrier, findCarrier);

@@ -1,6 +1,7 @@
 import type { Board } from "../board/board.js";
 import { awaitSync } from "../detection/sync.js";
 import type { Settings } from "../settings/settings.js";
+import { freezeGenerators } from "../support/freeze.js";
 import type { Work } from "../support/tasks.js";
 import { type Aft, type AftReading, openAft } from "./aft.js";
 import { CAUTIOUS, type Patience, type Timing } from "./timing.js";
@@ -40,13 +41,13 @@ export class FrontEnd {
   *probe(pictureKHz: number, patience: Patience = CAUTIOUS): Work<Sighting | null> {
     const { board, tuner } = this;
     const beforeKHz = tuner.tunedKHz;
-    if (!(yield* this.#tune(pictureKHz))) return null;
+    if (!(yield* this.tune(pictureKHz))) return null;
     let ifLockMs = Infinity;
     if (board.chip.abilities.reportsIfLock) {
-      if (!(yield* this.#awaitIfLock(tuner.lockedAtMs + patience.ifLockMs))) return null;
+      if (!(yield* this.awaitIfLock(tuner.lockedAtMs + patience.ifLockMs))) return null;
       ifLockMs = board.clock.nowMs() - tuner.unlockedAtMs;
     }
-    yield this.#msUntil(FIRST_SYNC_POLL_MS);
+    yield this.msUntil(FIRST_SYNC_POLL_MS);
     const syncAtMs = yield* awaitSync(board, tuner.lockedAtMs + patience.syncMs);
     if (syncAtMs === null) return null;
     // After a small move the circuits may never have let go, so their times say nothing.
@@ -56,27 +57,27 @@ export class FrontEnd {
   }
 
   *aftAt(pictureKHz: number): Work<AftReading | null> {
-    return (yield* this.#tune(pictureKHz)) ? yield* this.aftHere() : null;
+    return (yield* this.tune(pictureKHz)) ? yield* this.aftHere() : null;
   }
 
   *aftHere(): Work<AftReading | null> {
-    yield this.#msUntil(this.timing.aftMs);
+    yield this.msUntil(this.timing.aftMs);
     return this.aft.read() ?? this.aft.read();
   }
 
-  *#tune(pictureKHz: number): Work<boolean> {
+  private *tune(pictureKHz: number): Work<boolean> {
     const locked = yield* this.tuner.tune(pictureKHz);
     this.missedLocks = locked ? 0 : this.missedLocks + 1;
     return locked;
   }
 
-  #msUntil(afterLockMs: number): number {
+  private msUntil(afterLockMs: number): number {
     return this.tuner.lockedAtMs + afterLockMs - this.board.clock.nowMs();
   }
 
-  *#awaitIfLock(deadlineMs: number): Work<boolean> {
+  private *awaitIfLock(deadlineMs: number): Work<boolean> {
     const { chip, clock } = this.board;
-    yield this.#msUntil(FIRST_IF_POLL_MS);
+    yield this.msUntil(FIRST_IF_POLL_MS);
     for (;;) {
       const isLastRead = clock.nowMs() >= deadlineMs;
       if (chip.readStatus() && chip.status.ifLocked) return true;
@@ -85,3 +86,5 @@ export class FrontEnd {
     }
   }
 }
+
+freezeGenerators(FrontEnd);

@@ -1,3 +1,4 @@
+import { freezeGenerators } from "../support/freeze.js";
 import type { Work } from "../support/tasks.js";
 import type { CodedAft } from "./aft.js";
 import { CAPTURE_ABOVE_KHZ, CAPTURE_BELOW_KHZ, type FrontEnd } from "./front-end.js";
@@ -32,3 +33,5 @@ export function* learnAftCodes(frontEnd: FrontEnd, aft: CodedAft): Work<number[]
   }
   return codes.length === 3 && secondCodeKHz > WHOLE_WINDOW_KHZ ? codes : null;
 }
+
+freezeGenerators(learnAftCodes);

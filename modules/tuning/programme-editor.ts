@@ -19,7 +19,7 @@ export class ProgrammeEditor {
     settings.programmes.update(number, changes);
     const affectsPicture = Object.keys(changes).some((field) => field !== "name" && field !== "skip");
     if (affectsPicture && sources.last.programme === number) viewer.restart();
-    return this.#save();
+    return this.save();
   }
 
   move(from: number, to: number): Work {
@@ -27,8 +27,8 @@ export class ProgrammeEditor {
     const { programme } = sources.last;
     settings.programmes.move(from, to);
     const between = programme >= Math.min(from, to) && programme <= Math.max(from, to);
-    if (between) this.#renumber(programme === from ? to : programme + Math.sign(from - to));
-    return this.#save();
+    if (between) this.renumber(programme === from ? to : programme + Math.sign(from - to));
+    return this.save();
   }
 
   remove(number: number): Work {
@@ -36,9 +36,9 @@ export class ProgrammeEditor {
     const { programme } = sources.last;
     settings.programmes.remove(number);
     if (programme >= number)
-      this.#renumber(programme > number ? programme - 1 : Math.min(number, settings.programmes.count));
+      this.renumber(programme > number ? programme - 1 : Math.min(number, settings.programmes.count));
     if (programme === number) viewer.restart();
-    return this.#save();
+    return this.save();
   }
 
   /** Stores the frequency that was tuned by hand, with its system. The picture is blank while the sound is looked for. */
@@ -70,12 +70,12 @@ export class ProgrammeEditor {
     return receiver.job("a search for the sound", store(pictureKHz));
   }
 
-  #renumber(programme: number): void {
+  private renumber(programme: number): void {
     const { sources } = this.#receiver;
     sources.last = { ...sources.last, programme };
   }
 
-  #save(): Work {
+  private save(): Work {
     const { settings } = this.#receiver;
     return settings.save(settings.programmes, settings.user);
   }

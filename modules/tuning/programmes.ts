@@ -64,7 +64,7 @@ export class Programmes implements Saveable {
   }
 
   get(number: number): Programme {
-    const entry = this.#entry(number);
+    const entry = this.entry(number);
     const view = new DataView(entry.buffer, entry.byteOffset);
     const nameBytes = entry.subarray(AT.name + 1, AT.name + 1 + Math.min(entry[AT.name], MAX_NAME_BYTES));
     const fineKHz = view.getInt16(AT.fineKHz, true);
@@ -83,7 +83,7 @@ export class Programmes implements Saveable {
   update(number: number, changes: Partial<Programme>): void {
     const { name, pictureKHz, fineKHz, colour, fieldHz, soundKHz, skip, forced } = changes;
     const nameBytes = name === undefined ? undefined : encodeName(name);
-    const entry = this.#entry(number);
+    const entry = this.entry(number);
     const view = new DataView(entry.buffer, entry.byteOffset);
     const setFlag = (flag: number, on: boolean | undefined): void => {
       if (on !== undefined) entry[AT.flags] = on ? entry[AT.flags] | flag : entry[AT.flags] & ~flag;
@@ -106,23 +106,23 @@ export class Programmes implements Saveable {
     if (this.#count >= MAX_PROGRAMMES)
       throw new Refusal(`the list is full: it holds ${MAX_PROGRAMMES} programmes`);
     encodeName(programme.name);
-    if (this.#offset(this.#count + 2) > this.#bytes.length) {
+    if (this.offset(this.#count + 2) > this.#bytes.length) {
       // Once and for all: growing by degrees would hold two long lists at each step.
-      const grown = new Uint8Array(this.#offset(MAX_PROGRAMMES + 1));
+      const grown = new Uint8Array(this.offset(MAX_PROGRAMMES + 1));
       grown.set(this.#bytes);
       this.#bytes = grown;
     }
-    this.#entry(++this.#count).fill(0);
+    this.entry(++this.#count).fill(0);
     this.update(this.#count, programme);
     return this.#count;
   }
 
   /** The programmes between the two places shift by one. */
   move(from: number, to: number): void {
-    const moved = this.#entry(from).slice();
-    const target = this.#entry(to);
-    if (from < to) this.#bytes.copyWithin(this.#offset(from), this.#offset(from + 1), this.#offset(to + 1));
-    else this.#bytes.copyWithin(this.#offset(to + 1), this.#offset(to), this.#offset(from));
+    const moved = this.entry(from).slice();
+    const target = this.entry(to);
+    if (from < to) this.#bytes.copyWithin(this.offset(from), this.offset(from + 1), this.offset(to + 1));
+    else this.#bytes.copyWithin(this.offset(to + 1), this.offset(to), this.offset(from));
     target.set(moved);
   }
 
@@ -135,7 +135,7 @@ export class Programmes implements Saveable {
   near(pictureKHz: number, withinKHz: number): number {
     const view = new DataView(this.#bytes.buffer, this.#bytes.byteOffset);
     const stride = this.#entryBytes;
-    const end = this.#offset(this.#count + 1);
+    const end = this.offset(this.#count + 1);
     for (let offset = HEADER_BYTES + AT.pictureKHz; offset < end; offset += stride) {
       const apartKHz = view.getUint32(offset, true) - pictureKHz;
       if (apartKHz <= withinKHz && apartKHz >= -withinKHz)
@@ -155,7 +155,9 @@ export class Programmes implements Saveable {
     if (this.#count === 0) return new Uint8Array(0);
     this.#bytes[0] = this.#entryBytes;
     const { buffer, byteOffset } = this.#bytes;
-    return new Uint8Array(buffer.slice(byteOffset, byteOffset + this.#offset(this.#count + 1)));
+    return new Uint8Array(
+      (buffer as ArrayBuffer).slice(byteOffset, byteOffset + this.offset(this.#count + 1)),
+    );
   }
 
   decode(bytes: Uint8Array | null): void {
@@ -165,15 +167,15 @@ export class Programmes implements Saveable {
     this.#count = usable ? Math.floor((bytes.length - HEADER_BYTES) / this.#entryBytes) : 0;
   }
 
-  #offset(number: number): number {
+  private offset(number: number): number {
     return HEADER_BYTES + (number - 1) * this.#entryBytes;
   }
 
-  #entry(number: number): Uint8Array {
+  private entry(number: number): Uint8Array {
     if (!Number.isInteger(number) || number < 1 || number > this.#count) {
       const stored = this.#count ? `there are ${this.#count}` : "none is stored; scan first";
       throw wrongUse(`there is no programme ${number}: ${stored}`);
     }
-    return this.#bytes.subarray(this.#offset(number), this.#offset(number + 1));
+    return this.#bytes.subarray(this.offset(number), this.offset(number + 1));
   }
 }

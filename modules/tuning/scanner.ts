@@ -1,6 +1,7 @@
 import { SOUND_OFFSETS_KHZ } from "../../chips/signal.js";
 import { SystemIdentifier } from "../detection/identify.js";
 import { awaitSync } from "../detection/sync.js";
+import { freezeGenerators } from "../support/freeze.js";
 import { clamp } from "../support/numbers.js";
 import type { Report } from "../support/progress.js";
 import { Refusal } from "../support/refusal.js";
@@ -42,15 +43,15 @@ export class Scanner {
   *run(): Work<Programmes> {
     const { timing, board } = this.#frontEnd;
     this.#frontEnd.missedLocks = 0;
-    yield* this.#pass("scan", true, Infinity);
+    yield* this.pass("scan", true, Infinity);
     const { syncMs, ifLockMs } = timing.patience;
     const tooQuick =
       syncMs > HOPEFUL.syncMs || (board.chip.abilities.reportsIfLock && ifLockMs > HOPEFUL.ifLockMs);
-    if (tooQuick) yield* this.#pass("second look", false, this.#hopedToKHz);
+    if (tooQuick) yield* this.pass("second look", false, this.#hopedToKHz);
     return this.#found;
   }
 
-  *#pass(stage: string, hopeful: boolean, toKHz: number): Work {
+  private *pass(stage: string, hopeful: boolean, toKHz: number): Work {
     const { timing, tuner } = this.#frontEnd;
     let clearToKHz = 0;
     let stop: Stop | null = null;
@@ -71,7 +72,7 @@ export class Scanner {
           `the tuner does not lock at ${frequencyName(probeKHz)}; check its module and its supply`,
         );
       }
-      const number = sighting ? yield* this.#examine(stop, sighting) : 0;
+      const number = sighting ? yield* this.examine(stop, sighting) : 0;
       if (number === 0) continue;
       const { pictureKHz, soundKHz } = this.#found.get(number);
       clearToKHz = pictureKHz + (soundKHz ?? SOUND_OFFSETS_KHZ[0]);
@@ -79,7 +80,7 @@ export class Scanner {
   }
 
   /** Returns the station's number in the list, or 0 if there is none after all. */
-  *#examine({ probeKHz, channel }: Stop, sighting: Sighting): Work<number> {
+  private *examine({ probeKHz, channel }: Stop, sighting: Sighting): Work<number> {
     const { timing, tuner, board } = this.#frontEnd;
     timing.noteIfLock(sighting.ifLockMs);
     timing.noteSync(sighting.syncMs);
@@ -106,3 +107,5 @@ export class Scanner {
     return number;
   }
 }
+
+freezeGenerators(Scanner);

@@ -1,4 +1,5 @@
 import { SOUND_OFFSETS_KHZ, type SoundKHz } from "../../chips/signal.js";
+import { freezeGenerators } from "../support/freeze.js";
 import type { Work } from "../support/tasks.js";
 import { findCarrier } from "./centre.js";
 import type { FrontEnd } from "./front-end.js";
@@ -31,3 +32,5 @@ export function* findSoundNear(frontEnd: FrontEnd, tunedKHz: number): Work<Sound
   const carrierKHz = (yield* frontEnd.probe(tunedKHz)) && (yield* findCarrier(frontEnd, tunedKHz));
   return carrierKHz ? yield* findSound(frontEnd, carrierKHz) : null;
 }
+
+freezeGenerators(hasCarrier, findSound, findSoundNear);

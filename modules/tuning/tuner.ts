@@ -2,7 +2,7 @@ import type { TunerProfile } from "../board/profile.js";
 import { MAX_DIVIDER } from "../board/tuner-modules.js";
 import type { Bus } from "../hardware/bus.js";
 import type { Clock } from "../hardware/ports.js";
-import { deepFreeze } from "../support/freeze.js";
+import { deepFreeze, freezeGenerators } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
 
@@ -87,7 +87,7 @@ export class Tuner {
     yield FIRST_POLL_MS;
     for (let poll = 1; clock.nowMs() < deadlineMs; poll++) {
       const askedAtMs = clock.nowMs();
-      const status = this.#readStatus();
+      const status = this.readStatus();
       if (status !== null && status & LOCK_FLAG) {
         this.lockedAtMs = clock.nowMs();
         return true;
@@ -100,12 +100,12 @@ export class Tuner {
 
   /** The five-level converter of a module with a demodulator: 2 is centred. */
   readAfcLevel(): number | null {
-    const status = this.#readStatus();
+    const status = this.readStatus();
     return status === null ? null : status & AFC_MASK;
   }
 
   answers(): boolean {
-    return this.#readStatus() !== null;
+    return this.readStatus() !== null;
   }
 
   /** After its supply has been off. */
@@ -113,9 +113,11 @@ export class Tuner {
     this.#sentDivider = null;
   }
 
-  #readStatus(): number | null {
+  private readStatus(): number | null {
     return this.#bus.read(this.#profile.address, this.#status) && this.#status[0] !== 0xff
       ? this.#status[0]
       : null;
   }
 }
+
+freezeGenerators(Tuner);

@@ -86,8 +86,8 @@ export class ImageChecker {
       if (part !== "data") this.#field.set(piece, this.#position - this.#partStart);
       taken += piece.length;
       this.#position += piece.length;
-      if (this.#field[0] !== IMAGE_MAGIC && part === "header") throw this.#noImage();
-      while (this.#position === this.#partEnd) this.#endPart();
+      if (this.#field[0] !== IMAGE_MAGIC && part === "header") throw this.noImage();
+      while (this.#position === this.#partEnd) this.endPart();
     }
     return taken;
   }
@@ -98,61 +98,61 @@ export class ImageChecker {
     return this.identity!;
   }
 
-  #noImage(): Refusal {
+  private noImage(): Refusal {
     const hint = this.#field[0] === 0xff ? "; it may be a copy of the whole flash" : "";
     return wrongUse(`the file is not an ESP32 firmware image${hint}`);
   }
 
-  #expect(part: Part, lengthBytes: number): void {
+  private expect(part: Part, lengthBytes: number): void {
     this.#part = part;
     this.#partStart = this.#position;
     this.#partEnd = this.#position + lengthBytes;
   }
 
-  #endPart(): void {
+  private endPart(): void {
     switch (this.#part) {
       case "header":
-        return this.#takeHeader();
+        return this.takeHeader();
       case "segment header":
-        return this.#takeSegmentHeader();
+        return this.takeSegmentHeader();
       case "description":
-        return this.#takeDescription();
+        return this.takeDescription();
       case "data":
-        if (this.#segmentsLeft > 0) return this.#expect("segment header", SEGMENT_HEADER_BYTES);
+        if (this.#segmentsLeft > 0) return this.expect("segment header", SEGMENT_HEADER_BYTES);
         // The checksum is the last byte of a 16-byte line.
-        return this.#expect("checksum", 16 - (this.#position % 16));
+        return this.expect("checksum", 16 - (this.#position % 16));
       case "checksum":
         if (this.#field[this.#partEnd - this.#partStart - 1] !== this.#checksum)
           throw wrongUse("the image is damaged: its checksum is wrong");
-        return this.#expect("hash", HASH_BYTES);
+        return this.expect("hash", HASH_BYTES);
       default:
         if (this.#hash?.digest().some((byte, index) => byte !== this.#field[index]))
           throw wrongUse("the image is damaged: its SHA-256 is wrong");
-        return this.#expect("end", Infinity);
+        return this.expect("end", Infinity);
     }
   }
 
-  #takeHeader(): void {
+  private takeHeader(): void {
     const chipId = this.#view.getUint16(12, true);
     this.#segmentsLeft = this.#field[1];
-    if (this.#segmentsLeft < 1 || this.#segmentsLeft > MAX_SEGMENTS) throw this.#noImage();
+    if (this.#segmentsLeft < 1 || this.#segmentsLeft > MAX_SEGMENTS) throw this.noImage();
     if (chipId !== 0)
       throw wrongUse(`the image is for ${OTHER_CHIPS[chipId] ?? `chip ${chipId}`}, not the original ESP32`);
     if (this.#field[23] !== 1) throw wrongUse("the image carries no SHA-256");
-    this.#expect("segment header", SEGMENT_HEADER_BYTES);
+    this.expect("segment header", SEGMENT_HEADER_BYTES);
   }
 
-  #takeSegmentHeader(): void {
+  private takeSegmentHeader(): void {
     const lengthBytes = this.#view.getUint32(4, true);
     if (lengthBytes % 4 !== 0) throw wrongUse("the image is damaged: a segment's length is not whole words");
     this.#segmentsLeft--;
     this.#segmentEnd = this.#position + lengthBytes;
-    if (this.identity) return this.#expectData();
+    if (this.identity) return this.expectData();
     if (lengthBytes < DESCRIPTION_BYTES) throw wrongUse(NO_APPLICATION);
-    this.#expect("description", DESCRIPTION_BYTES);
+    this.expect("description", DESCRIPTION_BYTES);
   }
 
-  #takeDescription(): void {
+  private takeDescription(): void {
     const identity = parseDescription(this.#field, this.#crc32);
     if (!identity) throw wrongUse(NO_APPLICATION);
     if (identity.product !== PRODUCT)
@@ -160,17 +160,17 @@ export class ImageChecker {
     if (!parseVersion(identity.version))
       throw wrongUse(`the image's version, ${quote(identity.version)}, is not one of ours`);
     this.identity = identity;
-    this.#expectData();
+    this.expectData();
   }
 
   /** A segment's length sets a floor under the image's, and the last one's fixes it. */
-  #expectData(): void {
+  private expectData(): void {
     const { slotBytes, fileBytes } = this.#bounds;
     const leastBytes = this.#segmentEnd - (this.#segmentEnd % 16) + 16 + HASH_BYTES;
     requireFit(leastBytes, slotBytes);
     if (fileBytes !== null && fileBytes < leastBytes) throw truncated(fileBytes);
     if (fileBytes !== null && fileBytes > leastBytes && this.#segmentsLeft === 0)
       throw wrongUse(`the file has ${fileBytes - leastBytes} bytes after the end of the image`);
-    this.#expect("data", this.#segmentEnd - this.#position);
+    this.expect("data", this.#segmentEnd - this.#position);
   }
 }

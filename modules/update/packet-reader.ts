@@ -1,5 +1,7 @@
 import type { Clock, Codecs } from "../hardware/ports.js";
+import { freezeGenerators } from "../support/freeze.js";
 import { until, type Work } from "../support/tasks.js";
+import { CTRL_C } from "../support/text.js";
 import {
   BLOCK_FRAME_BYTES,
   BLOCK_LEAD_BYTES,
@@ -14,7 +16,6 @@ const GAP_IN_BLOCK_MS = 500;
 /** Longer than a USB adapter holds bytes back. */
 const QUIET_MS = 50;
 const LONGEST_NOISE_MS = 2000;
-const CTRL_C = 0x03;
 
 export interface Block {
   readonly number: number;
@@ -55,14 +56,14 @@ export class PacketReader {
 
     const first = inbox[0];
     if (first === CONTROL.shortBlock || first === CONTROL.longBlock) {
-      const block = yield* this.#block(first === CONTROL.longBlock ? LONG_BLOCK_BYTES : SHORT_BLOCK_BYTES);
+      const block = yield* this.block(first === CONTROL.longBlock ? LONG_BLOCK_BYTES : SHORT_BLOCK_BYTES);
       if (block) return block;
     } else if (first === CONTROL.cancel) {
       // Long enough for a person to press Ctrl-X twice.
-      if ((yield* this.#gather(2, 1000)) && inbox[1] === CONTROL.cancel) return "cancel";
+      if ((yield* this.gather(2, 1000)) && inbox[1] === CONTROL.cancel) return "cancel";
     }
     // A block that has lost its first byte can start with anything, so these count only on their own.
-    yield* this.#gather(INBOX_BYTES, QUIET_MS);
+    yield* this.gather(INBOX_BYTES, QUIET_MS);
     const alone = inbox.subarray(0, this.#length).every((byte) => byte === first);
     yield* this.drain();
     return alone && first === CONTROL.end ? "end" : alone && first === CTRL_C ? "ctrl-c" : "noise";
@@ -75,9 +76,9 @@ export class PacketReader {
     this.#length = this.#lentBytes = 0;
   }
 
-  *#block(dataBytes: number): Work<Block | null> {
+  private *block(dataBytes: number): Work<Block | null> {
     const inbox = this.#inbox;
-    if (!(yield* this.#gather(dataBytes + BLOCK_FRAME_BYTES, GAP_IN_BLOCK_MS))) return null;
+    if (!(yield* this.gather(dataBytes + BLOCK_FRAME_BYTES, GAP_IN_BLOCK_MS))) return null;
     const crcAt = BLOCK_LEAD_BYTES + dataBytes;
     const data = inbox.subarray(BLOCK_LEAD_BYTES, crcAt);
     if (inbox[1] + inbox[2] !== 0xff || this.#codecs.crc16(data) !== ((inbox[crcAt] << 8) | inbox[crcAt + 1]))
@@ -87,7 +88,7 @@ export class PacketReader {
   }
 
   /** The gap counts from now at the earliest, as bytes may have waited unseen while the flash was busy. */
-  *#gather(count: number, gapMs: number): Work<boolean> {
+  private *gather(count: number, gapMs: number): Work<boolean> {
     const sinceMs = this.#clock.nowMs();
     while (this.#length < count) {
       if (this.#clock.nowMs() - Math.max(sinceMs, this.#heardAtMs) >= gapMs) return false;
@@ -96,3 +97,5 @@ export class PacketReader {
     return true;
   }
 }
+
+freezeGenerators(PacketReader);

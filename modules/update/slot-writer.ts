@@ -1,4 +1,5 @@
 import type { Hardware, Inflater, Sha256 } from "../hardware/ports.js";
+import { freezeGenerators } from "../support/freeze.js";
 import { Refusal, wrongUse } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
 import { type Identity, isOlder } from "./identity.js";
@@ -74,14 +75,14 @@ export class SlotWriter implements FileSink {
       if (!this.#inflater) room.set(bytes.subarray(taken, (taken += count)));
       this.#pieceBytes += count;
       if (this.#pieceBytes < PIECE_BYTES) continue;
-      if (this.#flush() === 0) throw wrongUse("the file goes on after the end of the image");
+      if (this.flush() === 0) throw wrongUse("the file goes on after the end of the image");
       // One block can inflate to a megabyte.
       if (this.#inflater) yield 0;
     }
   }
 
   end(): void {
-    this.#flush();
+    this.flush();
     this.identity = this.#checker!.finish();
   }
 
@@ -90,7 +91,7 @@ export class SlotWriter implements FileSink {
   }
 
   /** Returns how many bytes of the piece were part of the image. */
-  #flush(): number {
+  private flush(): number {
     const checker = this.#checker!;
     const { slots } = this.#hardware;
     const { leastVersion } = this.#expectation;
@@ -112,3 +113,5 @@ export class SlotWriter implements FileSink {
     return count;
   }
 }
+
+freezeGenerators(SlotWriter);

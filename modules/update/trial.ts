@@ -1,4 +1,5 @@
 import type { ResetReason } from "../hardware/ports.js";
+import { freezeGenerators } from "../support/freeze.js";
 import { isObject } from "../support/json-reader.js";
 import { Refusal } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
@@ -49,7 +50,7 @@ export class Trial {
   }
 
   *announce({ version, build }: Identity, boardOpen: boolean): Work {
-    yield* this.#leave({ version, build, boardOpen });
+    yield* this.leave({ version, build, boardOpen });
   }
 
   /** In RAM, until the log is saved. */
@@ -60,22 +61,22 @@ export class Trial {
   /** At every start: begins this firmware's trial, or reports on the one that led here and returns true. */
   review(): boolean {
     const { scheduler, hardware } = this.#television;
-    const handover = this.#handover();
+    const handover = this.handover();
     const state = hardware.slots.stateOf("running");
     const isMine = handover !== null && handover.build === this.#own?.build;
     // A power cut while the bootloader writes the state can leave it unreadable.
     this.running = state === "pending" || state === "new" || (state === "undefined" && isMine);
-    if (this.running) scheduler.spawn(this.#stand(handover ?? {}, state === "pending"));
-    else if (handover) this.#conclude(handover.version, this.#whyNotRunning(handover, isMine));
+    if (this.running) scheduler.spawn(this.stand(handover ?? {}, state === "pending"));
+    else if (handover) this.conclude(handover.version, this.whyNotRunning(handover, isMine));
     return !this.running && handover !== null;
   }
 
-  #handover(): Partial<Handover> | null {
+  private handover(): Partial<Handover> | null {
     const stored = this.#television.settings.log.get(["update"]);
     return isObject(stored) ? stored : null;
   }
 
-  #whyNotRunning({ failure }: Partial<Handover>, isMine: boolean): string | null {
+  private whyNotRunning({ failure }: Partial<Handover>, isMine: boolean): string | null {
     const { slots, system } = this.#television.hardware;
     const state = slots.stateOf("idle");
     if (typeof failure === "string") return failure;
@@ -85,25 +86,25 @@ export class Trial {
     return isMine ? null : "the update was interrupted before it was confirmed";
   }
 
-  *#stand(handover: Partial<Handover>, bootloaderWatches: boolean): Work {
+  private *stand(handover: Partial<Handover>, bootloaderWatches: boolean): Work {
     const { hardware, updater } = this.#television;
     while (this.#television.starting) yield 2;
     let failure = handover.tried ? CAUSES[hardware.system.resetReason] : null;
     if (!failure) {
-      if (!bootloaderWatches) yield* this.#leave({ ...handover, tried: true });
+      if (!bootloaderWatches) yield* this.leave({ ...handover, tried: true });
       failure = selfCheck(this.#television, handover.boardOpen === true);
     }
     if (failure) {
-      yield* this.#leave({ ...handover, failure });
+      yield* this.leave({ ...handover, failure });
       if (hardware.slots.rejectRunning()) return yield* updater.restart();
     }
     yield TRIAL_MS;
     hardware.slots.confirmRunning();
     this.running = false;
-    this.#conclude(updater.version, null, failure ? `, as there is nothing to go back to; ${failure}` : "");
+    this.conclude(updater.version, null, failure ? `, as there is nothing to go back to; ${failure}` : "");
   }
 
-  #conclude(version: unknown, failure: string | null, remark = ""): void {
+  private conclude(version: unknown, failure: string | null, remark = ""): void {
     const message = failure
       ? `version ${version} was rolled back: ${failure}`
       : `updated to version ${version}${remark}`;
@@ -111,7 +112,7 @@ export class Trial {
     this.#onOutcome({ ok: !failure, message });
   }
 
-  *#leave(handover: Partial<Handover>): Work {
+  private *leave(handover: Partial<Handover>): Work {
     const { settings } = this.#television;
     // Writing to settings that it has misread would destroy them.
     if (this.running && !readsSettings(this.#television)) return;
@@ -124,3 +125,5 @@ export class Trial {
     }
   }
 }
+
+freezeGenerators(Trial);

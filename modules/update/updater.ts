@@ -1,4 +1,5 @@
 import { CONSOLE_BAUD } from "../hardware/baud.js";
+import { freezeGenerators } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
 import type { Television } from "../television.js";
@@ -48,7 +49,7 @@ export class Updater {
     // An image that the SDK flashed by itself has no identity.
     this.version = own?.version ?? VERSION;
     this.#television = television;
-    this.trial = new Trial(television, own, (outcome) => this.#report(outcome, true));
+    this.trial = new Trial(television, own, (outcome) => this.report(outcome, true));
   }
 
   get state(): FirmwareState {
@@ -68,25 +69,25 @@ export class Updater {
   /** The transfer takes the line over as soon as the caller's reply has left. */
   begin({ baud, inflatesTo, allowOlder }: UpdateRequest): void {
     const { hardware, scheduler } = this.#television;
-    this.#requireIdle();
+    this.requireIdle();
     const writer = new SlotWriter(hardware, {
       inflatesTo,
       leastVersion: allowOlder ? undefined : this.version,
     });
     this.#busy = true;
     this.#lastUpdate = undefined;
-    scheduler.spawn(this.#update(writer, baud));
+    scheduler.spawn(this.update(writer, baud));
   }
 
   /** Returns the version that starts once the caller's reply has left. */
   *rollBack(): Work<string> {
     const television = this.#television;
     const { previous } = this.state;
-    this.#requireIdle();
+    this.requireIdle();
     if (previous === undefined) throw new Refusal("there is no earlier firmware to go back to");
     yield* television.closeBoard(UPDATING);
     try {
-      this.#requireIdle();
+      this.requireIdle();
       if (!onFlash(() => television.hardware.slots.rejectRunning()))
         throw new Refusal("the earlier firmware is damaged");
     } catch (error) {
@@ -110,14 +111,14 @@ export class Updater {
     television.hardware.system.restart();
   }
 
-  #requireIdle(): void {
+  private requireIdle(): void {
     if (this.#busy) throw new Refusal(UPDATING, "busy");
     if (this.trial.running)
       throw new Refusal("this firmware is still on trial; try again in a moment", "busy");
     this.#television.receiver?.requireIdle();
   }
 
-  *#update(writer: SlotWriter, baud: number | undefined): Work {
+  private *update(writer: SlotWriter, baud: number | undefined): Work {
     const television = this.#television;
     const { hardware, console: serviceConsole } = television;
     const ymodem = new YmodemReceiver(hardware);
@@ -139,22 +140,24 @@ export class Updater {
     writer.close();
     hardware.serial.setBaud(CONSOLE_BAUD);
     serviceConsole.takeBack();
-    if (failure) return this.#giveUp(failure, writer.started);
+    if (failure) return this.giveUp(failure, writer.started);
     serviceConsole.notice(`version ${writer.identity!.version} is stored, and now starts on trial`);
     yield* this.restart();
   }
 
-  #giveUp(failure: Refusal, worthLogging: boolean): void {
+  private giveUp(failure: Refusal, worthLogging: boolean): void {
     this.#busy = false;
     this.trial.forget();
     if (!this.#television.receiver) this.#television.reopenBoardSoon();
     const lineFault = failure instanceof LineFault || undefined;
-    this.#report({ ok: false, message: `the update failed: ${failure.message}`, lineFault }, worthLogging);
+    this.report({ ok: false, message: `the update failed: ${failure.message}`, lineFault }, worthLogging);
   }
 
-  #report(outcome: Outcome, worthLogging: boolean): void {
+  private report(outcome: Outcome, worthLogging: boolean): void {
     this.#lastUpdate = outcome;
     this.#television.console.notice(outcome.message);
     if (worthLogging) this.#television.log.record("update", outcome.message);
   }
 }
+
+freezeGenerators(Updater);

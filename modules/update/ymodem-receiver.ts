@@ -1,4 +1,5 @@
 import type { Hardware } from "../hardware/ports.js";
+import { freezeGenerators } from "../support/freeze.js";
 import { Refusal, wrongUse } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
 import { fromAscii } from "../support/text.js";
@@ -45,10 +46,10 @@ export class YmodemReceiver {
   *run(sink: FileSink, invitation: Invitation): Work {
     let header: Uint8Array | undefined;
     try {
-      header = yield* this.#awaitHeader(invitation);
+      header = yield* this.awaitHeader(invitation);
       const fileBytes = fileLength(header);
       sink.begin(fileBytes);
-      yield* this.#takeBlocks(sink, fileBytes);
+      yield* this.takeBlocks(sink, fileBytes);
       sink.end();
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
@@ -58,18 +59,18 @@ export class YmodemReceiver {
       yield* this.#reader.drain();
       throw error;
     }
-    yield* this.#close();
+    yield* this.close();
   }
 
-  #reply(...bytes: number[]): void {
+  private reply(...bytes: number[]): void {
     this.#hardware.serial.write(Uint8Array.from(bytes));
   }
 
-  *#awaitHeader({ everyMs, forMs }: Invitation): Work<Uint8Array> {
+  private *awaitHeader({ everyMs, forMs }: Invitation): Work<Uint8Array> {
     const { clock } = this.#hardware;
     const deadlineMs = clock.nowMs() + forMs;
     while (clock.nowMs() < deadlineMs) {
-      this.#reply(CONTROL.invite);
+      this.reply(CONTROL.invite);
       const packet = yield* this.#reader.next(everyMs);
       if (packet === "cancel" || packet === "ctrl-c") throw cancelled();
       if (typeof packet === "string") continue;
@@ -80,11 +81,11 @@ export class YmodemReceiver {
     throw new LineFault("no file came");
   }
 
-  *#takeBlocks(sink: FileSink, fileBytes: number | null): Work {
+  private *takeBlocks(sink: FileSink, fileBytes: number | null): Work {
     let leftBytes = fileBytes ?? Infinity;
     let blocks = 0;
     let previous: Packet | undefined;
-    yield* this.#acceptHeader();
+    yield* this.acceptHeader();
     for (let faults = 0; faults < MAX_FAULTS_IN_A_ROW; faults++) {
       const packet: Packet = yield* this.#reader.next(BLOCK_TIMEOUT_MS);
       if (packet === "cancel") throw cancelled();
@@ -92,10 +93,10 @@ export class YmodemReceiver {
       if (packet === "end" && (leftBytes === 0 || previous === "end")) return;
       previous = packet;
       if (typeof packet === "string") {
-        this.#reply(blocks === 0 && packet === "silence" ? CONTROL.invite : CONTROL.nak);
+        this.reply(blocks === 0 && packet === "silence" ? CONTROL.invite : CONTROL.nak);
       } else if (packet.number === (blocks + 1) % 256) {
         // Acknowledged first: the next block crosses the line while the flash takes this one.
-        this.#reply(CONTROL.ack);
+        this.reply(CONTROL.ack);
         const data = packet.data.subarray(0, Math.min(leftBytes, packet.data.length));
         leftBytes -= data.length;
         blocks++;
@@ -104,26 +105,26 @@ export class YmodemReceiver {
       } else if (packet.number !== blocks % 256) {
         throw new LineFault("the sender has skipped a block");
       } else if (blocks === 0) {
-        yield* this.#acceptHeader();
+        yield* this.acceptHeader();
       } else {
-        this.#reply(CONTROL.ack);
+        this.reply(CONTROL.ack);
       }
     }
     throw new LineFault(previous === "silence" ? "the sender has stopped" : "the line is too noisy");
   }
 
   /** A sender repeats the header for each invitation that it finds waiting; one answer does for all. */
-  *#acceptHeader(): Work {
+  private *acceptHeader(): Work {
     yield* this.#reader.drain();
-    this.#reply(CONTROL.ack, CONTROL.invite);
+    this.reply(CONTROL.ack, CONTROL.invite);
   }
 
   /** The file is whole by now, so nothing that happens here can fail it. */
-  *#close(): Work {
+  private *close(): Work {
     let packet: Packet = "end";
     for (let tries = 0; tries < CLOSING_TRIES && typeof packet === "string" && packet !== "cancel"; tries++) {
-      if (packet === "end") this.#reply(CONTROL.ack);
-      this.#reply(CONTROL.invite);
+      if (packet === "end") this.reply(CONTROL.ack);
+      this.reply(CONTROL.invite);
       packet = yield* this.#reader.next(BLOCK_TIMEOUT_MS);
     }
     if (typeof packet !== "string") {
@@ -134,3 +135,5 @@ export class YmodemReceiver {
     yield* this.#reader.drain();
   }
 }
+
+freezeGenerators(YmodemReceiver);

@@ -4,6 +4,7 @@ import type { Input } from "../board/profile.js";
 import { CONTROL_KINDS, ControlLoader, type Replacement } from "../controls/control-loader.js";
 import type { Controls, Scope } from "../controls/controls.js";
 import type { Setting } from "../controls/preferences.js";
+import { freezeGenerators } from "../support/freeze.js";
 import type { Work } from "../support/tasks.js";
 
 /** Who wants the picture blank and the sound mute. */
@@ -74,21 +75,21 @@ export class Picture {
   /** The chip has its initial table: stored alignment and user settings follow it now. */
   attach(): boolean {
     this.#powered = true;
-    this.#driveSelects();
+    this.driveSelects();
     return this.reload();
   }
 
   /** The chip is losing its supply, so nothing more is sent to it. */
   detach(): void {
     this.#powered = this.#knownState = this.#revealed = false;
-    this.#driveSelects();
+    this.driveSelects();
   }
 
   hold(reason: Hold, held: boolean): void {
     if (held === this.#holds.has(reason)) return;
     if (held) this.#holds.add(reason);
     else this.#holds.delete(reason);
-    this.#apply();
+    this.apply();
   }
 
   blankSnow(blank: boolean): void {
@@ -99,20 +100,20 @@ export class Picture {
   reveal(revealed: boolean): void {
     if (revealed === this.#revealed) return;
     this.#revealed = revealed;
-    this.#apply();
+    this.apply();
   }
 
   silence(silent: boolean): void {
     if (silent === this.#silent) return;
     this.#silent = silent;
-    this.#apply();
+    this.apply();
   }
 
   selectInput(input: Input): void {
     if (input === this.#input) return;
     this.#input = input;
     this.#mode.input = input.kind;
-    this.#driveSelects();
+    this.driveSelects();
     this.reload();
   }
 
@@ -131,7 +132,7 @@ export class Picture {
   update(changes: Partial<Omit<Mode, "blank" | "mute" | "input" | "serviceLine">>): boolean {
     const { fieldHz } = this.#mode;
     Object.assign(this.#mode, changes);
-    return fieldHz === this.#mode.fieldHz ? this.#apply() : this.reload();
+    return fieldHz === this.#mode.fieldHz ? this.apply() : this.reload();
   }
 
   /** The picture is dimmed, and known to be, before the raster collapses. Returns false if the chip did not answer. */
@@ -139,7 +140,7 @@ export class Picture {
     this.#dimmed = true;
     if (!this.reload()) return false;
     this.#mode.serviceLine = true;
-    return this.#apply();
+    return this.apply();
   }
 
   /** The raster opens again before the picture brightens. */
@@ -153,13 +154,13 @@ export class Picture {
 
   /** After any setting has changed. Naming the only one that has saves most of the work, which a key would wait for. */
   reload(only?: string): boolean {
-    if (!this.#powered || this.#loadsLater) return this.#apply();
+    if (!this.#powered || this.#loadsLater) return this.apply();
     const { scope } = this;
-    const replacement = this.#replacement;
+    const replacement = this.replacement;
     const one = only === undefined ? undefined : this.#controls.find(only);
     if (one) this.#loader.loadOne(one, scope, replacement);
     else for (const kind of CONTROL_KINDS) this.#loader.loadKind(kind, scope, replacement);
-    return this.#apply();
+    return this.apply();
   }
 
   /** For when many settings may have changed. Cancelled, it does the rest at once. */
@@ -167,9 +168,9 @@ export class Picture {
     try {
       for (const kind of CONTROL_KINDS) {
         yield 0;
-        if (!this.#loader.loadKind(kind, this.scope, this.#replacement) || !this.#powered) continue;
+        if (!this.#loader.loadKind(kind, this.scope, this.replacement) || !this.#powered) continue;
         yield 0;
-        this.#apply();
+        this.apply();
       }
       yield 0;
     } finally {
@@ -187,19 +188,19 @@ export class Picture {
     }
   }
 
-  get #replacement(): Replacement | undefined {
+  private get replacement(): Replacement | undefined {
     return this.#dimmed || this.#knownState
-      ? (control, value) => this.#serviceValue(control, value)
+      ? (control, value) => this.serviceValue(control, value)
       : undefined;
   }
 
-  #serviceValue(control: Setting, stored: number): number {
+  private serviceValue(control: Setting, stored: number): number {
     const isFixed = this.#knownState && control.name !== "volume";
     const value = isFixed ? this.#controls.clamp(control, control.initial) : stored;
     return Math.min(value, (this.#dimmed ? SERVICE_LINE_CEILINGS[control.name] : undefined) ?? value);
   }
 
-  #driveSelects(): void {
+  private driveSelects(): void {
     const { profile, inputSelects } = this.#board;
     this.#board.displayInPath = profile.display?.inputs.includes(this.#input.name) ?? false;
     profile.inputs.forEach((input, index) =>
@@ -207,7 +208,7 @@ export class Picture {
     );
   }
 
-  #apply(): boolean {
+  private apply(): boolean {
     const { chip, soundOn } = this.#board;
     const mode = this.#mode;
     mode.blank = this.#revealed ? this.#holds.has("power") : this.#holds.size > 0;
@@ -219,3 +220,5 @@ export class Picture {
     return sent;
   }
 }
+
+freezeGenerators(Picture);

@@ -3,6 +3,7 @@ import type { Controls } from "../controls/controls.js";
 import { awaitSync } from "../detection/sync.js";
 import { WATCH_EVERY_MS, Watcher } from "../detection/watcher.js";
 import type { Settings } from "../settings/settings.js";
+import { freezeGenerators } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
 import { type Scheduler, type Task, until, type Work } from "../support/tasks.js";
 import { Afc } from "../tuning/afc.js";
@@ -69,7 +70,7 @@ export class Viewer {
 
   set muted(muted: boolean) {
     this.#muted = muted;
-    this.#followSound();
+    this.followSound();
   }
 
   /** The owner's choice: it is remembered, and shown now unless the viewer is suspended. */
@@ -86,17 +87,17 @@ export class Viewer {
 
   /** Shows a source without making it the owner's choice. */
   visit(source: Source): void {
-    this.#start(source);
+    this.start(source);
   }
 
   /** Goes on with the owner's choice, unless that is what it is showing. */
   resume(): void {
-    if (!this.#task || this.#visited) this.#start(null);
+    if (!this.#task || this.#visited) this.start(null);
   }
 
   /** After what is stored about the source has changed. */
   restart(): void {
-    if (this.#task) this.#start(null);
+    if (this.#task) this.start(null);
   }
 
   /** Stops following the source, and leaves it on the screen. */
@@ -123,14 +124,14 @@ export class Viewer {
     yield* until(this.#parts.board.clock, isSettled, SETTLE_TIMEOUT_MS);
   }
 
-  #start(visited: Source | null): void {
+  private start(visited: Source | null): void {
     this.suspend();
     this.#visited = visited;
     this.#switching = true;
-    this.#task = this.#parts.scheduler.spawn(this.#watch(this.source));
+    this.#task = this.#parts.scheduler.spawn(this.watch(this.source));
   }
 
-  *#watch(source: Source): Work {
+  private *watch(source: Source): Work {
     const { board, picture, sources, timing, frontEnd } = this.#parts;
     const { clock } = board;
     const details = sources.details(source);
@@ -138,13 +139,14 @@ export class Viewer {
     // The tuner is the slowest, so it is told first.
     if (homeKHz) frontEnd?.tuner.send(homeKHz);
     yield* picture.selectInputInSteps(sources.inputNamed(source.input));
+    yield 0;
     picture.update({ soundKHz: details.soundKHz });
     const watcher = (this.watcher = new Watcher(board, picture, timing, details));
     const afc = frontEnd && homeKHz ? new Afc(frontEnd, homeKHz, details.fineKHz === 0) : null;
-    if (frontEnd && homeKHz) yield* this.#awaitTuner(frontEnd, homeKHz);
+    if (frontEnd && homeKHz) yield* this.awaitTuner(frontEnd, homeKHz);
     const syncAtMs = yield* awaitSync(board, clock.nowMs() + SLOWEST_SYNC_MS);
     if (syncAtMs !== null) watcher.startLocked(syncAtMs);
-    this.#followSound();
+    this.followSound();
     picture.hold("source", false);
     this.#switching = false;
     this.lastSignalMs = this.#hasSystemSinceMs = clock.nowMs();
@@ -163,16 +165,16 @@ export class Viewer {
         this.lastSignalMs = nowMs;
         this.problem = null;
       }
-      this.#followSound();
+      this.followSound();
       if (swapped || !watcher.identified || colour !== watcher.colour || fieldHz !== watcher.fieldHz) {
         this.#hasSystemSinceMs = nowMs;
       } else if (nowMs - this.#hasSystemSinceMs > REMEMBER_AFTER_MS && !this.#visited) {
-        remembered = this.#remember(remembered, watcher);
+        remembered = this.remember(remembered, watcher);
       }
     }
   }
 
-  *#awaitTuner({ tuner }: FrontEnd, pictureKHz: number): Work {
+  private *awaitTuner({ tuner }: FrontEnd, pictureKHz: number): Work {
     try {
       if (!(yield* tuner.tune(pictureKHz))) this.problem = "the tuner does not lock";
     } catch (error) {
@@ -181,7 +183,7 @@ export class Viewer {
     }
   }
 
-  #remember(before: SourceDetails, watcher: Watcher): SourceDetails {
+  private remember(before: SourceDetails, watcher: Watcher): SourceDetails {
     // Colour that has gone may be a fade or an old film, so it does not erase a known system.
     const colour = before.colour && (watcher.colour ?? "none") === "none" ? before.colour : watcher.colour;
     const fieldHz = watcher.fieldHz ?? before.fieldHz;
@@ -191,8 +193,10 @@ export class Viewer {
   }
 
   /** An empty channel roars; an input without video may still carry sound. */
-  #followSound(): void {
+  private followSound(): void {
     const { picture } = this.#parts;
     picture.silence(this.#muted || (picture.mode.input === "tuner" && !this.watcher?.locked));
   }
 }
+
+freezeGenerators(Viewer);

@@ -6,8 +6,7 @@ import { configure, Failure, findSdk } from "./toolchain.js";
 
 /** Progress, and the makefile asking git for the version of an ESP-IDF that is not there. */
 const CHATTER = /^(# (tsc|xsc|xsid|xsl) |fatal: not a git repository)/;
-/** The linker freezes the prototype of every function but a generator. */
-const GENERATOR_WARNING = /^### warning: .*\.prototype: not frozen$/;
+const WARNING = /^### warning/;
 
 /** Compiles, links and preloads every module. */
 export function check() {
@@ -26,15 +25,10 @@ export function check() {
   console.log("Compiling and linking...");
   const make = ["-f", join(tmp, "makefile"), ...withoutIdf, resolve(linked)];
   const { status, stdout, stderr } = spawnSync("make", make, { env, encoding: "utf8" });
-  report(`${stdout}${stderr}`.split("\n"));
+  const lines = `${stdout}${stderr}`.split("\n").filter((line) => line && !CHATTER.test(line));
+  for (const line of lines) console.error(line);
   if (status !== 0 || !existsSync(linked)) throw new Failure("The firmware does not compile and link.");
+  if (lines.some((line) => WARNING.test(line)))
+    throw new Failure("The linker warns: what it names would take RAM.");
   console.log(`Linked and preloaded, with no C compiled: ${linked}`);
-}
-
-function report(lines) {
-  for (const line of lines) {
-    if (line && !CHATTER.test(line) && !GENERATOR_WARNING.test(line)) console.error(line);
-  }
-  const generators = lines.filter((line) => GENERATOR_WARNING.test(line)).length;
-  if (generators) console.error(`Not shown: ${generators} unfrozen prototypes of generator functions.`);
 }

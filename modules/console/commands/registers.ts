@@ -1,6 +1,6 @@
 import type { FieldRow } from "../../../chips/chip.js";
 import type { Receiver } from "../../receiver.js";
-import { deepFreeze } from "../../support/freeze.js";
+import { deepFreeze, freezeGenerators } from "../../support/freeze.js";
 import { Refusal } from "../../support/refusal.js";
 import { pickName } from "../../support/suggest.js";
 import type { Work } from "../../support/tasks.js";
@@ -129,3 +129,5 @@ export const REGISTER_COMMANDS = deepFreeze<Command[]>([
     },
   },
 ]);
+
+freezeGenerators(send);

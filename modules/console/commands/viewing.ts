@@ -1,6 +1,6 @@
 import { COLOUR_SYSTEMS } from "../../../chips/signal.js";
 import { decodableSystems } from "../../detection/systems.js";
-import { deepFreeze } from "../../support/freeze.js";
+import { deepFreeze, freezeGenerators } from "../../support/freeze.js";
 import { Refusal, wrongUse } from "../../support/refusal.js";
 import type { Work } from "../../support/tasks.js";
 import type { Television } from "../../television.js";
@@ -107,3 +107,5 @@ export const VIEWING_COMMANDS = deepFreeze<Command[]>([
   ...PANEL_COMMANDS,
   ...REMOTE_COMMANDS,
 ]);
+
+freezeGenerators(show);
