@@ -26,6 +26,18 @@ const hiddenMethod = {
   message:
     "Use `private`: XS gives each instance a slot for every #method, and nothing can freeze its prototype.",
 };
+const preloadedPattern = {
+  selector:
+    ':matches(Literal[regex], [callee.name="RegExp"]):not(:function *, PropertyDefinition[static=false] *)',
+  message:
+    "In SDK 8.2.3 each use of a preloaded RegExp leaks memory and misleads the collector: make it where it is used.",
+};
+const random = { object: "Math", property: "random" };
+const stringify = {
+  object: "JSON",
+  property: "stringify",
+  message: "Use toJson, which takes objects in flash too.",
+};
 
 export default defineConfig(
   { ignores: ["dist", "build"] },
@@ -46,13 +58,17 @@ export default defineConfig(
         ...["Date", "setTimeout", "setInterval", "performance", "process", "Buffer", "console"],
         ...["structuredClone", "TextEncoder", "TextDecoder"],
       ],
-      "no-restricted-properties": ["error", { object: "Math", property: "random" }],
+      "no-restricted-properties": ["error", random],
     },
   },
   {
     files: ["{chips,modules}/**/*.ts"],
     plugins: { jungle: { rules: { "freeze-generators": freezeGenerators } } },
-    rules: { "jungle/freeze-generators": "error", "no-restricted-syntax": ["error", hiddenMethod] },
+    rules: {
+      "jungle/freeze-generators": "error",
+      "no-restricted-syntax": ["error", hiddenMethod, preloadedPattern],
+      "no-restricted-properties": ["error", random, stringify],
+    },
   },
   { files: ["chips/**/*.ts"], rules: forbid(packages, host, esp32) },
   { files: ["modules/**/*.ts"], rules: forbid(packages, host, esp32, oneChip, registers) },

@@ -7,32 +7,20 @@ import { ServiceConsole } from "./console/console.js";
 import type { Crc32 } from "./hardware/crc32.js";
 import type { Hardware } from "./hardware/ports.js";
 import { FaultLog } from "./power/fault-log.js";
-import { Receiver, RESTARTS_TO_GIVE_UP } from "./receiver.js";
+import { Receiver } from "./receiver.js";
 import type { Saveable } from "./settings/document.js";
 import { Settings } from "./settings/settings.js";
-import type { StoreHealth } from "./settings/store.js";
-import { deepFreeze, freezeGenerators } from "./support/freeze.js";
-import { isWhole, type JsonObject } from "./support/json-reader.js";
+import { heartbeat, RESTARTS_TO_LOG, reviewRestart, reviewStore } from "./start-up.js";
+import { freezeGenerators } from "./support/freeze.js";
+import type { JsonObject } from "./support/json-reader.js";
 import { Refusal } from "./support/refusal.js";
 import { finishNow, Scheduler, type Task, type Work } from "./support/tasks.js";
 import { Updater } from "./update/updater.js";
-
-const FEED_WATCHDOG_MS = 250;
-/** Running this long shows that a restart was not part of a loop. */
-const STABLE_AFTER_MS = 60_000;
 
 const NO_PROFILE =
   'no board profile is stored, so the set stays in standby and the bus is left alone; use "board load"';
 
 const REPLACING_PROFILE = "the board profile is being replaced";
-
-const STORE_NEWS: Readonly<Partial<Record<StoreHealth, string>>> = deepFreeze({
-  blank: "the flash is blank; defaults are in use",
-  repairable: "one copy of the settings was incomplete and is rewritten from the other",
-  lost: "a record is damaged in both copies; defaults are in use for it",
-  ruined: "the flash holds no readable settings; defaults are in use",
-  newer: "the settings are in a newer format and are left untouched; defaults are in use",
-});
 
 /** The firmware. It runs the same on the ESP32, under XS in tests and on the simulator. */
 export class Television {
@@ -130,7 +118,8 @@ export class Television {
     this.#opening = this.scheduler.spawn(this.openBoard());
   }
 
-  private *opened(): Work {
+  /** Waits for a board that is being opened. */
+  *opened(): Work {
     while (this.#opening?.running) yield 2;
   }
 
@@ -145,16 +134,16 @@ export class Television {
     const { settings, updater } = this;
     const { trial } = updater;
     this.console.notice(`Jungle ${updater.version}; type "help"`);
-    yield* this.reviewRestart();
+    yield* reviewRestart(this);
     // Why a trial failed is known from the reset's cause, which the next reset would replace.
     if (trial.review()) yield* settings.saveAheadOfOthers(settings.log);
     // Firmware on trial repairs nothing: the damage may be in its own reading.
-    if (!trial.running) this.reviewStore();
+    if (!trial.running) reviewStore(this);
     yield* this.openBoard();
     this.#starting = false;
     const { problem } = this;
     if (problem) this.console.notice(problem);
-    this.scheduler.spawn(this.heartbeat());
+    this.scheduler.spawn(heartbeat(this));
     // After any other restart nobody may be there, and the set may have been off.
     const mainsReturned = ["power", "brownout"].includes(this.hardware.system.resetReason);
     if (mainsReturned && !trial.running) this.receiver?.followMainsReturn();
@@ -190,51 +179,11 @@ export class Television {
     }
   }
 
-  private reviewStore(): void {
-    const { health } = this.settings;
-    const news = STORE_NEWS[health];
-    if (!news) return;
-    this.console.notice(news);
-    if (health === "newer") return;
-    this.log.note("settings", news);
-    // Blank flash is left blank until there is something to keep; the note goes along with that.
-    if (health === "blank") return;
-    this.settings.repair();
-    this.log.save();
-  }
-
-  private *reviewRestart(): Work {
-    const { resetReason } = this.hardware.system;
-    // The firmware restarts by choice only for an update or a roll back, which are logged as such.
-    if (resetReason === "power" || resetReason === "software") return;
-    const restarts = this.log.counter("restarts") + 1;
-    this.log.setCounter("restarts", restarts);
-    this.log.note("restart", `the controller restarted: ${resetReason}`);
-    // Before anything else can go wrong, or a loop would never be counted. A long loop must not wear the flash.
-    if (restarts <= 2 * RESTARTS_TO_GIVE_UP) yield* this.settings.saveAheadOfOthers(this.settings.log);
-  }
-
-  private *heartbeat(): Work {
-    const { system, clock } = this.hardware;
-    for (;;) {
-      system.feedWatchdog();
-      // A set that has given up stays so until someone switches it on.
-      if (
-        isWhole(this.log.counter("restarts"), 1, RESTARTS_TO_GIVE_UP - 1) &&
-        clock.nowMs() > STABLE_AFTER_MS
-      ) {
-        this.log.setCounter("restarts", 0);
-        this.log.save();
-      }
-      yield FEED_WATCHDOG_MS;
-    }
-  }
-
   private onBug(error: unknown): void {
     try {
       this.receiver?.power.cutOff();
     } finally {
-      if (this.log.counter("restarts") < 2 * RESTARTS_TO_GIVE_UP) {
+      if (this.log.counter("restarts") < RESTARTS_TO_LOG) {
         this.log.note("error", String(error));
         this.settings.saveBlocking(this.settings.log);
       }

@@ -1,12 +1,9 @@
 import type { Command } from "commander";
-import { IrDecoder } from "../../modules/remote/decoder.js";
+import { FRAME_GAP_US, IrDecoder } from "../../modules/remote/decoder.js";
 import { readFile } from "../files/disk.js";
 import { MAX_IR_FILE_BYTES, parseIrFrames } from "../files/ir-frames.js";
 import { print } from "../session.js";
 import { define } from "./define.js";
-
-/** The silence that ends a frame in the set's receiver. */
-const FRAME_GAP_US = 6000;
 
 /** A recording may end with the silence after the frame. */
 function withoutGap(timingsUs: number[]): number[] {

@@ -4,6 +4,7 @@ import { isObject, type JsonObject } from "../support/json-reader.js";
 import { Refusal } from "../support/refusal.js";
 import { pickName } from "../support/suggest.js";
 import type { Work } from "../support/tasks.js";
+import { toJson } from "../support/text.js";
 import { encodeName } from "../tuning/programmes.js";
 
 export const MAX_PRESETS = 12;
@@ -55,7 +56,7 @@ export class Presets {
   }
 
   use(name: string, input: string): Work {
-    return this.store(["offsets", input], JSON.parse(JSON.stringify(this.named(name).offsets)));
+    return this.store(["offsets", input], JSON.parse(toJson(this.named(name).offsets)));
   }
 
   /** Takes an input back to the common geometry. */

@@ -1,5 +1,6 @@
 import { freezeGenerators } from "../support/freeze.js";
 import { isObject } from "../support/json-reader.js";
+import { toJson } from "../support/text.js";
 
 /** One value that a restore changes. Null stands for none. */
 export interface Change {
@@ -20,7 +21,7 @@ export function* changesBetween(path: string, from: unknown, to: unknown): Gener
     if ((from ?? null) !== (to ?? null)) yield { path, from: from ?? null, to: to ?? null };
     return;
   }
-  if (JSON.stringify(from) === JSON.stringify(to)) return;
+  if (toJson(from) === toJson(to)) return;
   const own = (object: Record<string, unknown> | null, key: string): unknown =>
     object && Object.hasOwn(object, key) ? object[key] : undefined;
   for (const key of new Set([...Object.keys(before ?? {}), ...Object.keys(after ?? {})])) {

@@ -2,7 +2,7 @@ import { chipInfo } from "../../chips/catalogue.js";
 import { readProfileInSteps } from "../board/read-profile.js";
 import { parseJsonInSteps } from "../console/json-argument.js";
 import { Controls } from "../controls/controls.js";
-import type { Saveable } from "../settings/document.js";
+import type { Document, Saveable } from "../settings/document.js";
 import { freezeGenerators } from "../support/freeze.js";
 import { type JsonObject, JsonReader } from "../support/json-reader.js";
 import { Refusal, wrongUse } from "../support/refusal.js";
@@ -27,6 +27,11 @@ function* tellChanges(path: string, from: unknown, to: unknown, tell: (change: C
   yield 0;
   for (const change of changesBetween(path, from, to)) yield* tell(change);
   yield 0;
+}
+
+function* copyOf(document: Document): Work<Document> {
+  yield 0;
+  return document.copy();
 }
 
 /** Gathers a backup piece by piece, validates all of it, and then saves it as one. */
@@ -132,11 +137,10 @@ export class Restorer {
       board === undefined
         ? this.#television.requireReceiver().board.profile
         : yield* readProfileInSteps(board, "backup");
-    yield 0;
     const copies = {
-      alignment: settings.alignment.copy(),
-      user: settings.user.copy(),
-      remote: settings.remote.copy(),
+      alignment: yield* copyOf(settings.alignment),
+      user: yield* copyOf(settings.user),
+      remote: yield* copyOf(settings.remote),
     };
     const after = {
       ...copies,
@@ -155,4 +159,4 @@ export class Restorer {
   }
 }
 
-freezeGenerators(tellChanges, Restorer);
+freezeGenerators(tellChanges, copyOf, Restorer);

@@ -1,12 +1,12 @@
 import type { JsonReader } from "../support/json-reader.js";
 import type { PinClaims } from "./pin-claims.js";
 import type { Line, PipProfile } from "./profile.js";
+import { readName } from "./read-name.js";
 
 function readSources(field: JsonReader, pins: PinClaims): PipProfile["sources"] {
   const sources: { name: string; select?: Line }[] = [];
   for (const item of field.list(2, 4)) {
-    const name = item.only(["name", "select"]).at("name").text(8).toLowerCase();
-    if (!/^[a-z][a-z0-9-]*$/.test(name)) throw item.at("name").error("use letters, digits and hyphens");
+    const name = readName(item.only(["name", "select"]).at("name"));
     const select = pins.optionalLine(item.at("select"), "output");
     const twin = sources.find((other) => other.name === name || (!other.select && !select));
     if (twin) throw item.error(`nothing tells it from ${twin.name}; give it a name and a select of its own`);

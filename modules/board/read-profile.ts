@@ -16,6 +16,7 @@ import {
   type ServicePoint,
   type YokeProfile,
 } from "./profile.js";
+import { readName } from "./read-name.js";
 import { readDisplay, readKeys } from "./read-panel.js";
 import { readPip } from "./read-pip.js";
 import { readTuner } from "./read-tuner.js";
@@ -60,8 +61,7 @@ function readInputs(field: JsonReader, chip: ChipInfo, hasTuner: boolean, pins: 
   const inputs: Input[] = [];
   for (const item of field.list(1, 8)) {
     item.only(["name", "kind", "select"]);
-    const name = item.at("name").text(8).toLowerCase();
-    if (!/^[a-z][a-z0-9-]*$/.test(name)) throw item.at("name").error("use letters, digits and hyphens");
+    const name = readName(item.at("name"));
     if (inputs.some((other) => other.name === name)) throw item.at("name").error(`${name} stands twice`);
     const namedKind = INPUT_KINDS.find((candidate) => candidate === name);
     const kind = item.at("kind").choice("kind", INPUT_KINDS, namedKind);

@@ -52,6 +52,10 @@ export class Arguments {
     return pickName(what, this.word(`${what} (${names.join(", ")})`), names);
   }
 
+  isOn(): boolean {
+    return this.choice("state", ["on", "off"]) === "on";
+  }
+
   whole(what: string, min: number, max: number): number {
     return parseWhole(what, this.word(what), min, max);
   }

@@ -6,7 +6,7 @@ import { isWhole } from "../support/json-reader.js";
 import { wholeFromText } from "../support/numbers.js";
 import { wrongUse } from "../support/refusal.js";
 import { pickName, unknownName } from "../support/suggest.js";
-import { quote } from "../support/text.js";
+import { quote, toJson } from "../support/text.js";
 import { preferencesFor, type Setting } from "./preferences.js";
 
 /** Where a value applies. Only geometry has a field rate. */
@@ -125,7 +125,7 @@ export class Controls {
   /** Text that stays the same for as long as `get` gives the same for every setting of this one's kind. */
   fingerprint(setting: Setting, { fieldHz, input }: Scope): string {
     const own = input !== undefined && setting.kind !== "alignment" && this.section(setting, fieldHz, input);
-    return JSON.stringify([this.section(setting, fieldHz), own || null]);
+    return toJson([this.section(setting, fieldHz), own || null]);
   }
 
   /** A preference, by its label where it has labels. An absent one is undefined. */

@@ -1,6 +1,6 @@
 /** Fits text to the screen. */
 import { clamp } from "../support/numbers.js";
-import { NOT_PLAIN } from "../support/text.js";
+import { plainLength } from "../support/text.js";
 import { BAR_EMPTY, BAR_FULL, CLEAR, COLUMNS } from "./text-display.js";
 
 /** The nearest plain letter for each of U+00C0 to U+017F, and of the Russian alphabet from U+0410. */
@@ -12,7 +12,7 @@ const CYRILLIC = "ABVGDEZZIJKLMNOPRSTUFHCCSS'Y'EUAabvgdezzijklmnoprstufhccss'y'e
 
 /** Anyone's text in the font's letters, one cell to a character, and never one of the symbols. */
 export function plain(text: string): string {
-  if (!NOT_PLAIN.test(text)) return text;
+  if (plainLength(text) === text.length) return text;
   let shown = "";
   for (const character of text) {
     const code = character.codePointAt(0)!;

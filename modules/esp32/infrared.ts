@@ -1,8 +1,7 @@
 import type { Clock, IrListener, IrReceiver, Timer } from "../hardware/ports.js";
-import { MAX_ENTRIES } from "../remote/decoder.js";
+import { FRAME_GAP_US, MAX_ENTRIES } from "../remote/decoder.js";
 import type { Natives } from "./sdk.js";
 
-const FRAME_GAP_US = 6000;
 const POLL_MS = 10;
 const LEVEL_HIGH = 0x8000;
 

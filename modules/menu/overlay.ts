@@ -4,7 +4,7 @@ import { frequencyName } from "../tuning/plans.js";
 import { levelRows, withFoot } from "./layout.js";
 import { pipTrouble } from "./main-page.js";
 import type { Entry } from "./page.js";
-import { labelInWords } from "./setting-entry.js";
+import { colourInWords, labelInWords, soundInWords } from "./setting-entry.js";
 
 const BANNER_MS = 4000;
 const NOTE_MS = 3000;
@@ -20,9 +20,9 @@ function bannerRows({ sources, settings, viewer, sleep }: Receiver): string[] {
   if (!watcher?.identified) return rows;
   const { soundKHz } = sources.details(sources.last);
   const system = [
-    watcher.colour === "none" ? "Mono" : watcher.colour?.replace("-", " "),
+    watcher.colour && colourInWords(watcher.colour),
     watcher.fieldHz && `${watcher.fieldHz} Hz`,
-    soundKHz && `${(soundKHz / 1000).toFixed(1)} MHz`,
+    soundKHz && soundInWords(soundKHz),
   ].filter(Boolean);
   return system.length > 0 ? [...rows, spread(system.join("  "))] : rows;
 }

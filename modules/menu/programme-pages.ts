@@ -7,6 +7,7 @@ import { ProgrammeEditor } from "../tuning/programme-editor.js";
 import { MAX_FINE_KHZ, type Programme } from "../tuning/programmes.js";
 import { namePage } from "./name-page.js";
 import { confirm, type Entry, nextOf, offeredOf, onOrOff, type Page } from "./page.js";
+import { colourInWords, soundInWords } from "./setting-entry.js";
 
 const FINE_STEP_KHZ = 62.5;
 
@@ -36,7 +37,7 @@ export const COLOUR_SYSTEM_ENTRY = deepFreeze<Entry>({
   offered: ({ board }) => decodableSystems(board, 50).length > 0,
   value(receiver) {
     const colour = forcedColour(receiver);
-    return colour === "auto" ? "Auto" : colour === "none" ? "Mono" : colour.replace("-", " ");
+    return colour === "auto" ? "Auto" : colourInWords(colour);
   },
   step(receiver, by) {
     const { board, sources, viewer } = receiver;
@@ -90,7 +91,7 @@ const PROGRAMME_ENTRIES = deepFreeze<Entry[]>([
     label: "Sound",
     value(receiver) {
       const { soundKHz } = watched(receiver);
-      return soundKHz ? `${(soundKHz / 1000).toFixed(1)} MHz` : "Unknown";
+      return soundKHz ? soundInWords(soundKHz) : "Unknown";
     },
     step: (receiver, by) =>
       update(receiver, { soundKHz: nextOf(SOUND_OFFSETS_KHZ, watched(receiver).soundKHz, by) }),

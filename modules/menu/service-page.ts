@@ -5,6 +5,7 @@ import type { Setting } from "../controls/preferences.js";
 import { capitalised, spread, wrap } from "../display/lettering.js";
 import type { Receiver } from "../receiver.js";
 import { deepFreeze } from "../support/freeze.js";
+import { toJson } from "../support/text.js";
 import { VERSION } from "../version.js";
 import { confirm, type Entry, entriesOver, messagePage, onOrOff, type Page } from "./page.js";
 import { PROCEDURE_PAGE } from "./procedure-page.js";
@@ -38,7 +39,7 @@ function openControls(receiver: Receiver, title: string, kind: ControlKind, inpu
 /** Far cheaper than going through the controls, and the usual case. */
 function isAlignmentUntouched({ settings }: Receiver): boolean {
   const { key, root } = settings.alignment;
-  return JSON.stringify(root) === JSON.stringify(settings.stored(key).root);
+  return toJson(root) === toJson(settings.stored(key).root);
 }
 
 function hasUnsavedChanges(receiver: Receiver): boolean {

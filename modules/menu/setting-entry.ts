@@ -1,3 +1,4 @@
+import type { Colour, SoundKHz } from "../../chips/signal.js";
 import type { Scope } from "../controls/controls.js";
 import type { Setting } from "../controls/preferences.js";
 import { inWords } from "../display/lettering.js";
@@ -46,6 +47,14 @@ export function settingEntry(setting: Setting, label = inWords(setting.name)): E
 export function labelInWords(label: string): string {
   if (label === "yc") return "Y/C";
   return inWords(label).replace(/\b(av\d*|yc\d+|rgb\d*|u[ks]|[hi]rc)\b/gi, (word) => word.toUpperCase());
+}
+
+export function colourInWords(colour: Colour): string {
+  return colour === "none" ? "Mono" : colour.replace("-", " ");
+}
+
+export function soundInWords(soundKHz: SoundKHz): string {
+  return `${(soundKHz / 1000).toFixed(1)} MHz`;
 }
 
 /** Entries for those of the named settings that this board has. */

@@ -1,10 +1,10 @@
 import type { Receiver } from "../receiver.js";
 import { freezeGenerators } from "../support/freeze.js";
 import type { Work } from "../support/tasks.js";
+import { MINUTE_MS } from "../viewing/sleep-timer.js";
 import { BLINKS, FAULTS, isLit } from "./faults.js";
 
 const EVERY_MS = 50;
-const MINUTE_MS = 60_000;
 /** A set that has run this long has recovered, and earlier trips no longer count towards the latch. */
 const MINUTES_TO_FORGIVE = 10;
 

@@ -2,6 +2,8 @@ import { deepFreeze } from "../support/freeze.js";
 import { type IrCode, type Protocol, PROTOCOLS } from "./protocols.js";
 
 export const MAX_ENTRIES = 128;
+/** The silence that ends a frame. */
+export const FRAME_GAP_US = 6000;
 
 /** A remote's ceramic resonator or RC oscillator, with its battery running down. */
 const CLOCK_TOLERANCE = 0.2;

@@ -3,6 +3,7 @@ import type { Crc32 } from "../hardware/crc32.js";
 import { deepFreeze, freezeGenerators } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
 import { finishNow, type Scheduler, type Work } from "../support/tasks.js";
+import { toJson } from "../support/text.js";
 import { Programmes } from "../tuning/programmes.js";
 import { Document, type Saveable } from "./document.js";
 import { Store, type StoreHealth } from "./store.js";
@@ -25,14 +26,15 @@ const SAVE_DELAY_MS = 1000;
 /** The parts of the alignment record that belong to the owner's sources. Saving them does not displace the previous alignment. */
 export const SOURCE_PARTS = deepFreeze(["offsets", "presets"]);
 
-function setsOwnAlignment(record: Uint8Array): string {
+function* setsOwnAlignment(record: Uint8Array): Work<string> {
+  yield 0;
   const document = new Document(RECORD.alignment);
   document.decode(record);
   for (const chip of Object.keys(document.root)) {
     for (const part of SOURCE_PARTS) document.set([chip, part], undefined);
-    if (JSON.stringify(document.root[chip]) === "{}") document.set([chip], undefined);
+    if (toJson(document.root[chip]) === "{}") document.set([chip], undefined);
   }
-  return JSON.stringify(document.root);
+  return toJson(document.root);
 }
 
 /** Everything that the set remembers, and when it is written. */
@@ -76,8 +78,10 @@ export class Settings {
   *load(): Work {
     const { board, alignment, user, programmes, learned, log, remote } = this;
     yield* this.#store.load();
-    yield 0;
-    for (const record of [board, alignment, user, programmes, learned, log, remote]) this.revert(record);
+    for (const record of [board, alignment, user, programmes, learned, log, remote]) {
+      yield 0;
+      this.revert(record);
+    }
     this.#busy = false;
   }
 
@@ -180,10 +184,10 @@ export class Settings {
       for (const [key, payload] of payloads) if (this.#store.holds(key, payload)) payloads.delete(key);
       const alignment = payloads.get(RECORD.alignment);
       const outgoing = alignment && (this.#store.read(RECORD.alignment) ?? new Uint8Array(0));
-      if (outgoing && setsOwnAlignment(outgoing) !== setsOwnAlignment(alignment)) {
+      if (outgoing && (yield* setsOwnAlignment(outgoing)) !== (yield* setsOwnAlignment(alignment))) {
         payloads.set(RECORD.previousAlignment, outgoing);
       }
-      if (payloads.size > 1) yield 0;
+      if (alignment || payloads.size > 1) yield 0;
       if (isRepair || payloads.size > 0) yield* this.#store.save(payloads);
     } finally {
       this.#busy = false;
@@ -193,4 +197,4 @@ export class Settings {
   }
 }
 
-freezeGenerators(Settings);
+freezeGenerators(setsOwnAlignment, Settings);

@@ -1,10 +1,6 @@
 export const CTRL_C = 0x03;
 
 const CHUNK_BYTES = 64;
-// XS compiles a literal each time that it is reached.
-export const NOT_PLAIN = /[^ -~]/;
-// eslint-disable-next-line no-control-regex
-const UNPRINTABLE = /[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]+/;
 
 /** UTF-8 by the engine's own code: the SDK's XS has the first two, and other engines the rest. */
 interface NativeCodecs {
@@ -80,6 +76,12 @@ export function fromUtf8(bytes: Uint8Array): string | null {
   }
 }
 
+/** How many characters from the start are printable ASCII. */
+export function plainLength(text: string): number {
+  const end = text.search(/[^ -~]/);
+  return end < 0 ? text.length : end;
+}
+
 export function hex(value: number, digits: number): string {
   return value.toString(16).padStart(digits, "0");
 }
@@ -90,9 +92,25 @@ function escapeUnits(text: string): string {
   return escaped;
 }
 
+function copyOf(_: string, value: unknown): unknown {
+  if (typeof value !== "object" || value === null) return value;
+  return Array.isArray(value) ? [...value] : { ...value };
+}
+
+/** The firmware's only way to JSON: XS refuses to stringify an object that is kept in flash, but takes a copy. */
+export function toJson(value: unknown): string {
+  /* eslint-disable no-restricted-properties */
+  try {
+    return JSON.stringify(value);
+  } catch {
+    return JSON.stringify(value, copyOf);
+  }
+  /* eslint-enable no-restricted-properties */
+}
+
 /** JSON in printable ASCII alone, so that no user's text can break a line or drive a terminal. */
 export function asciiJson(value: unknown): string {
-  const json = JSON.stringify(value);
+  const json = toJson(value);
   // JSON has escaped the control characters itself, and a search for the rest is slow.
   const isPlain = encodeNatively(json)?.length === json.length && !json.includes("\x7f");
   return isPlain ? json : json.replace(/[^ -~]+/g, escapeUnits);
@@ -100,11 +118,12 @@ export function asciiJson(value: unknown): string {
 
 /** Escapes control and text-direction characters, for text that a terminal will show. */
 export function printable(text: string): string {
-  return UNPRINTABLE.test(text) ? text.replace(new RegExp(UNPRINTABLE, "g"), escapeUnits) : text;
+  // eslint-disable-next-line no-control-regex
+  return text.replace(/[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]+/g, escapeUnits);
 }
 
 /** A user's word for an error message: quoted, escaped and short. */
 export function quote(value: unknown): string {
-  const text = value === undefined ? "nothing" : printable(JSON.stringify(value));
+  const text = value === undefined ? "nothing" : printable(toJson(value));
   return text.length > 40 ? `${text.slice(0, 37)}...` : text;
 }

@@ -124,6 +124,7 @@ export class Updater {
     const ymodem = new YmodemReceiver(hardware);
     let failure: Refusal | undefined;
     yield* serviceConsole.lend((bytes) => ymodem.receive(bytes));
+    yield* television.opened();
     const boardOpen = television.receiver !== null;
     try {
       yield* television.closeBoard(UPDATING);

@@ -1,7 +1,7 @@
 import type { Clock } from "../hardware/ports.js";
 
 export const MAX_SLEEP_MINUTES = 240;
-const MINUTE_MS = 60_000;
+export const MINUTE_MS = 60_000;
 
 /** Counts down to standby. It is never stored. */
 export class SleepTimer {

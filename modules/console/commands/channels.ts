@@ -72,7 +72,7 @@ export const CHANNEL_COMMANDS = deepFreeze<Command[]>([
   },
   edit("rename", "NAME", "name a programme", (args) => ({ name: args.word("the name") })),
   edit("skip", "on|off", "leave it out of up and down", (args) => ({
-    skip: args.choice("state", ["on", "off"]) === "on",
+    skip: args.isOn(),
   })),
   edit("fine", "KHZ", "tune beside the carrier, without AFC; 0 ends that", (args) => ({
     fineKHz: args.whole("the offset in kHz", -MAX_FINE_KHZ, MAX_FINE_KHZ),

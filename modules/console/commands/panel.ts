@@ -81,7 +81,7 @@ export const PANEL_COMMANDS = deepFreeze<Command[]>([
     usage: "on|off",
     summary: "for measuring: default picture, no timers, no inset; standby ends it",
     *run({ television, args }) {
-      const knownState = args.choice("state", ["on", "off"]) === "on";
+      const knownState = args.isOn();
       args.end();
       const receiver = television.requireReceiver();
       yield* receiver.whenOn();

@@ -33,7 +33,7 @@ export const REGISTER_COMMANDS = deepFreeze<Command[]>([
     usage: "on|off",
     summary: "allow raw writes, or forbid them and drop every override",
     answer({ television, args }) {
-      const on = args.choice("state", ["on", "off"]) === "on";
+      const on = args.isOn();
       args.end();
       television.serviceMode = on;
       if (!on) television.receiver?.board.chip.registers.release();

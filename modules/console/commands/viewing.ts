@@ -98,7 +98,7 @@ export const VIEWING_COMMANDS = deepFreeze<Command[]>([
     usage: "on|off",
     summary: "silence the sound",
     answer({ television, args }) {
-      const muted = args.choice("state", ["on", "off"]) === "on";
+      const muted = args.isOn();
       args.end();
       television.requireReceiver().viewer.muted = muted;
       return { muted };
