@@ -1,34 +1,61 @@
 import assert from "node:assert/strict";
-import { measureWorkingLife } from "./working-life.js";
+import manifest from "../../manifest.json" with { type: "json" };
+import { LONG_TURN_MS } from "./footprint.js";
+import { measureOtherChips, measureWorkingLife } from "./working-life.js";
 
-/** For each activity: the most slots alive, and the most metered steps in one turn. About a tenth over what is measured. */
-const BUDGETS = {
-  "first start": [2850, 112_000],
-  "scans of 200 programmes": [3100, 34_000],
-  "boot with 200 programmes": [2800, 153_000],
-  "keys while viewing": [2800, 29_000],
-  "every menu": [3100, 22_000],
-  alignment: [3250, 41_000],
-  "backup and restore": [3700, 88_000],
-  "compressed update": [3200, 184_000],
-  watching: [2900, 30_000],
+/** The most slots alive in each activity: about a twentieth over what is measured. */
+const SLOT_BUDGETS = {
+  "first start": 3050,
+  "scans of 200 programmes": 3100,
+  "saves and compactions": 3100,
+  "boot with a full log": 2950,
+  "keys while viewing": 2850,
+  "every menu": 3050,
+  alignment: 3250,
+  "console commands": 3250,
+  "backup and restore": 3500,
+  "compressed update": 2700,
+  "switching on": 3000,
+  watching: 2750,
+  la76850: 3300,
+  m52727sp: 3250,
+  m52300bsp: 3350,
 };
-const WATCHING_STEPS_PER_MS = 530;
+const HEAP_BUDGET_BYTES = 96 * 1024;
+const WATCHING_LOAD_BUDGET = 0.85;
+/** Less often than the benchmark, which takes minutes over it. */
+const WEIGHING = { heavySteps: 11_000, batchTurns: 500 };
 
 describe("the firmware alone under XS", () => {
-  let life;
-  before(async () => (life = await measureWorkingLife(2)));
+  let activities;
+  before(async () => {
+    activities = new Map([
+      ...(await measureWorkingLife(3, WEIGHING)),
+      ...(await measureOtherChips(WEIGHING)),
+    ]);
+  });
 
-  for (const [activity, [slots, steps]] of Object.entries(BUDGETS)) {
-    it(`keeps within its slots and its work in ${activity}`, () => {
-      const { peakSlots, mostSteps } = life.activities.get(activity);
-      assert.ok(peakSlots <= slots && mostSteps <= steps, `${peakSlots} slots, ${mostSteps} steps`);
+  for (const [activity, slots] of Object.entries(SLOT_BUDGETS)) {
+    it(`keeps within its heap and its metered work: ${activity}`, () => {
+      const { peakSlots, peakBytes, longestMs } = activities.get(activity);
+      assert.ok(
+        peakSlots <= slots && peakBytes <= HEAP_BUDGET_BYTES,
+        `${peakSlots} slots, ${peakBytes} bytes`,
+      );
+      assert.ok(longestMs <= LONG_TURN_MS, `a turn of ${longestMs} ms`);
     });
   }
 
   it("neither grows nor works too hard while a programme is watched", () => {
-    const { steps, elapsedMs } = life.activities.get("watching");
-    assert.ok(life.growthBytes <= 0, `${life.growthBytes} bytes`);
-    assert.ok(steps / elapsedMs <= WATCHING_STEPS_PER_MS, `${steps / elapsedMs} steps a millisecond`);
+    const { weighedBytes, busyMs, elapsedMs } = activities.get("watching");
+    assert.ok(weighedBytes.at(-1) <= weighedBytes[0], `${weighedBytes} bytes`);
+    assert.ok(busyMs / elapsedMs <= WATCHING_LOAD_BUDGET, `a load of ${busyMs / elapsedMs}`);
+  });
+
+  it("is created with a fifth more slots and chunks than it needs", () => {
+    const peak = (name) => Math.max(...[...activities.values()].map((totals) => totals[name]));
+    const { heap, chunk } = manifest.creation;
+    assert.ok(heap.initial >= 1.2 * peak("peakSlots"), `${peak("peakSlots")} slots`);
+    assert.ok(chunk.initial >= 1.2 * peak("peakChunkBytes"), `${peak("peakChunkBytes")} bytes of chunks`);
   });
 });

@@ -51,7 +51,7 @@ export class Footprint {
   }
 
   #totalsOf(activity) {
-    const peaks = { peakBytes: 0, peakSlots: 0, peakChunkBytes: 0, mostSteps: 0, longestMs: 0 };
+    const peaks = { peakBytes: 0, peakSlots: 0, peakChunkBytes: 0, longestMs: 0 };
     if (!this.activities.has(activity))
       this.activities.set(activity, { ...peaks, weighedBytes: [], turns: 0, busyMs: 0, elapsedMs: 0 });
     return this.activities.get(activity);
@@ -62,6 +62,5 @@ function countTurn(totals, steps, blockedMs) {
   const turnMs = steps / STEPS_PER_MS + blockedMs;
   totals.turns++;
   totals.busyMs += turnMs;
-  totals.mostSteps = Math.max(totals.mostSteps, steps);
   totals.longestMs = Math.max(totals.longestMs, turnMs);
 }

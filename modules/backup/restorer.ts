@@ -17,7 +17,8 @@ import type { Contents } from "./section.js";
 
 /** What the staged parts would make of the settings. Nothing live has been touched. */
 interface Plan {
-  readonly board?: JsonObject;
+  /** The staged profile. It is parsed anew each time, as a restore is when the heap is fullest. */
+  board(): Work<JsonObject | undefined>;
   readonly after: Contents;
   readonly sections: readonly (keyof typeof SECTIONS)[];
   readonly skipped: string[];
@@ -70,7 +71,8 @@ export class Restorer {
   *check(tell: (change: Change) => Work): Work<string[]> {
     const television = this.#television;
     const { settings } = television;
-    const { after, sections, skipped } = yield* this.planAndTellBoard(tell);
+    const { board, after, sections, skipped } = yield* this.plan();
+    yield* tellChanges("board", settings.board.root, (yield* board()) ?? settings.board.root, tell);
     for (const name of sections) {
       const before = television.receiver ? yield* writePartInSteps(television, name) : undefined;
       yield* tellChanges(name, before, yield* SECTIONS[name].writeInSteps(after), tell);
@@ -98,19 +100,14 @@ export class Restorer {
     }
   }
 
-  /** The new profile's JSON is let go before the sections are compared, which is when the heap is fullest. */
-  private *planAndTellBoard(tell: (change: Change) => Work): Work<Omit<Plan, "board">> {
-    const { board, ...plan } = yield* this.plan();
-    if (board) yield* tellChanges("board", this.#television.settings.board.root, board, tell);
-    return plan;
-  }
-
   /** Puts what is staged into the live records, and returns those. It ends before the save, which needs the memory. */
   private *adopt(): Work<Saveable[]> {
     const television = this.#television;
     const { settings } = television;
     const channels = this.#channels;
-    const { board, after, sections } = yield* this.plan();
+    const plan = yield* this.plan();
+    const { after, sections } = plan;
+    const board = yield* plan.board();
     television.receiver?.requireIdle();
     this.begin([]);
     const newBoard = board && (!television.receiver || asciiJson(board) !== asciiJson(settings.board.root));
@@ -132,11 +129,13 @@ export class Restorer {
     const texts = this.#texts;
     if (texts.size === 0 && !this.#channels) throw new Refusal("no restore has begun");
     const parse = (part: JsonPart): Work<unknown> => parseJsonInSteps(texts.get(part)!, part);
-    const board = texts.has("board") ? ((yield* parse("board")) as JsonObject) : undefined;
-    const profile =
-      board === undefined
-        ? this.#television.requireReceiver().board.profile
-        : yield* readProfileInSteps(board, "backup");
+    function* board(): Work<JsonObject | undefined> {
+      return texts.has("board") ? ((yield* parse("board")) as JsonObject) : undefined;
+    }
+    this.#channels?.trim();
+    const profile = texts.has("board")
+      ? yield* readProfileInSteps(yield* board(), "backup")
+      : this.#television.requireReceiver().board.profile;
     const copies = {
       alignment: yield* copyOf(settings.alignment),
       user: yield* copyOf(settings.user),

@@ -35,8 +35,7 @@ function* addNew(list: Programmes, found: Programmes): Work<number> {
 /** Returns how many the list has taken. With none, it stays as it was. */
 function* takeStations(list: Programmes, found: Programmes, add = false): Work<number> {
   if (found.count === 0) return 0;
-  // Gives up the room that the scan kept for more.
-  found.decode(found.encode());
+  found.trim();
   if (add) return yield* addNew(list, found);
   list.decode(found.encode());
   return list.count;

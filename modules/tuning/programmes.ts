@@ -144,6 +144,11 @@ export class Programmes implements Saveable {
     return 0;
   }
 
+  /** Gives up the room that `add` keeps for more. */
+  trim(): void {
+    this.decode(this.encode());
+  }
+
   copy(): Programmes {
     const copy = new Programmes(this.key);
     copy.decode(this.encode());
