@@ -108,14 +108,16 @@ export class Television {
   }
 
   reopenBoard(): void {
-    this.#opening?.cancel();
+    this.stopOpening();
     finishNow(this.openBoard());
   }
 
   /** The same as a task of its own, which outlives a cancelled command. Requests wait for it. */
   reopenBoardSoon(): void {
-    this.#opening?.cancel();
-    this.#opening = this.scheduler.spawn(this.openBoard());
+    const release = (): void => this.console.releaseRequests();
+    this.stopOpening();
+    this.console.holdRequests();
+    this.#opening = this.scheduler.spawn(this.openBoard(), { done: release, refused: release });
   }
 
   /** Waits for a board that is being opened. */
@@ -149,6 +151,12 @@ export class Television {
     if (mainsReturned && !trial.running) this.receiver?.followMainsReturn();
   }
 
+  private stopOpening(): void {
+    if (!this.#opening?.running) return;
+    this.#opening.cancel();
+    this.console.releaseRequests();
+  }
+
   private dropReceiver(why: string): void {
     this.receiver?.close();
     this.receiver = null;
@@ -161,7 +169,6 @@ export class Television {
     this.dropReceiver(isStored ? REPLACING_PROFILE : NO_PROFILE);
     if (!isStored) return;
     let board: Board | undefined;
-    this.console.holdRequests();
     try {
       yield 0;
       const profile = yield* readProfileInSteps(root, "flash");
@@ -175,7 +182,6 @@ export class Television {
       this.#whyNoReceiver = `the stored board profile cannot be used, so the set stays in standby: ${(error as Error).message}`;
     } finally {
       if (!this.receiver) board?.close();
-      this.console.releaseRequests();
     }
   }
 

@@ -143,4 +143,23 @@ describe("junglectl backup and restore", () => {
     cli.refuses("backup tv.bin --sim --flash tv.bin", 2, /in use/);
     assert.deepEqual(bytes("tv.bin"), before);
   });
+
+  it("shows one moment, even if a control changes while it is being written", () => {
+    const rig = poweredRig();
+    for (let delayMs = 0; delayMs < 4; delayMs += 0.125) {
+      rig.ask("try contrast 50");
+      const pieces = [];
+      const backup = rig.client.stream("backup user", ({ text }) => pieces.push(text));
+      backup.next();
+      rig.set.advance(delayMs);
+      rig.client.ask("try contrast 77").next();
+      rig.run(backup);
+      rig.set.advance(50);
+      const { inputs } = JSON.parse(pieces.join(""));
+      assert.deepEqual(
+        Object.values(inputs).flatMap(({ controls }) => Object.keys(controls)),
+        [],
+      );
+    }
+  });
 });

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { openChip } from "../../chips/catalogue.js";
 import { Refusal } from "../../modules/support/refusal.js";
 import { Television } from "../../modules/television.js";
-import { CHIPS, PAL, poweredRig } from "../support/rig.js";
+import { begin, CHIPS, PAL, poweredRig } from "../support/rig.js";
 
 const LINES = [
   ...[
@@ -59,4 +59,31 @@ describe("the controls on their way to the chip", () => {
       fc.assert(property, { seed: 1, numRuns: 400, endOnFailure: true });
     });
   }
+
+  it("arrive before the picture does, after an alignment is cancelled at the other field rate", () => {
+    const rig = poweredRig("la76850");
+    const { set } = rig;
+    set.connect("av", PAL);
+    for (const line of ["input av", "set v-size 5 field-hz=60", "set v-size 40 field-hz=50"]) rig.ask(line);
+    for (const line of ["set contrast 90 input=av", "set gamma 1 input=av"]) rig.ask(line);
+    for (let attempt = 0; attempt < 30; attempt++) {
+      begin(rig, "align geometry field-hz=60", 200 + attempt);
+      rig.client.ask("cancel").next();
+      assert.ok(set.runUntil(() => set.chip.blanked, 50) && set.runUntil(() => !set.chip.blanked, 500));
+      assert.equal(set.chip.geometry.size, 40);
+      set.advance(1000);
+    }
+  });
+
+  it("arrive before the picture does, after a reset of the user's settings", () => {
+    const rig = poweredRig();
+    const { chip } = rig.set;
+    rig.set.connect("av", PAL);
+    rig.ask("input av");
+    const usual = chip.functions().contrast;
+    rig.ask("set contrast 100");
+    rig.client.ask("reset user").next();
+    assert.ok(rig.set.runUntil(() => chip.blanked, 50) && rig.set.runUntil(() => !chip.blanked, 500));
+    assert.equal(chip.functions().contrast, usual);
+  });
 });

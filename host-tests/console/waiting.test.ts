@@ -11,17 +11,19 @@ describe("input that must wait", () => {
     assert.match(type(rig, "status\r"), /^# Jungle .*\r\nstatus\r\nchip: m52779sp\r\n/);
   });
 
-  it("never finds the set between two profiles", () => {
-    const rig = poweredRig();
-    const { profile } = rig.ask("board");
+  it("never finds the set between two profiles, wherever a load is cancelled", () => {
+    const rig = makeRig();
+    const { set } = rig;
+    rig.plugIn();
     rig.ask("power off");
-    const { flash } = rig.set;
-    const stepsBefore = flash.steps;
-    rig.client.ask(`board load ${JSON.stringify({ ...profile, name: "Another" })}`).next();
-    assert.ok(rig.set.runUntil(() => flash.steps > stepsBefore, 1000));
-    // Cancelled in its save, the command still leaves a board open.
-    assert.equal(rig.ask("cancel").cancelled, 1);
-    assert.equal(rig.ask("status").chip, "m52779sp");
+    const { profile } = rig.ask("board");
+    for (let delayMs = 0; delayMs < 15; delayMs += 0.125) {
+      const stepsBefore = set.flash.steps;
+      rig.client.ask(`board load ${JSON.stringify({ ...profile, name: `After ${delayMs}` })}`).next();
+      assert.ok(set.runUntil(() => set.flash.steps > stepsBefore, 1000));
+      set.advance(delayMs);
+      assert.match(type(rig, "\x03get tint\r", 1000), /value: 50/, `after ${delayMs} ms`);
+    }
   });
 
   it("is taken in order behind a command that answers in steps", () => {

@@ -1,6 +1,7 @@
 import { deepFreeze, freezeGenerators } from "../support/freeze.js";
 import type { JsonObject } from "../support/json-reader.js";
 import { finishNow, type Work } from "../support/tasks.js";
+import { toJson } from "../support/text.js";
 import type { Television } from "../television.js";
 import { ALIGNMENT_SECTION } from "./alignment-section.js";
 import { REMOTE_SECTION } from "./remote-section.js";
@@ -33,7 +34,13 @@ export function writePart(television: Television, part: JsonPart): JsonObject {
 
 export function* writePartInSteps(television: Television, part: JsonPart): Work<JsonObject> {
   if (part === "board") return television.settings.board.root;
-  return yield* SECTIONS[part].writeInSteps(liveContents(television));
+  const contents = liveContents(television);
+  for (;;) {
+    const before = toJson(contents[part].root);
+    const written = yield* SECTIONS[part].writeInSteps(contents);
+    // A change between two steps would mix two moments, and a copy to write from would take more memory.
+    if (toJson(contents[part].root) === before) return written;
+  }
 }
 
 freezeGenerators(writePartInSteps);

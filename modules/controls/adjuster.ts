@@ -86,12 +86,12 @@ export class Adjuster {
     yield* this.saveAndShow(settings.alignment, settings.user);
   }
 
-  /** However it ends, the picture follows the records, which a failed save puts back. */
+  /** The picture follows the records while they are saved, and again if a failed save puts them back. */
   *saveAndShow(...records: Saveable[]): Work {
-    const { settings, picture } = this.#receiver;
+    const { settings, picture, scheduler } = this.#receiver;
+    scheduler.spawn(picture.reloadInSteps());
     try {
       yield* settings.save(...records);
-      yield* picture.reloadInSteps();
     } finally {
       picture.reload();
     }

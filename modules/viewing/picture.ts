@@ -89,7 +89,7 @@ export class Picture {
     if (held === this.#holds.has(reason)) return;
     if (held) this.#holds.add(reason);
     else this.#holds.delete(reason);
-    this.apply();
+    this.applyUncovering(!held);
   }
 
   blankSnow(blank: boolean): void {
@@ -100,7 +100,7 @@ export class Picture {
   reveal(revealed: boolean): void {
     if (revealed === this.#revealed) return;
     this.#revealed = revealed;
-    this.apply();
+    this.applyUncovering(revealed);
   }
 
   silence(silent: boolean): void {
@@ -186,6 +186,12 @@ export class Picture {
     } finally {
       this.#loadsLater = false;
     }
+  }
+
+  /** Values that are still on their way in steps must arrive before the picture and the sound do. */
+  private applyUncovering(uncovers: boolean): void {
+    if (uncovers) this.reload();
+    else this.apply();
   }
 
   private get replacement(): Replacement | undefined {
