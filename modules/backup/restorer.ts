@@ -108,9 +108,11 @@ export class Restorer {
     const plan = yield* this.plan();
     const { after, sections } = plan;
     const board = yield* plan.board();
+    yield 0;
+    const newBoard = board && (!television.receiver || asciiJson(board) !== asciiJson(settings.board.root));
+    yield 0;
     television.receiver?.requireIdle();
     this.begin([]);
-    const newBoard = board && (!television.receiver || asciiJson(board) !== asciiJson(settings.board.root));
     if (newBoard) yield* television.closeBoard();
 
     const records: Saveable[] = sections.map((name) => settings[name]);

@@ -27,6 +27,7 @@ export function* parseJsonInSteps(json: string, what: string): Work<unknown> {
     if (depth > MAX_DEPTH) throw wrongUse("the JSON is nested too deeply");
     if (count % TOKENS_PER_TURN === 0) yield 0;
   }
+  yield 0;
   return parseJson(json, what);
 }
 
