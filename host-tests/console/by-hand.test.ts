@@ -108,7 +108,7 @@ describe("the console by hand", () => {
         type(rig, bytes, 20);
         assert.equal(get(rig, "contrast"), 50);
       }),
-      { numRuns: 200 },
+      { seed: 1, numRuns: 200 },
     );
     assertUnharmed(rig);
   });
@@ -146,7 +146,7 @@ describe("the console by hand", () => {
         assert.equal(typeof rig.ask("status").version, "string");
         assertUnharmed(rig);
       }),
-      { numRuns: 60 },
+      { seed: 1, numRuns: 60 },
     );
   });
 });

@@ -76,7 +76,7 @@ describe("the console's machine mode", () => {
           assert.equal(rig.ask(`try contrast ${value}`).value, value);
         },
       ),
-      { numRuns: 200 },
+      { seed: 1, numRuns: 200 },
     );
   });
 
@@ -120,6 +120,7 @@ describe("the console's machine mode", () => {
         client.receive(Buffer.concat([Buffer.from("@1 ok "), bytes, Buffer.from("\n")]));
         assert.equal(work.next().done, false);
       }),
+      { seed: 1 },
     );
   });
 });

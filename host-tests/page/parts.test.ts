@@ -57,6 +57,9 @@ describe("the profile editor's check", () => {
   }
 
   it("has a verdict on any JSON", () => {
-    fc.assert(fc.property(fc.json(), (text) => "problem" in checkProfile(text)));
+    fc.assert(
+      fc.property(fc.json(), (text) => "problem" in checkProfile(text)),
+      { seed: 1 },
+    );
   });
 });

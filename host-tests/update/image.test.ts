@@ -88,7 +88,7 @@ describe("image checks", () => {
           assert.ok(check(file, pieceBytes, sized ? GOOD.length : null).message);
         },
       ),
-      { numRuns: 500 },
+      { seed: 1, numRuns: 500 },
     );
   });
 

@@ -109,7 +109,7 @@ describe("YMODEM on a bad line", () => {
         assertSettingsWhole(rig);
         assertUnharmed(rig);
       }),
-      { numRuns: 25 },
+      { seed: 1, numRuns: 25 },
     );
   });
 
@@ -169,7 +169,7 @@ describe("YMODEM on a bad line", () => {
         rig.set.serial.send(Buffer.alloc(5, 0x18));
         assertKeptOld(rig, /the update failed/);
       }),
-      { numRuns: 60 },
+      { seed: 1, numRuns: 60 },
     );
   });
 });

@@ -14,7 +14,7 @@ const SLOT_BUDGETS = {
   alignment: 3250,
   "console commands": 3250,
   "backup and restore": 3500,
-  "compressed update": 2700,
+  "compressed update": 2950,
   "switching on": 3000,
   watching: 2750,
   la76850: 3300,

@@ -86,9 +86,14 @@ export function hex(value: number, digits: number): string {
   return value.toString(16).padStart(digits, "0");
 }
 
+/** By code point, because the SDK's XS keeps a character beyond U+FFFF as one unit, and JSON needs two. */
 function escapeUnits(text: string): string {
+  const escape = (unit: number): string => `\\u${hex(unit, 4)}`;
   let escaped = "";
-  for (let index = 0; index < text.length; index++) escaped += `\\u${hex(text.charCodeAt(index), 4)}`;
+  for (const character of text) {
+    const code = character.codePointAt(0)!;
+    escaped += code > 0xffff ? escape(0xd7c0 + (code >> 10)) + escape(0xdc00 + (code & 0x3ff)) : escape(code);
+  }
   return escaped;
 }
 

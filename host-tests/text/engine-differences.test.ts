@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import sinon from "sinon";
+import { asciiJson } from "../../modules/support/text.js";
 import { assertUnharmed, converse, NTSC, poweredRig } from "../support/rig.js";
 
 /** As the SDK's XS does for an object in flash, which is any that was frozen as its module loaded. */
@@ -15,10 +16,10 @@ function refuseFrozenObjects() {
   );
 }
 
-describe("replies that hold a preloaded table", () => {
+describe("where the SDK's engine differs from the others", () => {
   afterEach(() => sinon.restore());
 
-  it("are sent whole", () => {
+  it("a reply that holds a preloaded table is sent whole", () => {
     const rig = poweredRig();
     rig.set.connect("av", NTSC);
     rig.ask("input av");
@@ -32,5 +33,13 @@ describe("replies that hold a preloaded table", () => {
     });
     assert.deepEqual(asked, ["cut-off-red", "cut-off-green", "cut-off-blue"]);
     assertUnharmed(rig);
+  });
+
+  it("a character beyond U+FFFF is escaped as two units, though the engine gives it as one", () => {
+    const { codePointAt } = String.prototype;
+    sinon.stub(String.prototype, "charCodeAt").callsFake(codePointAt);
+    const json = asciiJson("a\u{1f600}\u{10ffff}");
+    sinon.restore();
+    assert.equal(json, String.raw`"a\ud83d\ude00\udbff\udfff"`);
   });
 });
