@@ -4,7 +4,7 @@ import { HEADING, row } from "./report.js";
 
 const HEAP_TARGET_BYTES = 96 * 1024;
 const TARGET_HOURS = 24;
-/** Replaying an hour takes about a minute. */
+/** Replaying an hour takes about half a minute. */
 const WATCHED_HOURS = Number(process.env.WATCHED_HOURS ?? TARGET_HOURS);
 const WEIGHING = { heavySteps: 6000, batchTurns: 200 };
 
