@@ -128,11 +128,25 @@ describe("system detection", () => {
     for (let seed = 1; seed <= 6; seed++) {
       const rig = poweredRig("m52779sp", { seed, stations: [station(471_250)] });
       rig.ask("scan uk");
+      rig.set.advance(1000);
       rig.set.aerial.setStations([station(471_250, { levelDbuv: 39 })]);
       assert.deepEqual(
         [valuesOf(rig, "trap", 10_000), valuesOf(rig, "system", 30_000), seen(rig)],
         [[1], [0], PAL],
       );
+    }
+  });
+
+  it("takes no first fade for monochrome, and a lasting one within five seconds", () => {
+    for (let seed = 1; seed <= 40; seed++) {
+      const rig = poweredRig("m52779sp", { seed, stations: [station(471_250)] });
+      rig.ask("scan uk");
+      rig.set.advance(1000);
+      rig.set.aerial.setStations([station(471_250, { levelDbuv: 39 })]);
+      assert.deepEqual(valuesOf(rig, "trap", 3000), [1], `seed ${seed}`);
+      rig.set.aerial.setStations([station(471_250, { levelDbuv: 35 })]);
+      rig.set.advance(5000);
+      assert.equal(seen(rig).colour, "none", `seed ${seed}`);
     }
   });
 

@@ -94,10 +94,13 @@ export class ColourTracker {
     const next = this.#untried.shift();
     this.#picture.update({ decoder: next ?? "auto" });
     this.#forcedAtMs = nowMs;
-    this.#deadlineMs = nowMs + (next ? this.#timing.colourMs : 0);
+    // A first fade can outlast the search, so colour that has been seen is not given up at once.
+    const lastWaitMs = this.#hasShut ? MARGINAL_LOSS_MS : 0;
+    this.#deadlineMs = nowMs + (next ? this.#timing.colourMs : lastWaitMs);
   }
 
   private adoptFromAuto(system: ColourSystem, nowMs: number): void {
+    if (system === this.#held && this.#hasShut) this.#marginalUntilMs = nowMs + MARGINAL_FOR_MS;
     this.#held = system;
     this.#untried = null;
     this.#hasShut = false;
