@@ -27,6 +27,13 @@ function valuesOf(rig, chipFunction, forMs) {
   return follow(rig, forMs, () => rig.set.chip.functions()[chipFunction]).map(({ value }) => value);
 }
 
+/** The change breaks sync, and until the killer has opened again nothing tells a fade from monochrome. */
+function weakenAndAwaitColour({ set }) {
+  set.aerial.setStations([station(471_250, { levelDbuv: 39 })]);
+  do assert.ok(set.runUntil(() => set.chip.showsColour, 5000));
+  while (set.runUntil(() => !set.chip.showsColour, 30));
+}
+
 const withoutSecam = (profile, chassis) => (profile.secamDecoder = chassis.secamDecoder = false);
 
 describe("system detection", () => {
@@ -128,8 +135,7 @@ describe("system detection", () => {
     for (let seed = 1; seed <= 6; seed++) {
       const rig = poweredRig("m52779sp", { seed, stations: [station(471_250)] });
       rig.ask("scan uk");
-      rig.set.advance(1000);
-      rig.set.aerial.setStations([station(471_250, { levelDbuv: 39 })]);
+      weakenAndAwaitColour(rig);
       assert.deepEqual(
         [valuesOf(rig, "trap", 10_000), valuesOf(rig, "system", 30_000), seen(rig)],
         [[1], [0], PAL],
@@ -141,8 +147,7 @@ describe("system detection", () => {
     for (let seed = 1; seed <= 40; seed++) {
       const rig = poweredRig("m52779sp", { seed, stations: [station(471_250)] });
       rig.ask("scan uk");
-      rig.set.advance(1000);
-      rig.set.aerial.setStations([station(471_250, { levelDbuv: 39 })]);
+      weakenAndAwaitColour(rig);
       assert.deepEqual(valuesOf(rig, "trap", 3000), [1], `seed ${seed}`);
       rig.set.aerial.setStations([station(471_250, { levelDbuv: 35 })]);
       rig.set.advance(5000);
