@@ -1,4 +1,5 @@
 /** What the firmware makes of the state that it wakes in, and the heartbeat that shows it to be still alive. */
+import type { ResetReason } from "./hardware/ports.js";
 import { RESTARTS_TO_GIVE_UP } from "./receiver.js";
 import type { StoreHealth } from "./settings/store.js";
 import { deepFreeze, freezeGenerators } from "./support/freeze.js";
@@ -36,14 +37,23 @@ export function reviewStore(television: Television): void {
 }
 
 export function* reviewRestart({ hardware, settings, log }: Television): Work {
-  const { resetReason } = hardware.system;
+  const { resetReason, lastWords } = hardware.system;
   // The firmware restarts by choice only for an update or a roll back, which are logged as such.
   if (resetReason === "power" || resetReason === "software") return;
   const restarts = log.counter("restarts") + 1;
   log.setCounter("restarts", restarts);
+  // An error inside a task has been logged as it happened; one in a port, or a full heap, has not.
+  if (lastWords && log.entries[0]?.code !== "error") log.note("error", lastWords);
   log.note("restart", `the controller restarted: ${resetReason}`);
   // Before anything else can go wrong, or a loop would never be counted.
   if (restarts <= RESTARTS_TO_LOG) yield* settings.saveAheadOfOthers(settings.log);
+}
+
+/** Whether the board must stay closed, as it may be what keeps restarting the controller. */
+export function isCaughtInLoop(resetReason: ResetReason, restarts: number): boolean {
+  if (resetReason === "power" || resetReason === "software") return false;
+  // Unsteady mains is the likelier cause of brown-outs, and then the remote should go on working.
+  return restarts >= (resetReason === "brownout" ? RESTARTS_TO_LOG : RESTARTS_TO_GIVE_UP);
 }
 
 export function* heartbeat({ hardware: { system, clock }, log }: Television): Work {

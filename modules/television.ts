@@ -10,7 +10,7 @@ import { FaultLog } from "./power/fault-log.js";
 import { Receiver } from "./receiver.js";
 import type { Saveable } from "./settings/document.js";
 import { Settings } from "./settings/settings.js";
-import { heartbeat, RESTARTS_TO_LOG, reviewRestart, reviewStore } from "./start-up.js";
+import { heartbeat, isCaughtInLoop, RESTARTS_TO_LOG, reviewRestart, reviewStore } from "./start-up.js";
 import { freezeGenerators } from "./support/freeze.js";
 import type { JsonObject } from "./support/json-reader.js";
 import { Refusal } from "./support/refusal.js";
@@ -19,6 +19,9 @@ import { Updater } from "./update/updater.js";
 
 const NO_PROFILE =
   'no board profile is stored, so the set stays in standby and the bus is left alone; use "board load"';
+
+const KEPT_CLOSED =
+  'the controller keeps restarting, so the set stays in standby and its pins are left alone; see "log", and "power on" to try again';
 
 const REPLACING_PROFILE = "the board profile is being replaced";
 
@@ -120,6 +123,13 @@ export class Television {
     this.#opening = this.scheduler.spawn(this.openBoard(), { done: release, refused: release });
   }
 
+  /** Gives a board that a loop of restarts has closed another try. */
+  *retryBoard(): Work {
+    if (this.receiver || this.#whyNoReceiver !== KEPT_CLOSED) return;
+    this.reopenBoardSoon();
+    yield* this.opened();
+  }
+
   /** Waits for a board that is being opened. */
   *opened(): Work {
     while (this.#opening?.running) yield 2;
@@ -141,14 +151,21 @@ export class Television {
     if (trial.review()) yield* settings.saveAheadOfOthers(settings.log);
     // Firmware on trial repairs nothing: the damage may be in its own reading.
     if (!trial.running) reviewStore(this);
-    yield* this.openBoard();
+    const { resetReason } = this.hardware.system;
+    if (this.hasProfile && isCaughtInLoop(resetReason, this.log.counter("restarts")))
+      this.dropReceiver(KEPT_CLOSED);
+    else yield* this.openBoard();
     this.#starting = false;
     const { problem } = this;
     if (problem) this.console.notice(problem);
     this.scheduler.spawn(heartbeat(this));
     // After any other restart nobody may be there, and the set may have been off.
-    const mainsReturned = ["power", "brownout"].includes(this.hardware.system.resetReason);
+    const mainsReturned = ["power", "brownout"].includes(resetReason);
     if (mainsReturned && !trial.running) this.receiver?.followMainsReturn();
+  }
+
+  private get hasProfile(): boolean {
+    return Object.keys(this.settings.board.root).length > 0;
   }
 
   private stopOpening(): void {
@@ -165,7 +182,7 @@ export class Television {
 
   private *openBoard(): Work {
     const { root } = this.settings.board;
-    const isStored = Object.keys(root).length > 0;
+    const isStored = this.hasProfile;
     this.dropReceiver(isStored ? REPLACING_PROFILE : NO_PROFILE);
     if (!isStored) return;
     let board: Board | undefined;

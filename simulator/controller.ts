@@ -65,7 +65,7 @@ export class Controller {
   #alive = true;
   #inFirmware = false;
 
-  constructor(around: ControllerSurroundings, resetReason: ResetReason) {
+  constructor(around: ControllerSurroundings, resetReason: ResetReason, lastWords?: string) {
     const { time } = around;
     this.#around = around;
     this.#watchdog = time.createAlarm(() => this.#reset("watchdog"));
@@ -80,6 +80,7 @@ export class Controller {
       serial: this.#serialPort(),
       system: {
         resetReason,
+        lastWords,
         feedWatchdog: () => {
           if (this.#alive) time.arm(this.#watchdog, time.nowMs + WATCHDOG_MS);
         },

@@ -90,6 +90,7 @@ export class SimulatedSet {
   readonly #pendingBoot: Alarm = this.#time.createAlarm(() => this.#boot());
   #controller: Controller | undefined;
   #resetReason: ResetReason = "power";
+  #lastWords: string | undefined;
   #pluggedIn = false;
   #booting = false;
 
@@ -155,6 +156,7 @@ export class SimulatedSet {
       onCrash: (error) => {
         this.crashes.push(error);
         this.#resetFromWithin("crash");
+        this.#lastWords = String(error);
       },
     };
     this.#wireChassis();
@@ -293,7 +295,7 @@ export class SimulatedSet {
   }
 
   #boot(): void {
-    const controller = new Controller(this.#controllerSurroundings, this.#resetReason);
+    const controller = new Controller(this.#controllerSurroundings, this.#resetReason, this.#lastWords);
     this.#controller = controller;
     this.#booting = true;
     controller.boot(this.#firmware);
@@ -302,6 +304,7 @@ export class SimulatedSet {
 
   #stopController(reason: ResetReason): void {
     this.#resetReason = reason;
+    this.#lastWords = undefined;
     this.#time.disarm(this.#pendingBoot);
     this.#controller?.stop();
     this.#controller = undefined;

@@ -64,6 +64,9 @@ describe("sdkconfig", () => {
     `BOOTLOADER_PROJECT_VER=${ROLLBACK_BOOTLOADER}`,
     "UART_ISR_IN_IRAM=y",
     "FREERTOS_HZ=1000",
+    "ESP32_DISABLE_BASIC_ROM_CONSOLE=n",
+    "XTAL_FREQ_AUTO=n",
+    "XTAL_FREQ_40=y",
   ]) {
     it(`sets ${option}`, () => assert.ok(options.includes(`CONFIG_${option}`)));
   }

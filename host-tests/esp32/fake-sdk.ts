@@ -11,6 +11,8 @@ import type {
   Sdk,
   SdkSpiOptions,
 } from "../../modules/esp32/sdk.js";
+import { requireBytes, requireWritableBytes } from "./buffers.js";
+import { FakeCapture } from "./fake-capture.js";
 import { FakeTimers } from "./fake-timers.js";
 
 export type PadState = "floating" | "pulled-up" | "low" | "high" | "released" | "adc" | "pwm" | "i2c" | "spi";
@@ -38,23 +40,18 @@ export class FakeEsp32 {
   readonly settings = new Uint8Array(128 * 1024).fill(0xff);
   readonly slots = { running: new Uint8Array(8192), nextota: new Uint8Array(8192) };
   readonly uart = new FakeUart();
-  /** Frames as the RMT stores them. */
-  readonly captures: number[][] = [];
+  readonly capture = new FakeCapture();
   onSpiTransfer: (bytes: Uint8Array) => void = () => {};
 
   readonly natives = {
     resetCode: sinon.stub<[], number>().returns(1),
+    wasRunning: sinon.stub().returns(false),
+    lastWords: sinon.stub().returns(""),
     trapAborts: sinon.spy(),
     restart: sinon.stub<[], void>(),
     feedWatchdog: sinon.spy(),
     ...this.uart.natives,
-    openCapture: sinon.spy(),
-    closeCapture: sinon.spy(),
-    readCapture: (into: Uint16Array) => {
-      const frame = this.captures.shift()?.slice(0, into.length) ?? [];
-      into.set(frame);
-      return frame.length;
-    },
+    ...this.capture.natives,
     bootloaderVersion: sinon.stub().returns(1),
     slotState: sinon.stub(),
     forgetIdleSlot: sinon.stub(),
@@ -220,6 +217,7 @@ function i2cClass(chip: FakeEsp32): Sdk["I2C"] {
     }
 
     write(bytes: Uint8Array): 1 | undefined {
+      requireBytes(bytes);
       const target = this.#target();
       if (bytes.length === 0) return target ? undefined : 1;
       if (!target) throw new Error("write failed");
@@ -227,7 +225,7 @@ function i2cClass(chip: FakeEsp32): Sdk["I2C"] {
     }
 
     read(into: Uint8Array): number {
-      if (!Object.isExtensible(into)) throw new TypeError("read-only buffer");
+      requireWritableBytes(into);
       if (!this.#target()) throw new Error("read failed");
       return into.fill(this.options.address).length;
     }
@@ -257,12 +255,12 @@ class FakeUart {
       this.baud = options[3];
     },
     readUart: (_port: number, into: Uint8Array) => {
-      const bytes = this.buffered.splice(0, into.length);
+      const bytes = this.buffered.splice(0, requireWritableBytes(into).length);
       into.set(bytes);
       return bytes.length;
     },
     writeUart: (_port: number, bytes: Uint8Array) => {
-      const taken = bytes.subarray(0, FIFO_BYTES - this.transmitFifo.length);
+      const taken = requireBytes(bytes).subarray(0, FIFO_BYTES - this.transmitFifo.length);
       this.transmitFifo.push(...taken);
       return taken.length;
     },
@@ -285,7 +283,7 @@ function spiClass(chip: FakeEsp32): Sdk["SPI"] {
     }
 
     transfer(bytes: Uint8Array): void {
-      chip.onSpiTransfer(bytes);
+      chip.onSpiTransfer(requireWritableBytes(bytes));
     }
 
     close(): void {
@@ -298,7 +296,7 @@ class FakeDigest {
   readonly #hash = createHash("sha256");
 
   write(bytes: Uint8Array): void {
-    this.#hash.update(bytes);
+    this.#hash.update(requireBytes(bytes));
   }
 
   close(): ArrayBuffer {
@@ -318,11 +316,11 @@ function openPartition(chip: FakeEsp32, path: string): Partition {
   return {
     status: () => ({ size: contents.length, blockLength: SECTOR_BYTES }),
     read(into, offset) {
-      into.set(span(offset, into.length, "read"));
+      requireWritableBytes(into).set(span(offset, into.length, "read"));
       return into.length;
     },
     write(bytes, offset) {
-      const cells = span(offset, bytes.length, "write");
+      const cells = span(offset, requireBytes(bytes).length, "write");
       bytes.forEach((byte, index) => (cells[index] &= byte));
     },
     eraseBlock: (start, end) =>

@@ -7,9 +7,27 @@ describe("ESP32 system", () => {
     const reasons = [0, 1, 3, 4, 5, 6, 7, 9, 99].map((code) => {
       const chip = new FakeEsp32();
       chip.natives.resetCode.returns(code);
+      chip.natives.wasRunning.returns(true);
       return chip.open().system.resetReason;
     });
     assert.equal(reasons.join(" "), "crash power software crash watchdog watchdog watchdog brownout crash");
+  });
+
+  it("takes the RTC watchdog for a power-on if the firmware had not been running", () => {
+    const chip = new FakeEsp32();
+    chip.natives.resetCode.returns(7);
+    assert.equal(chip.open().system.resetReason, "power");
+    sinon.assert.callOrder(chip.natives.wasRunning, chip.natives.trapAborts);
+  });
+
+  it("passes on the last words of a crash, and none that a power cut has left lying", () => {
+    const words = [4, 1].map((code) => {
+      const chip = new FakeEsp32();
+      chip.natives.resetCode.returns(code);
+      chip.natives.lastWords.callsFake(() => (chip.natives.trapAborts.called ? "" : "memory full"));
+      return chip.open().system.lastWords;
+    });
+    assert.deepEqual(words, ["memory full", undefined]);
   });
 
   it("traps aborts from the start, but leaves the watchdog until it is fed", () => {

@@ -219,6 +219,28 @@ describe("restarts", () => {
     assert.equal(rig.ask("power on").power, "on");
   });
 
+  it("close the board at the third, or the sixth brown-out, until someone asks for the set", () => {
+    for (const [reason, closingAt] of [
+      ["watchdog", 3],
+      ["brownout", 6],
+    ]) {
+      const rig = poweredRig();
+      for (let count = 1; count <= closingAt; count++) {
+        rig.set.restartController(reason);
+        assert.equal(rig.ask("status").chip, count < closingAt ? "m52779sp" : null, `${reason} ${count}`);
+      }
+      assert.match(
+        rig
+          .list("doctor")
+          .rows.map(({ detail }) => detail)
+          .join(),
+        /keeps restarting/,
+      );
+      const { power, problem } = rig.ask("power on");
+      assert.deepEqual([power, problem], ["on", undefined]);
+    }
+  });
+
   it("come from the watchdog when the firmware hangs", () => {
     const rig = poweredRig();
     const hang = sinon.stub(Watcher.prototype, "update").callsFake(() => {

@@ -11,6 +11,6 @@ describe("simulated infrared", () => {
     set.ir.send(13, new Array(129).fill(500));
     set.ir.send(14, [3000]);
     set.advance(500);
-    assert.deepEqual(frames, ["14 ms: 1000,6000,1000", "26 ms: 2000", "35 ms: 3000"]);
+    assert.deepEqual(frames, ["14 ms: 1000,6000,1000", "26 ms: 2000", "40 ms: 3000"]);
   });
 });

@@ -16,7 +16,7 @@ export class Recorder {
   #blockedMs = [];
 
   /** Stands in for starting the firmware. */
-  firmware = (hardware) => {
+  start(hardware, set) {
     const { clock } = hardware;
     let erasingMs = 0;
     const turn = (timerId) => {
@@ -26,7 +26,7 @@ export class Recorder {
       runTurn(timerId);
       this.#blockedMs.push(clock.nowMs() - startMs - erasingMs);
     };
-    const calls = sdkCalls(hardware, turn);
+    const calls = sdkCalls(hardware, set, turn);
     const runTurn = thinSdk((name, ...args) => {
       const eraseStartMs = ERASING_CALLS.includes(name) ? clock.nowMs() : undefined;
       const result = Number(calls[name](...args) ?? 0);
@@ -38,7 +38,7 @@ export class Recorder {
       return result;
     });
     turn(0);
-  };
+  }
 
   /** What has been recorded since the last time. `starts` has one more entry, for the end of the last turn. */
   take() {

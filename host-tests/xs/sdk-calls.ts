@@ -1,12 +1,13 @@
 /** What thin-sdk.ts asks for, done on the simulator's ports. */
 import { ROLLBACK_BOOTLOADER } from "../../modules/esp32/slots.js";
+import { requireBytes } from "../esp32/buffers.js";
+import { FakeCapture } from "../esp32/fake-capture.js";
 import { DIGITAL_MODE } from "./thin-sdk.js";
 
 const RESET_CODES = { power: 1, software: 3, crash: 4, watchdog: 6, brownout: 9 };
 const SLOT_STATES = ["new", "pending", "valid", "invalid", "aborted"];
 const TAKEN_PINS = [6, 7, 8, 9, 10, 11, 20, 24, 28, 29, 30, 31];
 const ADC_FULL_SCALE_MV = 2450;
-const LEVEL_HIGH = 0x8000;
 /** Less than the script takes for it. */
 const LOOK_AT_CLOCK_US = 10;
 
@@ -107,11 +108,8 @@ function pinCalls(hardware) {
   };
 }
 
-function lineCalls(hardware) {
-  const { serial } = hardware;
+function lineCalls({ serial }) {
   const received = [];
-  const frames = [];
-  let capture;
   return {
     openUart(_port, _transmitPin, _receivePin, _baud, bufferBytes) {
       const onReceive = (bytes) => received.push(...bytes.subarray(0, bufferBytes - received.length));
@@ -124,17 +122,27 @@ function lineCalls(hardware) {
     },
     writeUart: (_, bytes) => serial.write(bytes),
     setUartBaud: (_, baud) => serial.setBaud(baud),
+  };
+}
+
+function captureCalls(hardware, set, microseconds) {
+  const capture = new FakeCapture();
+  let input;
+  let stopListening;
+  return {
+    readCapture: capture.natives.readCapture,
     openCapture(pin) {
-      capture = hardware.openIrReceiver(pin, (timingsUs) =>
-        frames.push([...timingsUs, 0].map((us, index) => us | (index % 2 ? LEVEL_HIGH : 0))),
+      input = hardware.openInput(pin);
+      capture.natives.openCapture(pin);
+      stopListening = set.ir.listenToEdges(pin, (atMs, high) =>
+        capture.edge(microseconds() - Math.round(1000 * (set.nowMs - atMs)), high),
       );
     },
-    readCapture(into) {
-      const frame = frames.shift() ?? [];
-      into.set(frame);
-      return frame.length;
+    closeCapture() {
+      stopListening();
+      capture.natives.closeCapture();
+      input.close();
     },
-    closeCapture: () => capture.close(),
   };
 }
 
@@ -174,17 +182,31 @@ function codecCalls({ codecs }) {
   };
 }
 
-export function sdkCalls(hardware, onTimer) {
+/** Every buffer is held to what C accepts. */
+function strictly(name, call) {
+  return (...args) => {
+    args.forEach((argument, index) => {
+      if (ArrayBuffer.isView(argument)) requireBytes(argument, { writable: index === FILLED_ARGUMENT[name] });
+    });
+    return call(...args);
+  };
+}
+
+export function sdkCalls(hardware, set, onTimer) {
   const { system } = hardware;
-  return {
+  const pins = pinCalls(hardware);
+  const calls = {
     ...timerCalls(hardware, onTimer),
-    ...pinCalls(hardware),
+    ...pins,
     ...lineCalls(hardware),
+    ...captureCalls(hardware, set, pins.microseconds),
     ...flashCalls(hardware),
     ...codecCalls(hardware),
     resetCode: () => RESET_CODES[system.resetReason],
+    wasRunning: () => system.resetReason !== "power",
     trapAborts() {},
     restart: () => system.restart(),
     feedWatchdog: () => system.feedWatchdog(),
   };
+  return Object.fromEntries(Object.entries(calls).map(([name, call]) => [name, strictly(name, call)]));
 }

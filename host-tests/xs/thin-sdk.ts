@@ -12,11 +12,17 @@ const NATIVES_GIVING_NUMBERS = [
   ...["bootloaderVersion", "slotState", "forgetIdleSlot", "confirmRunningSlot"],
   ...["crc32", "crc16", "inflate", "closeInflater"],
 ];
-const NATIVES_GIVING_FLAGS = ["isPinFree", "activateIdleSlot", "rejectRunningSlot", "openInflater"];
+const NATIVES_GIVING_FLAGS = [
+  "wasRunning",
+  "isPinFree",
+  "activateIdleSlot",
+  "rejectRunningSlot",
+  "openInflater",
+];
 
 export const DIGITAL_MODE = { Input: 0, InputPullUp: 1, Output: 8, OutputOpenDrain: 9 };
 
-export function thinSdk(call) {
+export function thinSdk(call, lastWords = "") {
   const timers = new Map();
 
   class Port {
@@ -113,6 +119,7 @@ export function thinSdk(call) {
   const natives = Object.fromEntries([
     ...NATIVES_GIVING_NUMBERS.map((name) => [name, (a, b, c, d, e) => call(name, a, b, c, d, e)]),
     ...NATIVES_GIVING_FLAGS.map((name) => [name, (a) => call(name, a) === 1]),
+    ["lastWords", () => lastWords],
   ]);
 
   const sdk = {

@@ -16,7 +16,7 @@ async function measure(chip, activities) {
   const rig = makeRig(chip, {
     stations: hundredStations(48_250),
     codecs: NODE_CODECS,
-    firmware: recorder.firmware,
+    firmware: (hardware) => recorder.start(hardware, rig.set),
   });
   let replaying;
   try {

@@ -68,7 +68,7 @@ export class Esp32Hardware implements Hardware {
   }
 
   openIrReceiver(pin: number, onFrame: IrListener): IrReceiver {
-    return new Esp32IrReceiver(this.#sdk.natives, this.clock, this.#pins.require(pin), onFrame);
+    return new Esp32IrReceiver(this.#sdk, this.clock, this.#pins.require(pin), onFrame);
   }
 
   openInput(pin: number): InputPin {

@@ -1,24 +1,37 @@
+import { IrFramer } from "../hardware/ir-framer.js";
 import type { Clock, IrListener, IrReceiver, Timer } from "../hardware/ports.js";
-import { FRAME_GAP_US, MAX_ENTRIES } from "../remote/decoder.js";
-import type { Natives } from "./sdk.js";
+import type { Natives, Sdk } from "./sdk.js";
 
 const POLL_MS = 10;
-const LEVEL_HIGH = 0x8000;
+/** Edges that have piled up behind an erase are worked off in short turns. */
+const PIECE_EDGES = 32;
+/** An edge's time wraps, as a count of this many microseconds. */
+const TIME_RANGE_US = 2 ** 30;
 
-/** The RMT peripheral captures frames into a short queue, which is polled. */
+/**
+ * An interrupt stamps each edge with its time. The RMT peripheral will not do: it ends a capture after a set time
+ * at either level, and no one time is both longer than NEC's first mark and shorter than SIRC-20's pause.
+ */
 export class Esp32IrReceiver implements IrReceiver {
   readonly #natives: Natives;
+  readonly #time: Sdk["Time"];
   readonly #pin: number;
-  readonly #onFrame: IrListener;
+  readonly #framer: IrFramer;
   readonly #timer: Timer;
-  readonly #halfwords = new Uint16Array(MAX_ENTRIES + 2);
+  readonly #edges = new Int32Array(PIECE_EDGES);
+  /** C is handed nothing but views of bytes. */
+  readonly #edgeBytes = new Uint8Array(this.#edges.buffer);
+  #roseAtUs = 0;
+  /** -1 between marks. */
+  #fellAtUs = -1;
   #closed = false;
 
-  constructor(natives: Natives, clock: Clock, pin: number, onFrame: IrListener) {
-    natives.openCapture(pin, FRAME_GAP_US);
+  constructor({ natives, Time }: Sdk, clock: Clock, pin: number, onFrame: IrListener) {
+    natives.openCapture(pin);
     this.#natives = natives;
+    this.#time = Time;
     this.#pin = pin;
-    this.#onFrame = onFrame;
+    this.#framer = new IrFramer((timingsUs) => this.#closed || onFrame(timingsUs));
     this.#timer = clock.createTimer(() => this.poll());
     this.#timer.start(POLL_MS);
   }
@@ -32,16 +45,44 @@ export class Esp32IrReceiver implements IrReceiver {
   }
 
   private poll(): void {
-    const count = this.#natives.readCapture(this.#halfwords);
-    this.#timer.start(count > 0 ? 0 : POLL_MS);
-    if (count > 0) this.deliver(this.#halfwords.subarray(0, count));
+    const silenceUs = this.#framer.endingSilenceUs;
+    // Read before the edges, so that none can fall between the two and be taken for silence.
+    const nowUs = silenceUs > 0 ? this.#time.microseconds % TIME_RANGE_US : 0;
+    const count = this.#natives.readCapture(this.#edgeBytes);
+    if (count === 0 && silenceUs === 0) return this.#timer.start(POLL_MS);
+    if (count !== 0) {
+      // The next look tells whether the frame has ended.
+      this.#timer.start(count === PIECE_EDGES ? 0 : POLL_MS / 2);
+      return count > 0 ? this.takeEdges(count) : this.missEdges();
+    }
+    this.#timer.start(POLL_MS / 2);
+    if (this.#fellAtUs < 0 && ((nowUs - this.#roseAtUs) & (TIME_RANGE_US - 1)) > silenceUs)
+      this.#framer.end();
   }
 
-  private deliver(frame: Uint16Array): void {
-    // The receiver is low during a mark. The silence that ends a frame has no length.
-    const start = frame[0] & LEVEL_HIGH ? 1 : 0;
-    let length = 0;
-    for (let us; (us = frame[start + length] & ~LEVEL_HIGH) > 0;) frame[length++] = us;
-    if (length > 0 && length <= MAX_ENTRIES) this.#onFrame(frame.subarray(0, length - 1 + (length % 2)));
+  private takeEdges(count: number): void {
+    const edges = this.#edges;
+    const wrap = TIME_RANGE_US - 1;
+    let roseAtUs = this.#roseAtUs;
+    let fellAtUs = this.#fellAtUs;
+    for (let index = 0; index < count; index++) {
+      const edge = edges[index];
+      const atUs = (edge >> 1) & wrap;
+      if ((edge & 1) === 0) {
+        fellAtUs = atUs;
+        continue;
+      }
+      if (fellAtUs >= 0) this.#framer.take((fellAtUs - roseAtUs) & wrap, (atUs - fellAtUs) & wrap);
+      roseAtUs = atUs;
+      fellAtUs = -1;
+    }
+    this.#roseAtUs = roseAtUs;
+    this.#fellAtUs = fellAtUs;
+  }
+
+  private missEdges(): void {
+    this.#framer.spoil();
+    this.#roseAtUs = this.#time.microseconds % TIME_RANGE_US;
+    this.#fellAtUs = -1;
   }
 }

@@ -8,16 +8,25 @@
 
 #include "app_update/include/esp_ota_ops.h"
 #include "driver/gpio.h"
-#include "driver/rmt_rx.h"
 #include "driver/uart.h"
+#include "esp_attr.h"
 #include "esp_private/esp_gpio_reserve.h"
 #include "esp_rom_crc.h"
 #include "esp_system.h"
 #include "esp_task_wdt.h"
-#include "freertos/queue.h"
+#include "esp_timer.h"
+#include "hal/gpio_ll.h"
 #include "esp_rom/include/miniz.h"
 
+#define RUNNING_MARK 0x4a554e47
+
 static esp_task_wdt_user_handle_t watchdogUser;
+
+// A reset leaves this as it is; a power cut leaves noise.
+static RTC_NOINIT_ATTR struct {
+  uint32_t mark;
+  char lastWords[100];
+} kept;
 
 static void require(xsMachine *the, esp_err_t error)
 {
@@ -36,8 +45,33 @@ void jungle_resetCode(xsMachine *the)
   xsmcSetInteger(xsResult, esp_reset_reason());
 }
 
+void jungle_wasRunning(xsMachine *the)
+{
+  xsmcSetBoolean(xsResult, kept.mark == RUNNING_MARK);
+}
+
+void jungle_lastWords(xsMachine *the)
+{
+  kept.lastWords[kept.mark == RUNNING_MARK ? sizeof(kept.lastWords) - 1 : 0] = 0;
+  xsmcSetString(xsResult, kept.lastWords);
+}
+
+// The SDK's abort hook. It is given the kind of abort, and the error if one went uncaught.
+static void noteAbort(xsMachine *the)
+{
+  const char *text = xsmcToString(xsArg(xsmcTest(xsArg(1)) ? 1 : 0));
+  size_t at = 0;
+  for (; text[at] && at < sizeof(kept.lastWords) - 1; at++)
+    kept.lastWords[at] = text[at] >= ' ' && text[at] <= '~' ? text[at] : '?';
+  kept.lastWords[at] = 0;
+}
+
 void jungle_trapAborts(xsMachine *the)
 {
+  kept.mark = RUNNING_MARK;
+  kept.lastWords[0] = 0;
+  xsResult = xsNewHostFunction(noteAbort, 2);
+  xsmcSet(xsGlobal, xsID("abort"), xsResult);
   require(the, esp_register_shutdown_handler(panicOnShutdown));
 }
 
@@ -113,80 +147,74 @@ void jungle_setUartBaud(xsMachine *the)
 
 // Infrared
 
-// One symbol more than the longest frame, so that a frame that was cut off shows as too long.
-#define CAPTURE_SYMBOLS 65
-#define CAPTURE_FRAMES 4
+#define CAPTURE_EDGES 256
 
-typedef struct {
-  size_t count;
-  rmt_symbol_word_t symbols[CAPTURE_SYMBOLS];
-} CaptureFrame;
+// The interrupt moves only `stored` and the script only `taken`, so they need no lock.
+static volatile struct {
+  uint32_t edges[CAPTURE_EDGES];
+  uint32_t stored, taken, level;
+  bool isOpen, isPaused;
+  int pin;
+} capture;
 
-static rmt_channel_handle_t captureChannel;
-static QueueHandle_t captureQueue;
-static rmt_receive_config_t captureConfig = {.signal_range_min_ns = 3000};
-static CaptureFrame capturing;
-
-static esp_err_t awaitFrame(void)
+// In RAM with all that it calls, so that it runs during an erase. It pauses itself rather than let noise starve the script.
+static void IRAM_ATTR onEdge(void *context)
 {
-  return rmt_receive(captureChannel, capturing.symbols, sizeof(capturing.symbols), &captureConfig);
-}
-
-// In the interrupt, because the next frame can start a millisecond after this one is complete.
-static bool onFrame(rmt_channel_handle_t channel, const rmt_rx_done_event_data_t *event, void *context)
-{
-  capturing.count = event->num_symbols;
-  xQueueSendFromISR(captureQueue, &capturing, NULL);
-  awaitFrame();
-  return false;
-}
-
-void jungle_closeCapture(xsMachine *the)
-{
-  if (!captureChannel)
+  const uint32_t level = gpio_ll_get_level(&GPIO, capture.pin);
+  if (level == capture.level)
     return;
-  rmt_disable(captureChannel);
-  rmt_del_channel(captureChannel);
-  captureChannel = NULL;
+  if (capture.stored - capture.taken == CAPTURE_EDGES) {
+    gpio_ll_intr_disable(&GPIO, capture.pin);
+    capture.isPaused = true;
+    return;
+  }
+  capture.level = level;
+  capture.edges[capture.stored % CAPTURE_EDGES] = ((uint32_t)esp_timer_get_time() << 1) | level;
+  capture.stored++;
 }
 
 void jungle_openCapture(xsMachine *the)
 {
-  const rmt_rx_event_callbacks_t callbacks = {.on_recv_done = onFrame};
-  const rmt_rx_channel_config_t config = {
-    .gpio_num = xsmcToInteger(xsArg(0)),
-    .clk_src = RMT_CLK_SRC_DEFAULT,
-    .resolution_hz = 1000000,
-    .mem_block_symbols = 128,
-  };
-  if (captureChannel)
+  const int pin = xsmcToInteger(xsArg(0));
+  const gpio_config_t config = {.pin_bit_mask = BIT64(pin), .mode = GPIO_MODE_INPUT};
+  if (capture.isOpen)
     xsUnknownError("in use");
-  if (!captureQueue && !(captureQueue = xQueueCreate(CAPTURE_FRAMES, sizeof(CaptureFrame))))
-    xsUnknownError("no memory");
-  xQueueReset(captureQueue);
-  captureConfig.signal_range_max_ns = 1000 * xsmcToInteger(xsArg(1));
-  esp_err_t error = rmt_new_rx_channel(&config, &captureChannel);
-  if (!error)
-    error = rmt_rx_register_event_callbacks(captureChannel, &callbacks, NULL);
-  if (!error)
-    error = rmt_enable(captureChannel);
-  if (!error)
-    error = awaitFrame();
-  if (error)
-    jungle_closeCapture(the);
-  require(the, error);
+  const esp_err_t error = gpio_install_isr_service(ESP_INTR_FLAG_IRAM);
+  if (error != ESP_ERR_INVALID_STATE)
+    require(the, error);
+  capture.pin = pin;
+  capture.level = 1;
+  capture.taken = capture.stored;
+  capture.isPaused = false;
+  require(the, gpio_config(&config));
+  require(the, gpio_set_intr_type(pin, GPIO_INTR_ANYEDGE));
+  require(the, gpio_isr_handler_add(pin, onEdge, NULL));
+  capture.isOpen = true;
+}
+
+void jungle_closeCapture(xsMachine *the)
+{
+  capture.isOpen = false;
+  require(the, gpio_isr_handler_remove(capture.pin));
 }
 
 void jungle_readCapture(xsMachine *the)
 {
-  CaptureFrame frame = {0};
-  void *into;
+  uint8_t *into;
   xsUnsignedValue length;
-  xsmcGetBufferWritable(xsArg(0), &into, &length);
-  xQueueReceive(captureQueue, &frame, 0);
-  length = MIN(length, MIN(frame.count, CAPTURE_SYMBOLS) * sizeof(rmt_symbol_word_t));
-  c_memcpy(into, frame.symbols, length);
-  xsmcSetInteger(xsResult, length / 2);
+  xsmcGetBufferWritable(xsArg(0), (void **)&into, &length);
+  int count = 0;
+  for (; capture.taken != capture.stored && sizeof(uint32_t) * (count + 1) <= length; capture.taken++) {
+    const uint32_t edge = capture.edges[capture.taken % CAPTURE_EDGES];
+    c_memcpy(into + sizeof(edge) * count++, &edge, sizeof(edge));
+  }
+  if (count == 0 && capture.isPaused) {
+    count = -1;
+    capture.isPaused = false;
+    capture.level = 1;
+    require(the, gpio_intr_enable(capture.pin));
+  }
+  xsmcSetInteger(xsResult, count);
 }
 
 // App slots

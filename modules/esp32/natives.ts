@@ -5,6 +5,8 @@ declare function native<Name extends keyof Natives>(name: `jungle_${Name}`): Nat
 
 export const natives: Natives = Object.freeze({
   resetCode: native("jungle_resetCode"),
+  wasRunning: native("jungle_wasRunning"),
+  lastWords: native("jungle_lastWords"),
   trapAborts: native("jungle_trapAborts"),
   restart: native("jungle_restart"),
   feedWatchdog: native("jungle_feedWatchdog"),

@@ -1,6 +1,8 @@
 /**
  * What the ports use of Moddable SDK 8.2.3 and of natives.c, as their sources behave. The SDK's own typings lack
  * `close` on three of these classes, the I²C timeout and the ADC's options.
+ *
+ * C takes buffers only as views of single bytes, and throws on any other typed array.
  */
 
 export interface I2cDevice {
@@ -88,7 +90,11 @@ export interface Timers {
 export interface Natives {
   /** An `esp_reset_reason_t`. */
   resetCode(): number;
-  /** From now on, a restart that `restart` did not ask for counts as a panic. */
+  /** Whether `trapAborts` has been called since the power came on. */
+  wasRunning(): boolean;
+  /** Why XS stopped before this start, in ASCII, or "". `trapAborts` wipes it. */
+  lastWords(): string;
+  /** From now on, a restart that `restart` did not ask for counts as a panic, and leaves last words if it can. */
   trapAborts(): void;
   restart(): void;
   feedWatchdog(): void;
@@ -105,10 +111,13 @@ export interface Natives {
   /** First waits for the transmitter to finish. */
   setUartBaud(port: number, baud: number): void;
 
-  /** Starts the one infrared capture, which counts microseconds. */
-  openCapture(pin: number, idleUs: number): void;
-  /** The oldest frame as the RMT's halfwords: a level in the top bit, and a length. Returns how many, or 0. */
-  readCapture(into: Uint16Array): number;
+  /** Starts the one infrared capture, which keeps up to 256 edges, even while the flash is busy. */
+  openCapture(pin: number): void;
+  /**
+   * The oldest edges as 32-bit words: `Time.microseconds` shifted up by one, and the new level. Returns how many, or
+   * -1 where edges were lost because too many were waiting.
+   */
+  readCapture(into: Uint8Array): number;
   closeCapture(): void;
 
   /** The bootloader's `CONFIG_BOOTLOADER_PROJECT_VER`, or 0 if it has no description. */

@@ -9,19 +9,28 @@ const RESET_REASONS: Readonly<Record<number, ResetReason | undefined>> = Object.
   4: "crash",
   5: "watchdog", // interrupt
   6: "watchdog", // task
-  7: "watchdog", // RTC
   9: "brownout",
 });
+/** The RTC watchdog also bites at power-on, where the flash is slow to wake or the silicon is revision 0. */
+const RTC_WATCHDOG = 7;
+
+function resetReasonOf(natives: Natives): ResetReason {
+  const code = natives.resetCode();
+  if (code === RTC_WATCHDOG) return natives.wasRunning() ? "watchdog" : "power";
+  return RESET_REASONS[code] ?? "crash";
+}
 
 export class Esp32System implements System {
   readonly resetReason: ResetReason;
+  readonly lastWords: string | undefined;
   readonly #natives: Natives;
   readonly #pins: BoardPins;
 
   constructor(natives: Natives, pins: BoardPins) {
     this.#natives = natives;
     this.#pins = pins;
-    this.resetReason = RESET_REASONS[natives.resetCode()] ?? "crash";
+    this.resetReason = resetReasonOf(natives);
+    this.lastWords = (this.resetReason === "crash" && natives.lastWords()) || undefined;
     natives.trapAborts();
   }
 

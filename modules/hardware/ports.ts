@@ -45,8 +45,8 @@ export interface SpiDevice {
 }
 
 /**
- * Takes the marks and spaces of one frame, which ends after 6 ms of silence: a mark first and last, and at most 128
- * entries (a longer frame is dropped). They are valid only during the call.
+ * Takes the marks and spaces of one frame, as `IrFramer` cuts them: a mark first and last, and at most 128 entries
+ * (a longer frame is dropped). They are valid only during the call.
  */
 export type IrListener = (timingsUs: Uint16Array) => void;
 
@@ -153,6 +153,8 @@ export type ResetReason = "power" | "software" | "crash" | "watchdog" | "brownou
 
 export interface System {
   readonly resetReason: ResetReason;
+  /** The error that stopped the script before this start, if that was the cause. */
+  readonly lastWords?: string;
   /** Once fed, the controller restarts if it goes unfed for two seconds. */
   feedWatchdog(): void;
   /** Restarts the controller; every pin floats until it is opened again. */

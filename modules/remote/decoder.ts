@@ -1,9 +1,8 @@
+import { MAX_ENTRIES } from "../hardware/ir-framer.js";
 import { deepFreeze } from "../support/freeze.js";
 import { type IrCode, type Protocol, PROTOCOLS } from "./protocols.js";
 
-export const MAX_ENTRIES = 128;
-/** The silence that ends a frame. */
-export const FRAME_GAP_US = 6000;
+export { FRAME_GAP_US, MAX_ENTRIES } from "../hardware/ir-framer.js";
 
 /** A remote's ceramic resonator or RC oscillator, with its battery running down. */
 const CLOCK_TOLERANCE = 0.2;

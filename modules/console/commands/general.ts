@@ -41,6 +41,7 @@ export const GENERAL_COMMANDS = deepFreeze<Command[]>([
     *run({ television, args }) {
       const action = args.choice("action", ["on", "off", "clear"]);
       args.end();
+      if (action === "on") yield* television.retryBoard();
       const receiver = television.requireReceiver();
       const { power, viewer, log, settings } = receiver;
       if (action === "on") {
