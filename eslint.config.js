@@ -15,7 +15,7 @@ const firmware = {
   regex: "/(chips|junglectl|boards)/|/modules/(?!hardware/)",
   message: "The simulator has its own reading of the datasheets; it shares the ports and nothing else.",
 };
-const node = { regex: "^node:", message: "The page runs in a browser." };
+const node = { regex: "^node:", message: "This code also runs in a browser." };
 const markup = {
   selector:
     ":matches(Identifier, JSXIdentifier)[name=/^(dangerouslySetInner|inner|outer|insertAdjacent)HTML$/]",
@@ -75,6 +75,8 @@ export default defineConfig(
   { files: ["main.ts", "modules/esp32/**/*.ts"], rules: forbid(host, oneChip, registers) },
   { files: ["simulator/**/*.ts"], rules: forbid(packages, firmware) },
   { files: ["junglectl/**/*.{ts,tsx}"], rules: forbid(esp32, oneChip, registers) },
+  // A capture is read through the drivers' maps, whichever the chip.
+  { files: ["junglectl/interpretation/*.ts"], rules: forbid(esp32, oneChip, node) },
   {
     files: ["junglectl/page/**/*.{ts,tsx}"],
     rules: {

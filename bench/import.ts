@@ -5,8 +5,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
-import { CaptureInterpreter } from "../chips/interpret.js";
 import { readCapture } from "../junglectl/capture/read-capture.js";
+import { CaptureInterpreter } from "../junglectl/interpretation/interpreter.js";
 import { VcdWriter } from "../simulator/vcd.js";
 import { HEADING, row } from "./report.js";
 

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { strToU8, zipSync } from "fflate";
-import { CaptureInterpreter } from "../../chips/interpret.js";
 import { MAX_CAPTURE_BYTES, readCapture } from "../../junglectl/capture/read-capture.js";
+import { CaptureInterpreter } from "../../junglectl/interpretation/interpreter.js";
 import { Refusal } from "../../modules/support/refusal.js";
 import { printable } from "../../modules/support/text.js";
 import {

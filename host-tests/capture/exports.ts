@@ -1,10 +1,10 @@
 /** Bus traffic written out as each analyser would, and read back. */
-import type { Transfer } from "../../chips/interpret.js";
 import {
   type CaptureOptions,
   type CaptureSource,
   readCapture,
 } from "../../junglectl/capture/read-capture.js";
+import type { Transfer } from "../../junglectl/interpretation/interpreter.js";
 import { VcdWriter } from "../../simulator/vcd.js";
 
 export const CHIP = 0x5d;

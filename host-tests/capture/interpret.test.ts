@@ -1,7 +1,11 @@
 import assert from "node:assert/strict";
 import { DRIVERS, openChip } from "../../chips/catalogue.js";
 import type { FieldOverrides, Mode } from "../../chips/chip.js";
-import { CaptureInterpreter, type Interpretation, type Transfer } from "../../chips/interpret.js";
+import {
+  CaptureInterpreter,
+  type Interpretation,
+  type Transfer,
+} from "../../junglectl/interpretation/interpreter.js";
 import { CHIP, EVENING, read, refusal, refused, write } from "./exports.js";
 
 function interpret(chip: string, transfers: readonly Transfer[], overrides?: FieldOverrides): Interpretation {

@@ -3,7 +3,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { CaptureInterpreter, type Transfer } from "../../chips/interpret.js";
+import { CaptureInterpreter, type Transfer } from "../../junglectl/interpretation/interpreter.js";
 import { needProgram } from "../support/needs.js";
 import { asVcd, captured, EVENING, samplesOf, TEXT_FORMATS } from "./exports.js";
 

@@ -1,5 +1,5 @@
 /** Analysers print an address with or without its direction bit, and do not say which. */
-import { byteName } from "../../chips/interpret-traffic.js";
+import { byteName } from "../interpretation/traffic.js";
 import { badLine } from "./source.js";
 
 export type AddressBits = 7 | 8;

@@ -3,17 +3,17 @@ import { wrongUse } from "../../modules/support/refusal.js";
 import { quote } from "../../modules/support/text.js";
 import { forEachLine } from "./lines.js";
 import { readWaveform } from "./read-waveform.js";
-import { asSaleaeTable } from "./saleae-layouts.js";
 import { readSaleae } from "./saleae.js";
+import { asSaleaeTable } from "./saleae-layouts.js";
 import { isAnnotation, readAnnotations } from "./sigrok-annotations.js";
 import { openSession } from "./sigrok-session.js";
 import { badLine, type CaptureOptions, type CaptureSource, checkSize, ENOUGH, headOf } from "./source.js";
 import { asHeader } from "./table.js";
 import type { OnTransfer } from "./transfer-builder.js";
-import { startsVcd } from "./vcd-header.js";
 import { openVcd } from "./vcd.js";
+import { startsVcd } from "./vcd-header.js";
 
-export type { Transfer } from "../../chips/interpret.js";
+export type { Transfer } from "../interpretation/interpreter.js";
 export { type CaptureOptions, type CaptureSource, MAX_CAPTURE_BYTES } from "./source.js";
 
 export interface CaptureSummary {

@@ -1,6 +1,6 @@
-import { byteName, shortList } from "../../chips/interpret-traffic.js";
 import { wrongUse } from "../../modules/support/refusal.js";
 import { quote } from "../../modules/support/text.js";
+import { byteName, shortList } from "../interpretation/traffic.js";
 import { surveyBuses, type Trial } from "./bus-survey.js";
 import { I2cDecoder } from "./i2c-decoder.js";
 import type { CaptureOptions } from "./source.js";

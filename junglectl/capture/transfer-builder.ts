@@ -1,4 +1,4 @@
-import type { Transfer } from "../../chips/interpret.js";
+import type { Transfer } from "../interpretation/interpreter.js";
 
 export type OnTransfer = (transfer: Transfer) => void;
 

@@ -1,5 +1,4 @@
 /** Reads a capture's controls and puts them into a set, as one save. It uses nothing of Node. */
-import { CaptureInterpreter } from "../../chips/interpret.js";
 import { FIELD_RATES_HZ, type FieldHz } from "../../chips/signal.js";
 import type { Profile } from "../../modules/board/profile.js";
 import type { ControlRow } from "../../modules/console/commands/controls.js";
@@ -10,6 +9,7 @@ import {
   type CaptureSummary,
   readCapture,
 } from "../capture/read-capture.js";
+import { CaptureInterpreter } from "../interpretation/interpreter.js";
 import { stageRestore } from "./backup.js";
 import type { Client } from "./client.js";
 

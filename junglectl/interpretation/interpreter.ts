@@ -1,12 +1,15 @@
 /** Turns the bus traffic of a set's original controller into this firmware's controls. */
-import { type Refusal, wrongUse } from "../modules/support/refusal.js";
-import { CHIP_NAMES, chipInfo, DRIVERS } from "./catalogue.js";
-import type { FieldOverrides } from "./chip.js";
-import type { Driver, DriverControl } from "./driver.js";
-import { confirmationsIn, contradictionsIn, type Evidence } from "./interpret-evidence.js";
-import { type CapturedField, forcedFieldHz, forcedSystem } from "./interpret-modes.js";
-import { RegisterTracker, TRUST } from "./interpret-registers.js";
-import { StatusTracker } from "./interpret-status.js";
+import { CHIP_NAMES, chipInfo, DRIVERS } from "../../chips/catalogue.js";
+import type { FieldOverrides } from "../../chips/chip.js";
+import type { Driver, DriverControl } from "../../chips/driver.js";
+import { fieldMax, type RegisterMap } from "../../chips/register-map.js";
+import { overrideMap } from "../../chips/register-overrides.js";
+import type { FieldHz } from "../../chips/signal.js";
+import { type Refusal, wrongUse } from "../../modules/support/refusal.js";
+import { confirmationsIn, contradictionsIn, type Evidence } from "./evidence.js";
+import { type CapturedField, forcedFieldHz, forcedSystem } from "./modes.js";
+import { RegisterTracker, TRUST } from "./registers.js";
+import { StatusTracker } from "./status.js";
 import {
   addressesSeen,
   addressName,
@@ -14,10 +17,7 @@ import {
   isRegisterWrite,
   type Traffic,
   type Transfer,
-} from "./interpret-traffic.js";
-import { fieldMax, type RegisterMap } from "./register-map.js";
-import { overrideMap } from "./register-overrides.js";
-import type { FieldHz } from "./signal.js";
+} from "./traffic.js";
 
 export type { Transfer };
 

@@ -1,8 +1,8 @@
 /** Follows the writes to a chip, and keeps each register as it last stood with the set at its most normal. */
-import type { Driver } from "./driver.js";
-import { LevelHistory, REST_MS } from "./interpret-fade.js";
-import { type Switch, switchesOf } from "./interpret-modes.js";
-import { readField, type RegisterMap, subAddresses } from "./register-map.js";
+import type { Driver } from "../../chips/driver.js";
+import { readField, type RegisterMap, subAddresses } from "../../chips/register-map.js";
+import { LevelHistory, REST_MS } from "./fade.js";
+import { type Switch, switchesOf } from "./modes.js";
 
 /** How far a register can be trusted, by what the set was doing. */
 export const TRUST = Object.freeze({

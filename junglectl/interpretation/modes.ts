@@ -1,8 +1,8 @@
 /** Which fields a mode moves, found by asking the driver to set it, so that no chip is named here. */
-import type { Mode } from "./chip.js";
-import type { Driver, SetField } from "./driver.js";
-import { initialImage, readField, type RegisterMap } from "./register-map.js";
-import { type ColourSystem, FIELD_RATES_HZ, type FieldHz } from "./signal.js";
+import type { Mode } from "../../chips/chip.js";
+import type { Driver, SetField } from "../../chips/driver.js";
+import { initialImage, readField, type RegisterMap } from "../../chips/register-map.js";
+import { type ColourSystem, FIELD_RATES_HZ, type FieldHz } from "../../chips/signal.js";
 
 export type SwitchKind = "mute" | "blank" | "lineStop" | "service" | "test";
 

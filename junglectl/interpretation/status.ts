@@ -1,9 +1,9 @@
 /** Follows a chip's status bytes, for the field rate and colour system that go with the settled registers. */
-import type { ChipStatus } from "./chip.js";
-import type { Driver } from "./driver.js";
-import { type RegisterTracker, TRUST } from "./interpret-registers.js";
-import { readField, type RegisterMap } from "./register-map.js";
-import type { ColourSystem, FieldHz } from "./signal.js";
+import type { ChipStatus } from "../../chips/chip.js";
+import type { Driver } from "../../chips/driver.js";
+import { readField, type RegisterMap } from "../../chips/register-map.js";
+import type { ColourSystem, FieldHz } from "../../chips/signal.js";
+import { type RegisterTracker, TRUST } from "./registers.js";
 
 export interface Signal {
   readonly fieldHz: FieldHz;

@@ -1,5 +1,5 @@
 /** Who was addressed on a captured bus. */
-import { hex } from "../modules/support/text.js";
+import { hex } from "../../modules/support/text.js";
 
 export interface Transfer {
   /** Null where the capture has no times. */

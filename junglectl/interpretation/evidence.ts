@@ -1,8 +1,14 @@
 /** What a capture says for and against a register map, in sentences for the owner. */
-import type { Driver } from "./driver.js";
-import { type RegisterTracker, TRUST } from "./interpret-registers.js";
-import { addressName, byteName, shortList, type Traffic } from "./interpret-traffic.js";
-import { fieldMask, fieldMax, initialImage, type RegisterMap, subAddresses } from "./register-map.js";
+import type { Driver } from "../../chips/driver.js";
+import {
+  fieldMask,
+  fieldMax,
+  initialImage,
+  type RegisterMap,
+  subAddresses,
+} from "../../chips/register-map.js";
+import { type RegisterTracker, TRUST } from "./registers.js";
+import { addressName, byteName, shortList, type Traffic } from "./traffic.js";
 
 export interface Evidence {
   readonly driver: Driver;
