@@ -9,7 +9,10 @@ const forbid = (...patterns) => ({ "no-restricted-imports": ["error", { patterns
 const packages = { regex: "^[^.]", message: "This code also runs on XS and in a browser: no packages." };
 const host = { regex: "/(simulator|junglectl)/", message: "The firmware knows the world through its ports." };
 const esp32 = { regex: "/esp32/", message: "Only main.ts opens the real hardware." };
-const oneChip = { regex: "/chips/(?!m51285bfp/driver)[^/]+/", message: "Go through chips/catalogue." };
+const oneChip = {
+  regex: "/chips/(?!catalogue/|m51285bfp/driver)[^/]+/",
+  message: "Go through chips/catalogue/.",
+};
 const registers = { regex: "/chips/(register|bus-chip)", message: "Only chips/ knows a register." };
 const firmware = {
   regex: "/(chips|junglectl|boards)/|/modules/(?!hardware/)",

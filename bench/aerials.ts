@@ -1,8 +1,8 @@
-import { chipInfo } from "../chips/catalogue.js";
+import { chipInfo } from "../chips/catalogue/processors.js";
 import { assertUnharmed, channels, CHIPS, poweredRig } from "../host-tests/support/rig.js";
 import { PAL, SYSTEMS } from "../host-tests/support/signals.js";
+import { PLAN_NAMES, planChannels } from "../modules/broadcast/plans.js";
 import type { ChannelRow } from "../modules/console/commands/channels.js";
-import { PLAN_NAMES, planChannels } from "../modules/tuning/plans.js";
 import { Random } from "../simulator/random.js";
 import type { Station } from "../simulator/signal.js";
 import type { Slowdown } from "../simulator/slowdown.js";

@@ -1,4 +1,4 @@
-import { chipInfo } from "../chips/catalogue.js";
+import { chipInfo } from "../chips/catalogue/processors.js";
 import { assertUnharmed, CHIPS, converse, NTSC, PAL, poweredRig } from "../host-tests/support/rig.js";
 import type { Rig } from "../junglectl/simulation/rig.js";
 import { readRuler } from "../junglectl/simulation/truth.js";

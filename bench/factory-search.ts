@@ -2,10 +2,10 @@ import { referenceBoard } from "../junglectl/simulation/reference-boards.js";
 import { Board } from "../modules/board/board.js";
 import { readProfile } from "../modules/board/read-profile.js";
 import { Controls } from "../modules/controls/controls.js";
+import { Picture } from "../modules/picture/picture.js";
 import { Settings } from "../modules/settings/settings.js";
 import { Scheduler, type Work } from "../modules/support/tasks.js";
 import { Tuner } from "../modules/tuning/tuner.js";
-import { Picture } from "../modules/viewing/picture.js";
 import type { Station } from "../simulator/signal.js";
 import { SimulatedSet } from "../simulator/simulated-set.js";
 

@@ -1,7 +1,7 @@
-import { chipInfo } from "../chips/catalogue.js";
+import { chipInfo } from "../chips/catalogue/processors.js";
 import { begin, channels, poweredRig, recordBus } from "../host-tests/support/rig.js";
-import type { ScanResult } from "../modules/tuning/auto-tune.js";
-import { planChannels } from "../modules/tuning/plans.js";
+import { planChannels } from "../modules/broadcast/plans.js";
+import type { ScanResult } from "../modules/operations/auto-tune.js";
 import type { Station } from "../simulator/signal.js";
 import { HIGHEST_KHZ, LOWEST_KHZ, scanErrors, scanHostileAerial, typicalAerial } from "./aerials.js";
 import { factorySearch } from "./factory-search.js";

@@ -1,6 +1,6 @@
 /** The firmware does long work in steps. Programs written against a release call the same work in one piece. */
 import assert from "node:assert/strict";
-import { checkFieldOverrides, openChip } from "../chips/catalogue.js";
+import { checkFieldOverrides, openChip } from "../chips/catalogue/processors.js";
 import { liveContents, SECTIONS, writePart } from "../modules/backup/parts.js";
 import { readValues } from "../modules/backup/values.js";
 import { LineEditor } from "../modules/console/line-editor.js";

@@ -1,4 +1,4 @@
-import { prepareChip } from "../chips/catalogue.js";
+import { prepareChip } from "../chips/catalogue/processors.js";
 import { Restorer } from "./backup/restorer.js";
 import { Board } from "./board/board.js";
 import { readProfileInSteps } from "./board/read-profile.js";

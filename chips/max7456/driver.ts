@@ -1,8 +1,8 @@
-import { COLUMNS, FIRST_SAFE_ROW, safeRows, type TextDisplay } from "../../modules/display/text-display.js";
 import type { SpiDevice } from "../../modules/hardware/ports.js";
 import { freezeGenerators } from "../../modules/support/freeze.js";
 import type { Work } from "../../modules/support/tasks.js";
 import type { FieldHz } from "../signal.js";
+import { COLUMNS, FIRST_SAFE_ROW, safeRows, type TextDisplay } from "../text-display.js";
 import { installFont } from "./font-memory.js";
 import { RegisterPort } from "./port.js";
 import { CENTRE, CLEAR_DISPLAY, REGISTER, STATUS, VIDEO_MODE } from "./registers.js";

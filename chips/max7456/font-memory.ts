@@ -1,7 +1,7 @@
-import { GLYPH_COUNT, glyphCode, isLit } from "../../modules/display/font.js";
 import { crc32 } from "../../modules/hardware/crc32.js";
 import { freezeGenerators } from "../../modules/support/freeze.js";
 import type { Work } from "../../modules/support/tasks.js";
+import { GLYPH_COUNT, glyphCode, isLit } from "./font.js";
 import type { RegisterPort } from "./port.js";
 import { FONT_COMMAND, REGISTER, STATUS } from "./registers.js";
 

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { DRIVERS, openChip } from "../../chips/catalogue.js";
+import { DRIVERS, openChip } from "../../chips/catalogue/processors.js";
 import type { FieldOverrides, Mode } from "../../chips/chip.js";
 import {
   CaptureInterpreter,

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { DRIVERS, openChip } from "../../chips/catalogue.js";
+import { DRIVERS, openChip } from "../../chips/catalogue/processors.js";
 import { fieldMax, initialImage, subAddresses, writeField } from "../../chips/register-map.js";
 import { times, Workbench } from "../simulator/workbench.js";
 import { poweredRig } from "../support/rig.js";

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { openChip } from "../../chips/catalogue.js";
+import { openChip } from "../../chips/catalogue/processors.js";
 import { Workbench } from "../simulator/workbench.js";
 import { CHIPS } from "../support/rig.js";
 

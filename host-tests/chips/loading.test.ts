@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { openChip } from "../../chips/catalogue.js";
+import { openChip } from "../../chips/catalogue/processors.js";
 import { Refusal } from "../../modules/support/refusal.js";
 import { Television } from "../../modules/television.js";
 import { begin, CHIPS, PAL, poweredRig } from "../support/rig.js";

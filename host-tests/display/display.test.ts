@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { plain, wrap } from "../../modules/display/lettering.js";
+import { plain, wrap } from "../../modules/menu/lettering.js";
 import { Sofa, tunedSofa } from "../menu/sofa.js";
 import { assertUnharmed, CHIPS, makeRig, NTSC, PAL, powerCycle, poweredRig } from "../support/rig.js";
 

@@ -5,7 +5,7 @@ import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writ
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { inspectImage } from "../../junglectl/link/update.js";
-import { VERSION } from "../../modules/version.js";
+import { VERSION } from "../../modules/support/version.js";
 import { makeImage } from "../update/images.js";
 
 const CHECK_TMP = "build/check/tmp/esp32/release/jungle";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { chipInfo } from "../../chips/catalogue.js";
+import { chipInfo } from "../../chips/catalogue/processors.js";
 import { REMOTE_KEYS } from "../../simulator/remote.js";
 import { assertUnharmed, CHIPS, get, powerCycle } from "../support/rig.js";
 import { tunedSofa } from "./sofa.js";

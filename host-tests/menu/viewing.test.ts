@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { chipInfo } from "../../chips/catalogue.js";
+import { chipInfo } from "../../chips/catalogue/processors.js";
 import {
   assertUnharmed,
   channels,

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { CHIP_NAMES } from "../../chips/catalogue.js";
+import { CHIP_NAMES } from "../../chips/catalogue/processors.js";
 import { Procedure } from "../../junglectl/link/procedure.js";
 import { referenceBoard } from "../../junglectl/simulation/reference-boards.js";
 import { Rig, type RigOptions } from "../../junglectl/simulation/rig.js";

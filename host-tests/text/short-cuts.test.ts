@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { parseJsonInSteps } from "../../modules/console/json-argument.js";
+import { parseJsonInSteps } from "../../modules/support/parse-json.js";
 import { closestName } from "../../modules/support/suggest.js";
 import { finishNow } from "../../modules/support/tasks.js";
 import { asciiJson, fromAscii, fromUtf8, toUtf8 } from "../../modules/support/text.js";

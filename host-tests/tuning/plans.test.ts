@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { parse } from "csv-parse/sync";
-import { channelFinder, findChannel, PLAN_NAMES, planChannels } from "../../modules/tuning/plans.js";
+import { channelFinder, findChannel, PLAN_NAMES, planChannels } from "../../modules/broadcast/plans.js";
 import { referenceData } from "../support/needs.js";
 
 describe("channel plans", () => {

@@ -5,9 +5,9 @@ import { NODE_CODECS } from "../../junglectl/simulation/node-codecs.js";
 import type { Rig, RigOptions } from "../../junglectl/simulation/rig.js";
 import type { Hardware } from "../../modules/hardware/ports.js";
 import type { JsonObject } from "../../modules/support/json-reader.js";
+import { VERSION } from "../../modules/support/version.js";
 import { Television } from "../../modules/television.js";
 import { identityIn } from "../../modules/update/identity.js";
-import { VERSION } from "../../modules/version.js";
 import { makeRig } from "../support/rig.js";
 
 export const OLD = VERSION;

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
+import { PLAN_NAMES, planChannels } from "../../modules/broadcast/plans.js";
 import type { ChannelRow } from "../../modules/console/commands/channels.js";
+import type { ScanResult } from "../../modules/operations/auto-tune.js";
 import { wrongUse } from "../../modules/support/refusal.js";
 import { pickName } from "../../modules/support/suggest.js";
-import type { ScanResult } from "../../modules/tuning/auto-tune.js";
-import { PLAN_NAMES, planChannels } from "../../modules/tuning/plans.js";
 import { commandLine } from "../link/client.js";
 import { type Output, print, type Session, withSet } from "../session.js";
 import { channelTable, table } from "../terminal/tables.js";

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Command } from "commander";
-import { chipInfo } from "../../chips/catalogue.js";
+import { chipInfo } from "../../chips/catalogue/processors.js";
 import type { Status } from "../../modules/console/status.js";
 import { Refusal, wrongUse } from "../../modules/support/refusal.js";
 import { type GlobalOptions, type Output, type Session, withSet } from "../session.js";

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { Finding } from "../../modules/power/doctor.js";
+import type { Finding } from "../../modules/diagnosis/doctor.js";
 import type { LogEntry } from "../../modules/power/fault-log.js";
 import { withSet } from "../session.js";
 import { table } from "../terminal/tables.js";

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { KEYS } from "../../modules/remote/keys.js";
+import { KEYS } from "../../modules/hardware/keys.js";
 import { pickName } from "../../modules/support/suggest.js";
 import { commandLine } from "../link/client.js";
 import { type Output, type Session, withSet } from "../session.js";

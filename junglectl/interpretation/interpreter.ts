@@ -1,5 +1,5 @@
 /** Turns the bus traffic of a set's original controller into this firmware's controls. */
-import { CHIP_NAMES, chipInfo, DRIVERS } from "../../chips/catalogue.js";
+import { CHIP_NAMES, chipInfo, DRIVERS } from "../../chips/catalogue/processors.js";
 import type { FieldOverrides } from "../../chips/chip.js";
 import type { Driver, DriverControl } from "../../chips/driver.js";
 import { fieldMax, type RegisterMap } from "../../chips/register-map.js";

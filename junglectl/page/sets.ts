@@ -1,5 +1,5 @@
 import { type Signal, signal } from "@preact/signals";
-import { CHIP_NAMES } from "../../chips/catalogue.js";
+import { CHIP_NAMES } from "../../chips/catalogue/processors.js";
 import { isWhole } from "../../modules/support/json-reader.js";
 import type { Connection } from "../link/connection.js";
 import type { PageSetup } from "../server/protocol.js";

@@ -1,5 +1,5 @@
 /** What the command line and the page build a simulated set from. It uses nothing of Node. */
-import { chipInfo } from "../../chips/catalogue.js";
+import { chipInfo } from "../../chips/catalogue/processors.js";
 import type { JsonObject } from "../../modules/support/json-reader.js";
 import { type ChipName, REFERENCE_CHASSIS } from "../../simulator/chassis.js";
 import type { RigOptions } from "./rig.js";

@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { CHIP_NAMES } from "../../chips/catalogue.js";
+import { CHIP_NAMES } from "../../chips/catalogue/processors.js";
 import type { JsonObject } from "../../modules/support/json-reader.js";
 import { pickName } from "../../modules/support/suggest.js";
 import { type SimulatedBoard, simulatedBoard } from "./board.js";

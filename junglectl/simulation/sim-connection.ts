@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
+import { CHIP_NAMES } from "../../chips/catalogue/processors.js";
 import { Document } from "../../modules/settings/document.js";
 import { RECORD } from "../../modules/settings/settings.js";
 import { Store } from "../../modules/settings/store.js";
-import { CHIP_NAMES } from "../../chips/catalogue.js";
 import { wrongUse } from "../../modules/support/refusal.js";
 import type { Work } from "../../modules/support/tasks.js";
 import { SETTINGS_BYTES, SimulatedFlash } from "../../simulator/flash.js";

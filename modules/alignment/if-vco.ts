@@ -1,3 +1,4 @@
+import { frequencyName } from "../broadcast/plans.js";
 import type { Receiver } from "../receiver.js";
 import { freezeGenerators } from "../support/freeze.js";
 import type { Report } from "../support/progress.js";
@@ -5,7 +6,6 @@ import { Refusal } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
 import { CodedAft } from "../tuning/aft.js";
 import type { FrontEnd } from "../tuning/front-end.js";
-import { frequencyName } from "../tuning/plans.js";
 import { Knob } from "./knob.js";
 
 const SETTLE_MS = 20;

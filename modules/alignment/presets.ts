@@ -1,11 +1,11 @@
 import { FIELD_RATES_HZ } from "../../chips/signal.js";
 import type { Receiver } from "../receiver.js";
 import { isObject, type JsonObject } from "../support/json-reader.js";
+import { encodeName } from "../support/names.js";
 import { Refusal } from "../support/refusal.js";
 import { pickName } from "../support/suggest.js";
 import type { Work } from "../support/tasks.js";
 import { toJson } from "../support/text.js";
-import { encodeName } from "../tuning/programmes.js";
 
 export const MAX_PRESETS = 12;
 

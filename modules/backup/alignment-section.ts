@@ -1,12 +1,12 @@
-import { CHIP_NAMES } from "../../chips/catalogue.js";
+import { CHIP_NAMES } from "../../chips/catalogue/processors.js";
 import { FIELD_RATES_HZ } from "../../chips/signal.js";
 import { MAX_PRESETS, type Preset, storedPresets } from "../alignment/presets.js";
 import { readRasterTarget } from "../board/read-profile.js";
 import type { Setting } from "../controls/preferences.js";
 import { deepFreeze, freezeGenerators } from "../support/freeze.js";
 import { isObject, isWhole, type JsonObject, type JsonReader } from "../support/json-reader.js";
+import { encodeName } from "../support/names.js";
 import type { Work } from "../support/tasks.js";
-import { encodeName } from "../tuning/programmes.js";
 import { type Contents, defineSection } from "./section.js";
 import { at, forEachNamed, readValuesInSteps, writeValues } from "./values.js";
 

@@ -1,6 +1,7 @@
 import { COLOUR_SYSTEMS, FIELD_RATES_HZ, SOUND_OFFSETS_KHZ } from "../../chips/signal.js";
 import type { JsonReader } from "../support/json-reader.js";
-import { encodeName, MAX_FINE_KHZ, type Programme } from "../tuning/programmes.js";
+import { encodeName } from "../support/names.js";
+import { MAX_FINE_KHZ, type Programme } from "../tuning/programmes.js";
 import { at } from "./values.js";
 
 function orUnknown<T extends string | number>(

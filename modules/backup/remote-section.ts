@@ -1,11 +1,11 @@
+import { type Key, KEYS } from "../hardware/keys.js";
 import { parseCodeText } from "../remote/code-text.js";
-import { type Key, KEYS } from "../remote/keys.js";
 import { MAX_REMOTES, type Remote, RemoteList } from "../remote/remote-list.js";
 import { freezeGenerators } from "../support/freeze.js";
 import type { JsonReader } from "../support/json-reader.js";
+import { encodeName, MAX_NAME_BYTES } from "../support/names.js";
 import { pickName } from "../support/suggest.js";
 import type { Work } from "../support/tasks.js";
-import { encodeName, MAX_NAME_BYTES } from "../tuning/programmes.js";
 import { defineSection } from "./section.js";
 import { at } from "./values.js";
 

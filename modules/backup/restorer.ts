@@ -1,10 +1,10 @@
-import { chipInfo } from "../../chips/catalogue.js";
+import { chipInfo } from "../../chips/catalogue/processors.js";
 import { readProfileInSteps } from "../board/read-profile.js";
-import { parseJsonInSteps } from "../console/json-argument.js";
 import { Controls } from "../controls/controls.js";
 import type { Document, Saveable } from "../settings/document.js";
 import { freezeGenerators } from "../support/freeze.js";
 import { type JsonObject, JsonReader } from "../support/json-reader.js";
+import { parseJsonInSteps } from "../support/parse-json.js";
 import { Refusal, wrongUse } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
 import { asciiJson } from "../support/text.js";

@@ -1,11 +1,11 @@
 import { COLOUR_SYSTEMS, FIELD_RATES_HZ } from "../../chips/signal.js";
 import { isAlignment } from "../controls/controls.js";
 import type { Setting } from "../controls/preferences.js";
+import { presetSettings } from "../picture/picture-presets.js";
 import { deepFreeze, freezeGenerators } from "../support/freeze.js";
 import type { JsonObject, JsonReader } from "../support/json-reader.js";
 import type { Work } from "../support/tasks.js";
 import { MAX_PROGRAMMES } from "../tuning/programmes.js";
-import { presetSettings } from "../viewing/picture-presets.js";
 import { type Contents, defineSection } from "./section.js";
 import { at, forEachNamed, readValuesInSteps, writeValues } from "./values.js";
 

@@ -1,4 +1,4 @@
-import { CHIP_NAMES, chipInfo } from "../../chips/catalogue.js";
+import { CHIP_NAMES, chipInfo } from "../../chips/catalogue/processors.js";
 import type { Controls, Scope } from "../controls/controls.js";
 import { BOARD_PREFERENCE_NAMES, type Setting } from "../controls/preferences.js";
 import { freezeGenerators } from "../support/freeze.js";

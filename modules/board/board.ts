@@ -1,13 +1,13 @@
-import { type ChipOpener, openChip } from "../../chips/catalogue.js";
+import { openDisplay } from "../../chips/catalogue/displays.js";
+import { type ChipOpener, openChip } from "../../chips/catalogue/processors.js";
 import type { Chip } from "../../chips/chip.js";
-import { openDisplay } from "../../chips/displays.js";
 import { PipEncoder } from "../../chips/m51285bfp/driver.js";
-import type { TextDisplay } from "../display/text-display.js";
+import type { TextDisplay } from "../../chips/text-display.js";
 import { Bus } from "../hardware/bus.js";
 import { Sense, Switch } from "../hardware/lines.js";
 import type { AnalogInput, Clock, Hardware, IrListener } from "../hardware/ports.js";
-import type { KeyPins } from "../remote/front-keys.js";
 import {
+  type KeysProfile,
   type Line,
   type PipProfile,
   type Profile,
@@ -17,6 +17,13 @@ import {
 
 /** A transfer takes under a millisecond; this only bounds a stuck bus. */
 const BUS_TIMEOUT_MS = 3;
+
+export interface KeyPins {
+  readonly profile: KeysProfile;
+  /** In the order of the profile's. */
+  readonly buttons: readonly Sense[];
+  readonly ladder?: AnalogInput;
+}
 
 /** The pins and devices that a profile names, opened with every output inactive. */
 export class Board {

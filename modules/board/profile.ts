@@ -1,8 +1,8 @@
 /** What differs between sets. docs/boards.md describes each field; this is the form after validation. */
 import type { FieldOverrides } from "../../chips/chip.js";
 import type { InputKind } from "../../chips/signal.js";
+import type { Key } from "../hardware/keys.js";
 import type { SpiOptions } from "../hardware/ports.js";
-import type { Key } from "../remote/keys.js";
 import { deepFreeze } from "../support/freeze.js";
 
 export const PROFILE_FORMAT = 1;

@@ -1,6 +1,6 @@
 /** The parts of a profile that the viewer touches and reads: front keys and display. */
-import { DISPLAY_NAMES } from "../../chips/displays.js";
-import { type Key, KEYS } from "../remote/keys.js";
+import { DISPLAY_NAMES } from "../../chips/catalogue/displays.js";
+import { type Key, KEYS } from "../hardware/keys.js";
 import type { JsonReader } from "../support/json-reader.js";
 import { unknownName } from "../support/suggest.js";
 import type { PinClaims } from "./pin-claims.js";

@@ -1,4 +1,4 @@
-import { CHIP_NAMES, chipInfo, prepareChip } from "../../chips/catalogue.js";
+import { CHIP_NAMES, chipInfo, prepareChip } from "../../chips/catalogue/processors.js";
 import type { ChipInfo, FieldOverride } from "../../chips/chip.js";
 import { INPUT_KINDS } from "../../chips/signal.js";
 import { deepFreeze, freezeGenerators } from "../support/freeze.js";

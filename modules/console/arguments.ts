@@ -1,10 +1,10 @@
 import { isWhole } from "../support/json-reader.js";
 import { wholeFromText } from "../support/numbers.js";
+import { parseJson, parseJsonInSteps } from "../support/parse-json.js";
 import { wrongUse } from "../support/refusal.js";
 import { pickName } from "../support/suggest.js";
 import { finishNow } from "../support/tasks.js";
 import { quote } from "../support/text.js";
-import { parseJson, parseJsonInSteps } from "./json-argument.js";
 
 const MAX_WORDS = 16;
 

@@ -1,7 +1,7 @@
 import type { Control, ControlKind } from "../../chips/chip.js";
 import type { Profile } from "../board/profile.js";
+import { PLAN_NAMES } from "../broadcast/plans.js";
 import { deepFreeze } from "../support/freeze.js";
-import { PLAN_NAMES } from "../tuning/plans.js";
 
 /** A named value that the owner can set: one of the chip's controls, or a preference of the firmware's own. */
 export interface Setting {

@@ -1,8 +1,8 @@
 import type { Colour, ColourSystem, FieldHz } from "../../chips/signal.js";
 import type { Board } from "../board/board.js";
-import { SLOWEST_COLOUR_MS, type Timing } from "../tuning/timing.js";
-import type { Picture } from "../viewing/picture.js";
+import type { Picture } from "../picture/picture.js";
 import { colourWhenNoneFits, decodableSystems } from "./systems.js";
+import { SLOWEST_COLOUR_MS, type Timing } from "./timing.js";
 
 /** How long the killer may stay shut before another system is looked for. */
 const LOSS_MS = 110;

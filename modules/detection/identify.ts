@@ -1,10 +1,10 @@
 import type { Colour, ColourSystem, FieldHz } from "../../chips/signal.js";
 import type { Board } from "../board/board.js";
+import type { Picture } from "../picture/picture.js";
 import { freezeGenerators } from "../support/freeze.js";
 import type { Work } from "../support/tasks.js";
-import { SLOWEST_COLOUR_MS, type Timing } from "../tuning/timing.js";
-import type { Picture } from "../viewing/picture.js";
 import { colourWhenNoneFits, decodableSystems } from "./systems.js";
+import { SLOWEST_COLOUR_MS, type Timing } from "./timing.js";
 
 /** Sync is seen up to a poll after it begins. */
 const SYNC_POLL_MS = 3;

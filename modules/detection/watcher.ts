@@ -1,10 +1,10 @@
 import type { Colour, FieldHz } from "../../chips/signal.js";
 import type { Board } from "../board/board.js";
-import { SLOWEST_FIELD_RATE_MS, type Timing } from "../tuning/timing.js";
-import type { Picture } from "../viewing/picture.js";
+import type { Picture } from "../picture/picture.js";
 import { ColourTracker } from "./colour-tracker.js";
 import type { System } from "./identify.js";
 import { SYNC_CONFIRMATIONS } from "./sync.js";
+import { SLOWEST_FIELD_RATE_MS, type Timing } from "./timing.js";
 
 /** Short enough to catch the gap in sync when a console changes its mode. */
 export const WATCH_EVERY_MS = 8;

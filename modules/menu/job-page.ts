@@ -1,10 +1,10 @@
-import { bar, capitalised, spread, wrap } from "../display/lettering.js";
+import { frequencyName } from "../broadcast/plans.js";
+import type { Key } from "../hardware/keys.js";
 import type { Receiver } from "../receiver.js";
-import type { Key } from "../remote/keys.js";
 import { clamp } from "../support/numbers.js";
 import type { Progress, Question, Report } from "../support/progress.js";
 import type { Work } from "../support/tasks.js";
-import { frequencyName } from "../tuning/plans.js";
+import { bar, capitalised, spread, wrap } from "./lettering.js";
 import { type Entry, messagePage, type Page } from "./page.js";
 
 function controlEntry(name: string): Entry {

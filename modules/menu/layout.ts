@@ -1,6 +1,6 @@
-import { bar, spread } from "../display/lettering.js";
-import { COLUMNS } from "../display/text-display.js";
+import { COLUMNS } from "../../chips/text-display.js";
 import type { Receiver } from "../receiver.js";
+import { bar, spread } from "./lettering.js";
 import type { Entries, Entry, Page } from "./page.js";
 
 /** Puts `rows` at the foot of a screen that has `top` at its head. */

@@ -1,9 +1,9 @@
 import { Presets } from "../alignment/presets.js";
-import { inWords, wrap } from "../display/lettering.js";
+import { presetChoices, presetOf, usePreset } from "../picture/picture-presets.js";
 import type { Receiver } from "../receiver.js";
 import { deepFreeze } from "../support/freeze.js";
-import { presetChoices, presetOf, usePreset } from "../viewing/picture-presets.js";
-import { confirm, type Entry, entriesOver, nextOf, offeredOf, onOrOff, type Page } from "./page.js";
+import { inWords, wrap } from "./lettering.js";
+import { confirm, entriesOver, type Entry, nextOf, offeredOf, onOrOff, type Page } from "./page.js";
 import { COLOUR_SYSTEM_ENTRY } from "./programme-pages.js";
 import { REMOTE_PAGE } from "./remote-page.js";
 import { labelInWords, namedEntries, settingEntry } from "./setting-entry.js";

@@ -1,5 +1,5 @@
+import type { Key } from "../hardware/keys.js";
 import type { Receiver } from "../receiver.js";
-import type { Key } from "../remote/keys.js";
 import { levelRows, pageRows, withFoot } from "./layout.js";
 import type { Entries, Entry, Page } from "./page.js";
 

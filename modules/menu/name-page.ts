@@ -1,4 +1,4 @@
-import { plain, spread } from "../display/lettering.js";
+import { plain, spread } from "./lettering.js";
 import { nextOf, type Page } from "./page.js";
 
 const LETTERS = " ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789+-.&";

@@ -1,5 +1,5 @@
+import type { Key } from "../hardware/keys.js";
 import type { Receiver } from "../receiver.js";
-import type { Key } from "../remote/keys.js";
 import { deepFreeze } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
 import type { Task, Work } from "../support/tasks.js";

@@ -1,7 +1,7 @@
-import { atRight, capitalised, centred, spread, wrap } from "../display/lettering.js";
+import { frequencyName } from "../broadcast/plans.js";
 import type { Receiver } from "../receiver.js";
-import { frequencyName } from "../tuning/plans.js";
 import { levelRows, withFoot } from "./layout.js";
+import { atRight, capitalised, centred, spread, wrap } from "./lettering.js";
 import { pipTrouble } from "./main-page.js";
 import type { Entry } from "./page.js";
 import { colourInWords, labelInWords, soundInWords } from "./setting-entry.js";

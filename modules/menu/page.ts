@@ -1,6 +1,6 @@
-import { wrap } from "../display/lettering.js";
+import type { Key } from "../hardware/keys.js";
 import type { Receiver } from "../receiver.js";
-import type { Key } from "../remote/keys.js";
+import { wrap } from "./lettering.js";
 
 /** One line of a menu. It holds no state: everything is asked of the receiver when it is drawn. */
 export interface Entry {

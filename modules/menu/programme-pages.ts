@@ -1,9 +1,9 @@
 import { type Colour, SOUND_OFFSETS_KHZ } from "../../chips/signal.js";
 import { decodableSystems } from "../detection/systems.js";
+import { ProgrammeEditor } from "../operations/edit-programmes.js";
 import type { Receiver } from "../receiver.js";
 import { deepFreeze } from "../support/freeze.js";
 import type { Work } from "../support/tasks.js";
-import { ProgrammeEditor } from "../tuning/programme-editor.js";
 import { MAX_FINE_KHZ, type Programme } from "../tuning/programmes.js";
 import { namePage } from "./name-page.js";
 import { confirm, type Entry, nextOf, offeredOf, onOrOff, type Page } from "./page.js";

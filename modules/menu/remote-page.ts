@@ -1,7 +1,7 @@
-import { capitalised, inWords, spread } from "../display/lettering.js";
 import type { Receiver } from "../receiver.js";
 import { learnRemote, type Lesson } from "../remote/lesson.js";
 import { deepFreeze } from "../support/freeze.js";
+import { capitalised, inWords, spread } from "./lettering.js";
 import { confirm, type Entry, type Page } from "./page.js";
 import { namedEntries } from "./setting-entry.js";
 

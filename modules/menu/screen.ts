@@ -1,5 +1,5 @@
 import type { FieldHz } from "../../chips/signal.js";
-import { safeRows } from "../display/text-display.js";
+import { safeRows } from "../../chips/text-display.js";
 import type { Receiver } from "../receiver.js";
 import { freezeGenerators } from "../support/freeze.js";
 import type { Task, Work } from "../support/tasks.js";

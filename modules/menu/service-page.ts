@@ -2,12 +2,12 @@ import type { ControlKind } from "../../chips/chip.js";
 import { FIELD_RATES_HZ } from "../../chips/signal.js";
 import { type Controls, isAlignment, type Scope } from "../controls/controls.js";
 import type { Setting } from "../controls/preferences.js";
-import { capitalised, spread, wrap } from "../display/lettering.js";
 import type { Receiver } from "../receiver.js";
 import { deepFreeze } from "../support/freeze.js";
 import { toJson } from "../support/text.js";
-import { VERSION } from "../version.js";
-import { confirm, type Entry, entriesOver, messagePage, onOrOff, type Page } from "./page.js";
+import { VERSION } from "../support/version.js";
+import { capitalised, spread, wrap } from "./lettering.js";
+import { confirm, entriesOver, type Entry, messagePage, onOrOff, type Page } from "./page.js";
 import { PROCEDURE_PAGE } from "./procedure-page.js";
 
 function alignmentEntry(setting: Setting, scope: Scope, saved: Controls): Entry {

@@ -1,8 +1,8 @@
 import type { Colour, SoundKHz } from "../../chips/signal.js";
 import type { Scope } from "../controls/controls.js";
 import type { Setting } from "../controls/preferences.js";
-import { inWords } from "../display/lettering.js";
 import type { Receiver } from "../receiver.js";
+import { inWords } from "./lettering.js";
 import { type Entry, onOrOff } from "./page.js";
 
 /** The owner's keys change the picture of the input being watched, and no other. */

@@ -1,14 +1,14 @@
+import { frequencyName } from "../broadcast/plans.js";
 import { SWEEP } from "../controls/preferences.js";
-import { spread } from "../display/lettering.js";
+import { autoTune } from "../operations/auto-tune.js";
+import { ProgrammeEditor } from "../operations/edit-programmes.js";
 import type { Receiver } from "../receiver.js";
 import { deepFreeze } from "../support/freeze.js";
 import type { Report } from "../support/progress.js";
 import { Refusal } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
-import { autoTune } from "../tuning/auto-tune.js";
-import { frequencyName } from "../tuning/plans.js";
-import { ProgrammeEditor } from "../tuning/programme-editor.js";
 import { JobPage } from "./job-page.js";
+import { spread } from "./lettering.js";
 import { confirm, type Entry, offeredOf, type Page } from "./page.js";
 import { PROGRAMME_LIST_PAGE } from "./programme-pages.js";
 import { TEACH_ENTRY } from "./remote-page.js";

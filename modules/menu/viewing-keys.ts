@@ -1,5 +1,5 @@
+import type { Key } from "../hardware/keys.js";
 import type { Receiver } from "../receiver.js";
-import type { Key } from "../remote/keys.js";
 import { Refusal } from "../support/refusal.js";
 import { INPUT_ENTRY, PRESET_ENTRY, SLEEP_ENTRY } from "./main-page.js";
 import type { Entry } from "./page.js";

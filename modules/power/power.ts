@@ -1,10 +1,10 @@
 import type { Board } from "../board/board.js";
+import type { Picture } from "../picture/picture.js";
 import type { Settings } from "../settings/settings.js";
 import { freezeGenerators } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
 import type { Scheduler, Task, Work } from "../support/tasks.js";
 import type { FrontEnd } from "../tuning/front-end.js";
-import type { Picture } from "../viewing/picture.js";
 import type { Viewer } from "../viewing/viewer.js";
 import type { FaultLog } from "./fault-log.js";
 import { type FaultName, FAULTS } from "./faults.js";

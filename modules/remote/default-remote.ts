@@ -1,5 +1,5 @@
+import type { Key } from "../hardware/keys.js";
 import { deepFreeze } from "../support/freeze.js";
-import type { Key } from "./keys.js";
 
 /**
  * LG's code set, which every universal remote can send. Power, volume, programme, mute and 1 agree with frames

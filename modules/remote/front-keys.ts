@@ -1,9 +1,9 @@
-import type { KeysProfile } from "../board/profile.js";
-import type { Sense } from "../hardware/lines.js";
-import type { AnalogInput, Clock } from "../hardware/ports.js";
+import type { KeyPins } from "../board/board.js";
+import type { Key } from "../hardware/keys.js";
+import type { Clock } from "../hardware/ports.js";
 import { freezeGenerators } from "../support/freeze.js";
 import type { Work } from "../support/tasks.js";
-import { type Key, type KeyListener, Repeater } from "./keys.js";
+import { type KeyListener, Repeater } from "./keys.js";
 
 const IDLE_POLL_MS = 25;
 const BUSY_POLL_MS = 10;
@@ -11,13 +11,6 @@ const BUSY_POLL_MS = 10;
 const STEADY_READS = 3;
 /** A key that is down this long is jammed, and stops repeating. */
 const JAMMED_MS = 20_000;
-
-export interface KeyPins {
-  readonly profile: KeysProfile;
-  /** In the order of the profile's. */
-  readonly buttons: readonly Sense[];
-  readonly ladder?: AnalogInput;
-}
 
 function keyDown({ profile, buttons, ladder }: KeyPins): Key | undefined {
   for (let index = 0; index < buttons.length; index++) {

@@ -1,6 +1,7 @@
+import type { Key } from "../hardware/keys.js";
 import type { Timer } from "../hardware/ports.js";
 import type { Scheduler } from "../support/tasks.js";
-import type { Key, KeyListener } from "./keys.js";
+import type { KeyListener } from "./keys.js";
 
 /** Hands a key on in the next turn of the event loop, as decoding a frame has used up much of this one. */
 export class KeyRelay {

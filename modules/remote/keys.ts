@@ -1,13 +1,4 @@
-import { deepFreeze } from "../support/freeze.js";
-
-/** In the order that a remote is taught: those that every remote has come first. */
-export const KEYS = deepFreeze([
-  ...(["power", "volume-up", "volume-down", "programme-up", "programme-down", "mute", "input"] as const),
-  ...(["menu", "up", "down", "left", "right", "ok", "back"] as const),
-  ...(["1", "2", "3", "4", "5", "6", "7", "8", "9", "0"] as const),
-  ...(["info", "previous", "sleep", "picture", "pip", "pip-source", "pip-swap"] as const),
-]);
-export type Key = (typeof KEYS)[number];
+import type { Key } from "../hardware/keys.js";
 
 /** `heldMs` is 0 for a new press, and grows with each repeat of a key that is held. */
 export type KeyListener = (key: Key, heldMs: number) => void;

@@ -1,10 +1,10 @@
+import { type Key, KEYS } from "../hardware/keys.js";
 import type { Receiver } from "../receiver.js";
 import { freezeGenerators } from "../support/freeze.js";
 import type { Report } from "../support/progress.js";
 import { Refusal } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
 import { EITHER, type Heard } from "./code-text.js";
-import { type Key, KEYS } from "./keys.js";
 import { matchesPattern, toPattern } from "./pattern.js";
 import { findKey } from "./remote-list.js";
 

@@ -1,10 +1,11 @@
 import type { Controls } from "../controls/controls.js";
+import type { Key } from "../hardware/keys.js";
 import type { Clock } from "../hardware/ports.js";
 import type { Document } from "../settings/document.js";
 import { codeText, type Heard } from "./code-text.js";
 import { IrDecoder } from "./decoder.js";
 import { DEFAULT_REMOTE } from "./default-remote.js";
-import { type Key, type KeyListener, Repeater } from "./keys.js";
+import { type KeyListener, Repeater } from "./keys.js";
 import type { Lesson } from "./lesson.js";
 import { findKey, RemoteList } from "./remote-list.js";
 

@@ -1,11 +1,11 @@
+import { type Key, KEYS } from "../hardware/keys.js";
 import type { Document } from "../settings/document.js";
 import { isObject } from "../support/json-reader.js";
+import { encodeName } from "../support/names.js";
 import { Refusal } from "../support/refusal.js";
 import { pickName } from "../support/suggest.js";
 import { asciiJson } from "../support/text.js";
-import { encodeName } from "../tuning/programmes.js";
 import { type Heard, isHeard } from "./code-text.js";
-import { type Key, KEYS } from "./keys.js";
 
 export const MAX_REMOTES = 4;
 /** It is all held in RAM, and must travel as one part of a backup. */

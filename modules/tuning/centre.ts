@@ -1,10 +1,10 @@
+import { frequencyName } from "../broadcast/plans.js";
 import { freezeGenerators } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
 import { CodedAft } from "./aft.js";
 import { CAPTURE_ABOVE_KHZ, CAPTURE_BELOW_KHZ, type FrontEnd } from "./front-end.js";
 import { learnAftCodes } from "./learn-aft.js";
-import { frequencyName } from "./plans.js";
 
 const MAX_READINGS = 14;
 

@@ -1,10 +1,10 @@
 import type { Board } from "../board/board.js";
 import { awaitSync } from "../detection/sync.js";
+import { CAUTIOUS, type Patience, type Timing } from "../detection/timing.js";
 import type { Settings } from "../settings/settings.js";
 import { freezeGenerators } from "../support/freeze.js";
 import type { Work } from "../support/tasks.js";
 import { type Aft, type AftReading, openAft } from "./aft.js";
-import { CAUTIOUS, type Patience, type Timing } from "./timing.js";
 import { Tuner } from "./tuner.js";
 
 /** The IF takes a carrier while tuned from this far below it to this far above it. */

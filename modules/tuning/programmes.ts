@@ -8,12 +8,12 @@ import {
 } from "../../chips/signal.js";
 import type { Saveable } from "../settings/document.js";
 import { deepFreeze } from "../support/freeze.js";
+import { encodeName, MAX_NAME_BYTES } from "../support/names.js";
 import { Refusal, wrongUse } from "../support/refusal.js";
-import { fromUtf8, printable, quote, toUtf8 } from "../support/text.js";
+import { fromUtf8 } from "../support/text.js";
 
 export const MAX_PROGRAMMES = 250;
 export const MAX_FINE_KHZ = 1000;
-export const MAX_NAME_BYTES = 20;
 
 /** Null is "the board cannot tell". */
 export interface Programme {
@@ -35,17 +35,6 @@ const AT = deepFreeze({ pictureKHz: 0, fineKHz: 4, colour: 6, fieldHz: 7, soundK
 const FLAG = deepFreeze({ skip: 1, forced: 2 });
 const HEADER_BYTES = 4;
 const ENTRY_BYTES = 32;
-
-export function encodeName(name: string): Uint8Array {
-  const bytes = toUtf8(name);
-  if (!bytes || printable(name) !== name) throw wrongUse(`the name ${quote(name)} holds a control character`);
-  if (bytes.length === 0 || bytes.length > MAX_NAME_BYTES) {
-    throw wrongUse(
-      `a name takes 1 to ${MAX_NAME_BYTES} bytes of UTF-8, and ${quote(name)} takes ${bytes.length}`,
-    );
-  }
-  return bytes;
-}
 
 /** The programme list, numbered from 1. It stays packed as in flash: as objects it would fill the heap. */
 export class Programmes implements Saveable {

@@ -1,5 +1,5 @@
+import { type Channel, channelFinder } from "../broadcast/plans.js";
 import { CAPTURE_ABOVE_KHZ, CAPTURE_BELOW_KHZ } from "./front-end.js";
-import { type Channel, channelFinder } from "./plans.js";
 import type { Tuner } from "./tuner.js";
 
 /** One place to look. */

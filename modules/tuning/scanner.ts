@@ -1,19 +1,19 @@
 import { SOUND_OFFSETS_KHZ } from "../../chips/signal.js";
+import { frequencyName } from "../broadcast/plans.js";
 import { SystemIdentifier } from "../detection/identify.js";
 import { awaitSync } from "../detection/sync.js";
+import { HOPEFUL, QUICKEST_SYNC_MS, SLOWEST_SYNC_MS } from "../detection/timing.js";
+import type { Picture } from "../picture/picture.js";
 import { freezeGenerators } from "../support/freeze.js";
 import { clamp } from "../support/numbers.js";
 import type { Report } from "../support/progress.js";
 import { Refusal } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
-import type { Picture } from "../viewing/picture.js";
 import { findCarrier } from "./centre.js";
 import type { FrontEnd, Sighting } from "./front-end.js";
-import { frequencyName } from "./plans.js";
 import { Programmes } from "./programmes.js";
 import type { Route, Stop } from "./scan-route.js";
 import { findSound } from "./sound.js";
-import { HOPEFUL, QUICKEST_SYNC_MS, SLOWEST_SYNC_MS } from "./timing.js";
 
 /** Carriers this close are one station seen twice. */
 export const SAME_STATION_KHZ = 1000;

@@ -2,13 +2,13 @@ import { CONSOLE_BAUD } from "../hardware/baud.js";
 import { freezeGenerators } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
+import { VERSION } from "../support/version.js";
 import type { Television } from "../television.js";
-import { VERSION } from "../version.js";
 import { identityIn } from "./identity.js";
 import { onFlash, SlotWriter } from "./slot-writer.js";
 import { type Outcome, Trial } from "./trial.js";
-import { type Invitation, YmodemReceiver } from "./ymodem-receiver.js";
 import { LineFault } from "./ymodem.js";
+import { type Invitation, YmodemReceiver } from "./ymodem-receiver.js";
 
 /** A person needs time to pick the file. */
 const PATIENT: Invitation = Object.freeze({ everyMs: 2000, forMs: 60_000 });

@@ -1,7 +1,7 @@
 import type { Board } from "../board/board.js";
 import type { Controls } from "../controls/controls.js";
 import type { Watcher } from "../detection/watcher.js";
-import type { Picture } from "./picture.js";
+import type { Picture } from "../picture/picture.js";
 
 interface InsetParts {
   readonly board: Board;

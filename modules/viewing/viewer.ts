@@ -1,16 +1,16 @@
 import type { Board } from "../board/board.js";
 import type { Controls } from "../controls/controls.js";
 import { awaitSync } from "../detection/sync.js";
+import { SLOWEST_SYNC_MS, type Timing } from "../detection/timing.js";
 import { WATCH_EVERY_MS, Watcher } from "../detection/watcher.js";
+import type { Picture } from "../picture/picture.js";
 import type { Settings } from "../settings/settings.js";
 import { freezeGenerators } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
 import { type Scheduler, type Task, until, type Work } from "../support/tasks.js";
 import { Afc } from "../tuning/afc.js";
 import type { FrontEnd } from "../tuning/front-end.js";
-import { SLOWEST_SYNC_MS, type Timing } from "../tuning/timing.js";
 import { endSwap, followInset } from "./inset.js";
-import type { Picture } from "./picture.js";
 import type { Source, SourceDetails, Sources } from "./sources.js";
 
 /** A system must hold this long before it is worth a write to flash. */

@@ -1,6 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { format, resolveConfig } from "prettier";
-import { CHIP_NAMES, DRIVERS } from "../../chips/catalogue.js";
+import { CHIP_NAMES, DRIVERS } from "../../chips/catalogue/processors.js";
 import { chipPage } from "./chip-page.js";
 import { wiringPage } from "./wiring-page.js";
 

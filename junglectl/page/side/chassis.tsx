@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { CHIP_NAMES } from "../../../chips/catalogue.js";
+import { CHIP_NAMES } from "../../../chips/catalogue/processors.js";
 import { parseWhole } from "../../../modules/console/arguments.js";
 import { ConfirmButton } from "../parts/confirm-button.js";
 import { Choice, Entry } from "../parts/fields.js";

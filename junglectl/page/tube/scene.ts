@@ -1,5 +1,5 @@
 /** What reaches the tube, read from the simulator's chip model and deflection. The firmware has no say in it. */
-import { chipInfo } from "../../../chips/catalogue.js";
+import { chipInfo } from "../../../chips/catalogue/processors.js";
 import type { GeometryTruth } from "../../../simulator/deflection.js";
 import type { Max7456 } from "../../../simulator/models/max7456.js";
 import type { Station, VideoSignal } from "../../../simulator/signal.js";

@@ -1,6 +1,6 @@
 import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
-import { CHIP_NAMES } from "../../../chips/catalogue.js";
+import { CHIP_NAMES } from "../../../chips/catalogue/processors.js";
 import { isObject } from "../../../modules/support/json-reader.js";
 import { decodeText } from "../../files/encoding.js";
 import { MAX_JSON_BYTES } from "../../files/json.js";

@@ -1,6 +1,6 @@
 import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
-import type { Finding } from "../../../modules/power/doctor.js";
+import type { Finding } from "../../../modules/diagnosis/doctor.js";
 import type { LogEntry } from "../../../modules/power/fault-log.js";
 import { useBench } from "../bench.js";
 import { ConfirmButton } from "../parts/confirm-button.js";

@@ -1,8 +1,8 @@
 import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
 import type { ChannelRow } from "../../../modules/console/commands/channels.js";
+import type { ScanResult } from "../../../modules/operations/auto-tune.js";
 import type { Progress } from "../../../modules/support/progress.js";
-import type { ScanResult } from "../../../modules/tuning/auto-tune.js";
 import { commandLine } from "../../link/client.js";
 import { useBench } from "../bench.js";
 import { ConfirmButton } from "../parts/confirm-button.js";

@@ -1,6 +1,6 @@
 import { deepFreeze } from "../../support/freeze.js";
+import { parseJsonInSteps } from "../../support/parse-json.js";
 import type { Command } from "../command.js";
-import { parseJsonInSteps } from "../json-argument.js";
 import { statusOf } from "../status.js";
 
 export const BOARD_COMMANDS = deepFreeze<Command[]>([

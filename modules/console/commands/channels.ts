@@ -1,8 +1,8 @@
 import { SOUND_OFFSETS_KHZ, type SoundKHz } from "../../../chips/signal.js";
+import { PLAN_NAMES } from "../../broadcast/plans.js";
+import { autoTune } from "../../operations/auto-tune.js";
+import { ProgrammeEditor } from "../../operations/edit-programmes.js";
 import { deepFreeze } from "../../support/freeze.js";
-import { autoTune } from "../../tuning/auto-tune.js";
-import { PLAN_NAMES } from "../../tuning/plans.js";
-import { ProgrammeEditor } from "../../tuning/programme-editor.js";
 import { MAX_FINE_KHZ, MAX_PROGRAMMES, type Programme, type Programmes } from "../../tuning/programmes.js";
 import type { Arguments } from "../arguments.js";
 import type { Command } from "../command.js";

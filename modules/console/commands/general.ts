@@ -1,4 +1,4 @@
-import { examine } from "../../power/doctor.js";
+import { examine } from "../../diagnosis/doctor.js";
 import { deepFreeze } from "../../support/freeze.js";
 import { wrongUse } from "../../support/refusal.js";
 import { quote } from "../../support/text.js";

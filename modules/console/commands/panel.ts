@@ -1,9 +1,9 @@
 /** What the keys and the screen do, for a set that has neither. */
-import { BAR_EMPTY, BAR_FULL, CLEAR } from "../../display/text-display.js";
-import { KEYS } from "../../remote/keys.js";
+import { BAR_EMPTY, BAR_FULL, CLEAR } from "../../../chips/text-display.js";
+import { KEYS } from "../../hardware/keys.js";
+import { PICTURE_PRESET_NAMES, presetOf, usePreset } from "../../picture/picture-presets.js";
 import { deepFreeze } from "../../support/freeze.js";
 import { pickName } from "../../support/suggest.js";
-import { PICTURE_PRESET_NAMES, presetOf, usePreset } from "../../viewing/picture-presets.js";
 import { MAX_SLEEP_MINUTES } from "../../viewing/sleep-timer.js";
 import { parseWhole } from "../arguments.js";
 import type { Command } from "../command.js";

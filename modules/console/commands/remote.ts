@@ -1,5 +1,5 @@
+import { type Key, KEYS } from "../../hardware/keys.js";
 import { parseCodeText } from "../../remote/code-text.js";
-import { type Key, KEYS } from "../../remote/keys.js";
 import { learnRemote } from "../../remote/lesson.js";
 import { deepFreeze } from "../../support/freeze.js";
 import type { Command } from "../command.js";

@@ -1,10 +1,10 @@
 import { COLOUR_SYSTEMS } from "../../../chips/signal.js";
+import { findChannel } from "../../broadcast/plans.js";
 import { decodableSystems } from "../../detection/systems.js";
 import { deepFreeze, freezeGenerators } from "../../support/freeze.js";
 import { Refusal, wrongUse } from "../../support/refusal.js";
 import type { Work } from "../../support/tasks.js";
 import type { Television } from "../../television.js";
-import { findChannel } from "../../tuning/plans.js";
 import { MAX_PROGRAMMES } from "../../tuning/programmes.js";
 import type { Source } from "../../viewing/sources.js";
 import { parseWhole } from "../arguments.js";

@@ -1,15 +1,15 @@
-import { freezeGenerators } from "../modules/support/freeze.js";
-import { pickName } from "../modules/support/suggest.js";
-import { finishNow, type Work } from "../modules/support/tasks.js";
-import { BusChip } from "./bus-chip.js";
-import type { Chip, ChipBus, ChipInfo, FieldOverrides } from "./chip.js";
-import type { Driver } from "./driver.js";
-import { LA76850 } from "./la76850/driver.js";
-import { type Layout, layOut } from "./layout.js";
-import { M52300BSP } from "./m52300bsp/driver.js";
-import { M52727SP } from "./m52727sp/driver.js";
-import { M52779SP } from "./m52779sp/driver.js";
-import { overrideMap } from "./register-overrides.js";
+import { freezeGenerators } from "../../modules/support/freeze.js";
+import { pickName } from "../../modules/support/suggest.js";
+import { finishNow, type Work } from "../../modules/support/tasks.js";
+import { BusChip } from "../bus-chip.js";
+import type { Chip, ChipBus, ChipInfo, FieldOverrides } from "../chip.js";
+import type { Driver } from "../driver.js";
+import { LA76850 } from "../la76850/driver.js";
+import { layOut, type Layout } from "../layout.js";
+import { M52300BSP } from "../m52300bsp/driver.js";
+import { M52727SP } from "../m52727sp/driver.js";
+import { M52779SP } from "../m52779sp/driver.js";
+import { overrideMap } from "../register-overrides.js";
 
 /** All answer at one address with maps that conflict, so a chip is named by the profile, never detected. */
 export const DRIVERS: readonly Driver[] = Object.freeze([M52779SP, M52727SP, M52300BSP, LA76850]);

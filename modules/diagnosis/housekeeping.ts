@@ -1,8 +1,8 @@
+import { BLINKS, FAULTS, isLit } from "../power/faults.js";
 import type { Receiver } from "../receiver.js";
 import { freezeGenerators } from "../support/freeze.js";
 import type { Work } from "../support/tasks.js";
 import { MINUTE_MS } from "../viewing/sleep-timer.js";
-import { BLINKS, FAULTS, isLit } from "./faults.js";
 
 const EVERY_MS = 50;
 /** A set that has run this long has recovered, and earlier trips no longer count towards the latch. */

@@ -1,7 +1,7 @@
 /** Fits text to the screen. */
+import { BAR_EMPTY, BAR_FULL, CLEAR, COLUMNS } from "../../chips/text-display.js";
 import { clamp } from "../support/numbers.js";
 import { plainLength } from "../support/text.js";
-import { BAR_EMPTY, BAR_FULL, CLEAR, COLUMNS } from "./text-display.js";
 
 /** The nearest plain letter for each of U+00C0 to U+017F, and of the Russian alphabet from U+0410. */
 const LATIN =

@@ -1,4 +1,4 @@
-import { deepFreeze } from "../support/freeze.js";
+import { deepFreeze } from "../../modules/support/freeze.js";
 
 export const FONT_COLUMNS = 5;
 export const FONT_ROWS = 8;

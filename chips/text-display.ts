@@ -1,5 +1,5 @@
-import type { FieldHz } from "../../chips/signal.js";
-import type { Work } from "../support/tasks.js";
+import type { Work } from "../modules/support/tasks.js";
+import type { FieldHz } from "./signal.js";
 
 /** The width of the safe area. */
 export const COLUMNS = 26;

@@ -1,9 +1,10 @@
+import { frequencyName } from "../broadcast/plans.js";
 import type { Receiver } from "../receiver.js";
+import { encodeName } from "../support/names.js";
 import { Refusal } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
-import { frequencyName } from "./plans.js";
-import { encodeName, type Programme } from "./programmes.js";
-import { findSoundNear } from "./sound.js";
+import type { Programme } from "../tuning/programmes.js";
+import { findSoundNear } from "../tuning/sound.js";
 
 /** Changes to the programme list. Each is saved, and the set stays on the station that it was showing. */
 export class ProgrammeEditor {

@@ -1,11 +1,11 @@
 import { PROTECTION_NAMES } from "../board/profile.js";
+import { FAULTS } from "../power/faults.js";
+import { LATCHED } from "../power/power.js";
 import type { Receiver } from "../receiver.js";
 import { freezeGenerators } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
 import { supervised, type Work } from "../support/tasks.js";
 import type { Television } from "../television.js";
-import { FAULTS } from "./faults.js";
-import { LATCHED } from "./power.js";
 
 export interface Finding {
   readonly step: string;

@@ -2,9 +2,9 @@ import type { Receiver } from "../receiver.js";
 import { freezeGenerators } from "../support/freeze.js";
 import type { Report } from "../support/progress.js";
 import type { Work } from "../support/tasks.js";
-import type { Programmes } from "./programmes.js";
-import { planRoute, sweepRoute } from "./scan-route.js";
-import { SAME_STATION_KHZ, Scanner } from "./scanner.js";
+import type { Programmes } from "../tuning/programmes.js";
+import { planRoute, sweepRoute } from "../tuning/scan-route.js";
+import { SAME_STATION_KHZ, Scanner } from "../tuning/scanner.js";
 
 export interface ScanRequest {
   /** Without a plan, the tuner's whole range is swept. */

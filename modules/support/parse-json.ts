@@ -1,6 +1,6 @@
-import { freezeGenerators } from "../support/freeze.js";
-import { wrongUse } from "../support/refusal.js";
-import type { Work } from "../support/tasks.js";
+import { freezeGenerators } from "./freeze.js";
+import { wrongUse } from "./refusal.js";
+import type { Work } from "./tasks.js";
 
 /** Deep nesting would overflow the device's small stack inside the parser. */
 const MAX_DEPTH = 8;

@@ -1,11 +1,11 @@
+import { type Controls, isAlignment, type Scope } from "../controls/controls.js";
+import type { Setting } from "../controls/preferences.js";
 import type { Receiver } from "../receiver.js";
 import type { Saveable } from "../settings/document.js";
 import { RECORD, SOURCE_PARTS } from "../settings/settings.js";
 import { freezeGenerators } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
-import { type Controls, isAlignment, type Scope } from "./controls.js";
-import type { Setting } from "./preferences.js";
 
 const MAX_UNDO_STEPS = 16;
 
