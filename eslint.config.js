@@ -35,6 +35,11 @@ const preloadedPattern = {
   message:
     "In SDK 8.2.3 each use of a preloaded RegExp leaks memory and misleads the collector: make it where it is used.",
 };
+const blockingCall = {
+  selector: 'CallExpression[callee.name="finishNow"]',
+  message: "Long work has one form, in steps: use `yield*`. Protection cannot run while this blocks.",
+};
+
 const random = { object: "Math", property: "random" };
 const stringify = {
   object: "JSON",
@@ -69,7 +74,7 @@ export default defineConfig(
     plugins: { jungle: { rules: { "freeze-generators": freezeGenerators } } },
     rules: {
       "jungle/freeze-generators": "error",
-      "no-restricted-syntax": ["error", hiddenMethod, preloadedPattern],
+      "no-restricted-syntax": ["error", hiddenMethod, preloadedPattern, blockingCall],
       "no-restricted-properties": ["error", random, stringify],
     },
   },

@@ -1,10 +1,12 @@
+import { prepareChip } from "../chips/catalogue/processors.js";
+import { readProfile } from "../junglectl/link/profile.js";
 import { referenceBoard } from "../junglectl/simulation/reference-boards.js";
 import { Board } from "../modules/board/board.js";
-import { readProfile } from "../modules/board/read-profile.js";
 import { Controls } from "../modules/controls/controls.js";
 import { Picture } from "../modules/picture/picture.js";
-import { Settings } from "../modules/settings/settings.js";
-import { Scheduler, type Work } from "../modules/support/tasks.js";
+import { Document } from "../modules/settings/document.js";
+import { RECORD } from "../modules/settings/settings.js";
+import { finishNow, Scheduler, type Work } from "../modules/support/tasks.js";
 import { Tuner } from "../modules/tuning/tuner.js";
 import type { Station } from "../simulator/signal.js";
 import { SimulatedSet } from "../simulator/simulated-set.js";
@@ -30,7 +32,7 @@ function* search(set: SimulatedSet, board: Board, picture: Picture): Work<Search
   let found = 0;
   board.supply.set(true);
   yield 60;
-  board.chip.boot();
+  finishNow(board.chip.bootInSteps());
   picture.attach();
   picture.update({ decoder: "auto" });
   const startedAtMs = set.nowMs;
@@ -67,12 +69,11 @@ export function factorySearch(chip: string, stations: readonly Station[], seed: 
     seed,
     firmware(hardware) {
       const scheduler = new Scheduler(hardware.clock, () => {});
-      const board = new Board(hardware, readProfile(profile));
-      const controls = new Controls(
-        board.profile,
-        board.chip.controls,
-        new Settings(hardware.flash, scheduler, () => {}),
-      );
+      const board = new Board(hardware, readProfile(profile), finishNow(prepareChip(chip)));
+      const controls = new Controls(board.profile, board.chip.controls, {
+        user: new Document(RECORD.user),
+        alignment: new Document(RECORD.alignment),
+      });
       scheduler.spawn(search(set, board, new Picture(board, controls)), {
         done: (value) => (result = value),
         refused: (refusal) => set.crashes.push(refusal),

@@ -1,4 +1,5 @@
-import { type Records, Store } from "../modules/settings/store.js";
+import { loadStore } from "../junglectl/simulation/store.js";
+import type { Records, Store } from "../modules/settings/store.js";
 import { finishNow } from "../modules/support/tasks.js";
 import { PowerCut, SECTOR_BYTES, SimulatedFlash } from "../simulator/flash.js";
 import { Random } from "../simulator/random.js";
@@ -34,7 +35,7 @@ const erases = (flash: SimulatedFlash): number => flash.eraseCounts.reduce((sum,
 /** A flash that has seen `saves` small saves, or that is one save short of its third compaction. */
 export function usedFlash(saves: number | "full"): Uint8Array {
   const flash = new SimulatedFlash();
-  const store = new Store(flash);
+  const store = loadStore(flash);
   save(store, records(KEYS, 0));
   let before = flash.bytes;
   for (
@@ -70,21 +71,21 @@ function cut(flash: SimulatedFlash, afterSteps: number, action: () => void): voi
 export function sweepCuts(kind: string, stride = 1): Record<"cuts" | "old" | "new" | "wrong", number> {
   const [image, changes] = KINDS_OF_SAVE[kind]();
   const whole = new SimulatedFlash(image.slice());
-  const before = contents(new Store(whole));
-  save(new Store(whole), changes);
-  const after = contents(new Store(whole));
+  const before = contents(loadStore(whole));
+  save(loadStore(whole), changes);
+  const after = contents(loadStore(whole));
   const random = new Random(1, kind);
   const outcomes = { cuts: 0, old: 0, new: 0, wrong: 0 };
   for (let step = 0; step < whole.steps; step += stride) {
     const flash = new SimulatedFlash(image.slice(), step);
-    cut(flash, step, () => save(new Store(flash), changes));
-    const found = new Store(flash);
+    cut(flash, step, () => save(loadStore(flash), changes));
+    const found = loadStore(flash);
     const first = contents(found);
     cut(flash, Math.floor(random.next() ** 3 * 14_000), () => save(found, new Map()));
-    const recovering = new Store(flash);
+    const recovering = loadStore(flash);
     const second = contents(recovering);
     save(recovering, new Map());
-    const repaired = new Store(flash);
+    const repaired = loadStore(flash);
     const steady = second === first && contents(repaired) === first && repaired.health === "sound";
     outcomes.cuts++;
     outcomes[steady && first === before ? "old" : steady && first === after ? "new" : "wrong"]++;
@@ -94,16 +95,16 @@ export function sweepCuts(kind: string, stride = 1): Record<"cuts" | "old" | "ne
 
 /** How many sectors, overwritten with noise one at a time, cost a record or are not repaired. */
 export function sweepNoise(image: Uint8Array): number {
-  const expected = contents(new Store(new SimulatedFlash(image)));
+  const expected = contents(loadStore(new SimulatedFlash(image)));
   const random = new Random(1, "noise");
   let losses = 0;
   for (let offset = 0; offset < image.length; offset += SECTOR_BYTES) {
     const flash = new SimulatedFlash(image.slice());
     for (let index = 0; index < SECTOR_BYTES; index++) flash.bytes[offset + index] = random.byte();
-    const store = new Store(flash);
+    const store = loadStore(flash);
     const intact = contents(store) === expected;
     save(store, new Map());
-    const repaired = new Store(flash);
+    const repaired = loadStore(flash);
     if (!intact || contents(repaired) !== expected || repaired.health !== "sound") losses++;
   }
   return losses;
@@ -112,7 +113,7 @@ export function sweepNoise(image: Uint8Array): number {
 /** 200 saves a day: the user's settings, with the log five times a day and the programme list once a week. */
 export function age(days: number): { mostErases: number; bootBytes: number[] } {
   const flash = new SimulatedFlash();
-  let store = new Store(flash);
+  let store = loadStore(flash);
   save(store, records(KEYS, 0));
   const [user, log, programmes] = [USER, LOG, PROGRAMMES].map((key) => records([key], 1));
   const bootBytes = [];
@@ -120,7 +121,7 @@ export function age(days: number): { mostErases: number; bootBytes: number[] } {
     for (let count = 0; count < 200; count++)
       save(store, count % 40 === 1 ? log : count === 0 && day % 7 === 0 ? programmes : user);
     const readBefore = flash.bytesRead;
-    store = new Store(flash);
+    store = loadStore(flash);
     bootBytes.push(flash.bytesRead - readBefore);
   }
   return { mostErases: Math.max(...flash.eraseCounts), bootBytes };

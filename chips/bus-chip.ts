@@ -1,8 +1,8 @@
 import { freezeGenerators } from "../modules/support/freeze.js";
-import { finishNow, type Work } from "../modules/support/tasks.js";
-import type { Abilities, Chip, ChipBus, ChipStatus, Control, FieldOverrides, Mode } from "./chip.js";
+import type { Work } from "../modules/support/tasks.js";
+import type { Abilities, Chip, ChipBus, ChipStatus, Control, Mode } from "./chip.js";
 import type { Driver, DriverControl, GetField, SetField } from "./driver.js";
-import { type Layout, layOut, placeControl } from "./layout.js";
+import { type Layout, placeControl } from "./layout.js";
 import { readField, type RegisterMap, writeField } from "./register-map.js";
 import { RegisterPanel } from "./register-panel.js";
 
@@ -57,12 +57,7 @@ export class BusChip implements Chip {
   readonly #set: SetField = (name, value) => writeField(this.#wanted, this.#map.fields[name], Number(value));
   readonly #get: GetField = (name) => readField(this.#statusBytes, this.#map.statusFields[name]);
 
-  constructor(
-    driver: Driver,
-    bus: ChipBus,
-    overrides: FieldOverrides = {},
-    layout: Layout = finishNow(layOut(driver, overrides)),
-  ) {
+  constructor(driver: Driver, bus: ChipBus, layout: Layout) {
     const { map } = layout;
     this.name = driver.name;
     this.abilities = driver.abilities;
@@ -83,10 +78,6 @@ export class BusChip implements Chip {
 
   get registerCount(): number {
     return this.#layout.guardsFirst.length;
-  }
-
-  boot(): boolean {
-    return finishNow(this.bootInSteps());
   }
 
   *bootInSteps(): Work<boolean> {

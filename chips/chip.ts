@@ -128,8 +128,7 @@ export type ControlLimits = Readonly<Record<string, readonly [min: number, max: 
  */
 export interface Registers {
   readonly address: number;
-  dump(): FieldRow[];
-  /** The same, each made as it is asked for. `only` is a field's name in any letter case, or a sub-address. */
+  /** Each is made as it is asked for. `only` is a field's name in any letter case, or a sub-address. */
   rows(only?: string | number): Iterable<FieldRow>;
   /** Returns the field's name as the map spells it. */
   overrideField(name: string, value: number, limits: ControlLimits): string;
@@ -145,9 +144,10 @@ export interface Chip extends ChipInfo {
   readonly registerCount: number;
   readonly registers: Registers;
   readonly status: Readonly<ChipStatus>;
-  /** Writes the whole initial table, with the picture blank, the sound mute and the line drive off. */
-  boot(): boolean;
-  /** The same over several turns, the first of which makes the chip safe. */
+  /**
+   * Writes the whole initial table, with the picture blank, the sound mute and the line drive off.
+   * The first turn makes the chip safe.
+   */
   bootInSteps(): Work<boolean>;
   /** Takes effect at the next `apply`. */
   setControl(name: string, value: number): void;

@@ -1,7 +1,7 @@
 import { freezeGenerators } from "../modules/support/freeze.js";
 import { wrongUse } from "../modules/support/refusal.js";
 import { unknownName } from "../modules/support/suggest.js";
-import { finishNow, type Work } from "../modules/support/tasks.js";
+import type { Work } from "../modules/support/tasks.js";
 import type { FieldOverrides } from "./chip.js";
 import {
   type Field,
@@ -54,10 +54,6 @@ function moveInitialValues(
 }
 
 /** The map with a board profile's corrections to fields that the datasheet leaves open. */
-export function overrideMap(map: RegisterMap, overrides: FieldOverrides): RegisterMap {
-  return finishNow(overrideMapInSteps(map, overrides));
-}
-
 export function* overrideMapInSteps(map: RegisterMap, overrides: FieldOverrides): Work<RegisterMap> {
   const names = Object.keys(overrides);
   if (names.length === 0) return map;

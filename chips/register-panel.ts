@@ -78,10 +78,6 @@ export class RegisterPanel implements Registers {
     }
   }
 
-  dump(): FieldRow[] {
-    return [...this.rows()];
-  }
-
   *rows(only?: string | number): Iterable<FieldRow> {
     const { fields, statusFields } = this.#map;
     // Copies, so that a slow listing still shows one moment.

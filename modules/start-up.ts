@@ -1,11 +1,16 @@
 /** What the firmware makes of the state that it wakes in, and the heartbeat that shows it to be still alive. */
-import type { ResetReason } from "./hardware/ports.js";
-import { RESTARTS_TO_GIVE_UP } from "./receiver.js";
+import type { Refittable } from "./fitting/fitting.js";
+import type { Hardware, ResetReason } from "./hardware/ports.js";
+import { followMainsReturn, type MainsReturnParts } from "./operations/switching.js";
+import type { FaultLog } from "./power/fault-log.js";
+import { RESTARTS_TO_GIVE_UP } from "./power/problem.js";
+import type { Settings } from "./settings/settings.js";
 import type { StoreHealth } from "./settings/store.js";
 import { deepFreeze, freezeGenerators } from "./support/freeze.js";
 import { isWhole } from "./support/json-reader.js";
-import type { Work } from "./support/tasks.js";
-import type { Television } from "./television.js";
+import type { Scheduler, Work } from "./support/tasks.js";
+import type { Programmes } from "./tuning/programmes.js";
+import type { Updater } from "./update/updater.js";
 
 /** A long loop of restarts must not wear the flash. */
 export const RESTARTS_TO_LOG = 2 * RESTARTS_TO_GIVE_UP;
@@ -22,21 +27,39 @@ const STORE_NEWS: Readonly<Partial<Record<StoreHealth, string>>> = deepFreeze({
   newer: "the settings are in a newer format and are left untouched; defaults are in use",
 });
 
-export function reviewStore(television: Television): void {
-  const { settings, log } = television;
+export interface StartUpParts {
+  readonly console: { notice(text: string): void; releaseRequests(): void };
+  readonly fitting: Refittable<MainsReturnParts>;
+  readonly hardware: Pick<Hardware, "clock" | "system">;
+  readonly log: FaultLog;
+  readonly programmes: Programmes;
+  readonly scheduler: Scheduler;
+  readonly settings: Settings;
+  readonly updater: Pick<Updater, "trial" | "version">;
+}
+
+export function reviewStore({
+  console: news,
+  log,
+  settings,
+}: Pick<StartUpParts, "console" | "log" | "settings">): void {
   const { health } = settings;
-  const news = STORE_NEWS[health];
-  if (!news) return;
-  television.console.notice(news);
+  const text = STORE_NEWS[health];
+  if (!text) return;
+  news.notice(text);
   if (health === "newer") return;
-  log.note("settings", news);
+  log.note("settings", text);
   // Blank flash is left blank until there is something to keep; the note goes along with that.
   if (health === "blank") return;
   settings.repair();
   log.save();
 }
 
-export function* reviewRestart({ hardware, settings, log }: Television): Work {
+export function* reviewRestart({
+  hardware,
+  settings,
+  log,
+}: Pick<StartUpParts, "hardware" | "log" | "settings">): Work {
   const { resetReason, lastWords } = hardware.system;
   // The firmware restarts by choice only for an update or a roll back, which are logged as such.
   if (resetReason === "power" || resetReason === "software") return;
@@ -56,7 +79,10 @@ export function isCaughtInLoop(resetReason: ResetReason, restarts: number): bool
   return restarts >= (resetReason === "brownout" ? RESTARTS_TO_LOG : RESTARTS_TO_GIVE_UP);
 }
 
-export function* heartbeat({ hardware: { system, clock }, log }: Television): Work {
+export function* heartbeat({
+  hardware: { system, clock },
+  log,
+}: Pick<StartUpParts, "hardware" | "log">): Work {
   for (;;) {
     system.feedWatchdog();
     // A set that has given up stays so until someone switches it on.
@@ -68,4 +94,45 @@ export function* heartbeat({ hardware: { system, clock }, log }: Television): Wo
   }
 }
 
-freezeGenerators(reviewRestart, heartbeat);
+/** From settings that have been loaded to a set that is up. */
+export function* startUp(parts: StartUpParts): Work {
+  const { fitting, hardware, log, scheduler, settings, updater } = parts;
+  const { trial } = updater;
+  parts.console.notice(`Jungle ${updater.version}; type "help"`);
+  yield* reviewRestart(parts);
+  // Why a trial failed is known from the reset's cause, which the next reset would replace.
+  if (trial.review()) yield* settings.saveAheadOfOthers(settings.log);
+  // Firmware on trial repairs nothing: the damage may be in its own reading.
+  if (!trial.running) reviewStore(parts);
+  const { resetReason } = hardware.system;
+  if (isCaughtInLoop(resetReason, log.counter("restarts"))) fitting.keepClosed();
+  else yield* fitting.open();
+  const { problem, current } = fitting;
+  if (problem) parts.console.notice(problem);
+  scheduler.spawn(heartbeat(parts));
+  // After any other restart nobody may be there, and the set may have been off.
+  const mainsReturned = ["power", "brownout"].includes(resetReason);
+  if (mainsReturned && !trial.running && current) followMainsReturn(current);
+}
+
+/** The console's requests must have been held. They are let in at the end. */
+export function* loadAndStartUp(parts: StartUpParts): Work {
+  yield* parts.settings.load(parts.programmes);
+  yield 0;
+  yield* startUp(parts);
+  parts.console.releaseRequests();
+}
+
+/** Makes the set safe, and leaves word for the next start, before an uncaught error restarts the controller. */
+export function stopForBug({ fitting, log }: Pick<StartUpParts, "fitting" | "log">, error: unknown): void {
+  try {
+    fitting.current?.power.cutOff();
+  } finally {
+    if (log.counter("restarts") < RESTARTS_TO_LOG) {
+      log.note("error", String(error));
+      log.saveBeforeStopping();
+    }
+  }
+}
+
+freezeGenerators(reviewRestart, heartbeat, startUp, loadAndStartUp);

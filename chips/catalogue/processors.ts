@@ -9,13 +9,13 @@ import { layOut, type Layout } from "../layout.js";
 import { M52300BSP } from "../m52300bsp/driver.js";
 import { M52727SP } from "../m52727sp/driver.js";
 import { M52779SP } from "../m52779sp/driver.js";
-import { overrideMap } from "../register-overrides.js";
 
 /** All answer at one address with maps that conflict, so a chip is named by the profile, never detected. */
 export const DRIVERS: readonly Driver[] = Object.freeze([M52779SP, M52727SP, M52300BSP, LA76850]);
 
 export const CHIP_NAMES: readonly string[] = Object.freeze(DRIVERS.map((driver) => driver.name));
 
+// eslint-disable-next-line no-restricted-syntax -- it runs in the linker, where no turn is held up
 const PLAIN_LAYOUTS: readonly Layout[] = Object.freeze(DRIVERS.map((driver) => finishNow(layOut(driver))));
 
 function driverOf(name: string): Driver {
@@ -26,23 +26,14 @@ export function chipInfo(name: string): ChipInfo {
   return driverOf(name);
 }
 
-/** Throws a refusal that names the field, if the overrides cannot be applied. */
-export function checkFieldOverrides(name: string, overrides: FieldOverrides): void {
-  overrideMap(driverOf(name).map, overrides);
-}
-
 export type ChipOpener = (bus: ChipBus) => Chip;
 
-/** Does the slow part of opening a chip. It refuses overrides as `checkFieldOverrides` does. */
+/** Does the slow part of opening a chip. Overrides that cannot be applied are refused, by the name of the field. */
 export function* prepareChip(name: string, overrides: FieldOverrides = {}): Work<ChipOpener> {
   const driver = driverOf(name);
   const isPlain = Object.keys(overrides).length === 0;
   const layout = isPlain ? PLAIN_LAYOUTS[DRIVERS.indexOf(driver)] : yield* layOut(driver, overrides);
-  return (bus) => new BusChip(driver, bus, overrides, layout);
-}
-
-export function openChip(name: string, bus: ChipBus, overrides?: FieldOverrides): Chip {
-  return finishNow(prepareChip(name, overrides))(bus);
+  return (bus) => new BusChip(driver, bus, layout);
 }
 
 freezeGenerators(prepareChip);

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { commandLine } from "../../junglectl/link/client.js";
+import { readProfile } from "../../junglectl/link/profile.js";
 import { referenceBoard, referenceProfile } from "../../junglectl/simulation/reference-boards.js";
-import { readProfile } from "../../modules/board/read-profile.js";
 import { Refusal } from "../../modules/support/refusal.js";
 import { CHIPS, poweredRig } from "../support/rig.js";
 

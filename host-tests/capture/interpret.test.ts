@@ -1,11 +1,12 @@
 import assert from "node:assert/strict";
-import { DRIVERS, openChip } from "../../chips/catalogue/processors.js";
+import { DRIVERS } from "../../chips/catalogue/processors.js";
 import type { FieldOverrides, Mode } from "../../chips/chip.js";
 import {
   CaptureInterpreter,
   type Interpretation,
   type Transfer,
 } from "../../junglectl/interpretation/interpreter.js";
+import { boot, openChip } from "../support/chips.js";
 import { CHIP, EVENING, read, refusal, refused, write } from "./exports.js";
 
 function interpret(chip: string, transfers: readonly Transfer[], overrides?: FieldOverrides): Interpretation {
@@ -59,7 +60,7 @@ for (const { name, controls, abilities } of DRIVERS) {
         write: (to, bytes) => transfers.push(write(to, ...bytes)) > 0,
         read: () => false,
       });
-      chip.boot();
+      boot(chip);
       for (const [control, value] of Object.entries(wanted)) chip.setControl(control, value);
       for (const [index, change] of endings.entries()) {
         chip.apply({ ...VIEWING, ...change });

@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
-import { DRIVERS, openChip } from "../../chips/catalogue/processors.js";
+import { DRIVERS } from "../../chips/catalogue/processors.js";
 import { fieldMax, initialImage, subAddresses, writeField } from "../../chips/register-map.js";
 import { times, Workbench } from "../simulator/workbench.js";
+import { boot, openChip } from "../support/chips.js";
 import { poweredRig } from "../support/rig.js";
 
 /** What the chip model calls a field, where that is not the driver's name. */
@@ -97,7 +98,9 @@ for (const { name, map, controls } of DRIVERS) {
         const read = (_, into) => ((into[byteIndex] = mask), true);
         const chip = openChip(name, { write: () => true, read });
         chip.readStatus();
-        const rows = chip.registers.dump().filter(({ access, value }) => access === "status" && value !== 0);
+        const rows = [...chip.registers.rows()].filter(
+          ({ access, value }) => access === "status" && value !== 0,
+        );
         return rows.map((row) => row.name).join() || "-";
       };
       assert.deepEqual(
@@ -147,11 +150,13 @@ describe("fields", () => {
 
   function booted(chip, overrides) {
     const written = new Map();
-    openChip(
-      chip,
-      { write: (_, [register, byte]) => written.set(register, byte), read: () => false },
-      overrides,
-    ).boot();
+    boot(
+      openChip(
+        chip,
+        { write: (_, [register, byte]) => written.set(register, byte), read: () => false },
+        overrides,
+      ),
+    );
     return written;
   }
 

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { openChip } from "../../chips/catalogue/processors.js";
 import { Workbench } from "../simulator/workbench.js";
+import { boot, openChip } from "../support/chips.js";
 import { CHIPS } from "../support/rig.js";
 
 const SHOWING = {
@@ -30,7 +30,7 @@ for (const name of CHIPS) {
         const { contrast, brightness, sharpness, cutOffBlue, osdContrast } = set.chip.functions();
         return [contrast, brightness, sharpness, cutOffBlue, osdContrast].join();
       };
-      assert.ok(chip.boot());
+      assert.ok(boot(chip));
       const shown = new Set();
       set.bus.listen(() => set.chip.blanked || shown.add(picture()));
 
@@ -47,7 +47,7 @@ for (const name of CHIPS) {
       const bench = new Workbench(name).start();
       const blanked = [];
       bench.set.bus.listen(() => blanked.push(bench.set.chip.blanked));
-      openChip(name, bench.i2c).boot();
+      boot(openChip(name, bench.i2c));
       // Another register enables the LA76850's mutes.
       assert.equal(blanked.lastIndexOf(false), name === "la76850" ? 0 : -1);
     });

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { openChip } from "../../chips/catalogue/processors.js";
 import { Refusal } from "../../modules/support/refusal.js";
 import { Television } from "../../modules/television.js";
+import { openChip } from "../support/chips.js";
 import { begin, CHIPS, PAL, poweredRig } from "../support/rig.js";
 
 const LINES = [
@@ -47,13 +47,13 @@ describe("the controls on their way to the chip", () => {
           if (!(error instanceof Refusal)) throw error;
         }
         rig.set.advance(30);
-        const { board, controls, picture } = television.receiver;
+        const { board, controls, picture } = television.fitting.current;
         if (picture.knownState) return;
         const fresh = openChip(chip, { write: () => true, read: () => true });
         for (const control of fresh.controls)
           fresh.setControl(control.name, controls.get(control, picture.scope));
         fresh.apply(picture.mode);
-        const sent = (each) => each.registers.dump().filter(({ access }) => access !== "status");
+        const sent = (each) => [...each.registers.rows()].filter(({ access }) => access !== "status");
         assert.deepEqual(sent(board.chip), sent(fresh));
       });
       fc.assert(property, { seed: 1, numRuns: 400, endOnFailure: true });

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { save } from "../../bench/storage.js";
-import { Store } from "../../modules/settings/store.js";
+import { loadStore } from "../../junglectl/simulation/store.js";
 import { SimulatedFlash } from "../../simulator/flash.js";
 import { Random } from "../../simulator/random.js";
 import {
@@ -14,7 +14,7 @@ import {
   recordNotices,
 } from "../support/rig.js";
 
-const readJson = (flash, key) => JSON.parse(Buffer.from(new Store(flash).read(key)).toString());
+const readJson = (flash, key) => JSON.parse(Buffer.from(loadStore(flash).read(key)).toString());
 
 /** The flash of a set that has run `lines`, with some records then rewritten as another firmware might. */
 function flashWith(lines, rewrite) {
@@ -26,7 +26,7 @@ function flashWith(lines, rewrite) {
     +key,
     value instanceof Uint8Array ? value : Buffer.from(JSON.stringify(value)),
   ]);
-  save(new Store(flash), new Map(records));
+  save(loadStore(flash), new Map(records));
   return flash;
 }
 
@@ -54,7 +54,7 @@ describe("settings", () => {
     const flash = flashWith(["set v-size 41"], () => ({}));
     flash.bytes.fill(0, 0, 4096);
     const rig = poweredRig("m52779sp", { flash: flash.bytes });
-    assert.deepEqual([rig.set.chip.functions().vSize, new Store(flash).health], [41, "sound"]);
+    assert.deepEqual([rig.set.chip.functions().vSize, loadStore(flash).health], [41, "sound"]);
     assert.match(rig.list("log").rows[0].detail, /rewritten from the other/);
   });
 
@@ -94,7 +94,7 @@ describe("settings", () => {
       1: { ...readJson(stored, 1), camera: { pin: 5 } },
       2: { m52779sp: { geometry: { 50: { "v-size": 30, keystone: 4 } } }, tda9381: { a: 1 } },
       3: { controls: { warmth: 7 }, alarm: "06:30" },
-      4: widened(new Store(stored).read(4)),
+      4: widened(loadStore(stored).read(4)),
       77: Uint8Array.of(1, 2, 3),
     }));
     const rig = poweredRig("m52779sp", { flash: flash.bytes });
@@ -108,7 +108,7 @@ describe("settings", () => {
     });
     assert.deepEqual([readJson(flash, 3).alarm, readJson(flash, 3).controls.warmth], ["06:30", 7]);
     assert.deepEqual(
-      [...new Store(flash).read(77), ...new Store(flash).read(4).subarray(36, 40)],
+      [...loadStore(flash).read(77), ...loadStore(flash).read(4).subarray(36, 40)],
       [1, 2, 3, 9, 9, 9, 1],
     );
   });

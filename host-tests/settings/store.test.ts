@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { crc32 as zlibCrc32 } from "node:zlib";
 import { age, KINDS_OF_SAVE, save, sweepCuts, sweepNoise, usedFlash } from "../../bench/storage.js";
-import { Store } from "../../modules/settings/store.js";
+import { loadStore } from "../../junglectl/simulation/store.js";
 import { crc32 } from "../../modules/hardware/crc32.js";
 import { SimulatedFlash } from "../../simulator/flash.js";
 
@@ -10,7 +10,7 @@ const MIRROR_BYTES = 65_536;
 
 function holding(entries) {
   const flash = new SimulatedFlash();
-  save(new Store(flash), new Map(entries.map(([key, words]) => [key, text(words)])));
+  save(loadStore(flash), new Map(entries.map(([key, words]) => [key, text(words)])));
   return flash;
 }
 
@@ -56,11 +56,11 @@ describe("the store", () => {
     const at = (words, mirror) => Buffer.from(flash.bytes).indexOf(words, mirror * MIRROR_BYTES);
     for (const offset of [at("profile", 0) - 14, at("alignment", 1), at("user", 0), at("user", 1)])
       flash.bytes[offset] ^= 1;
-    const store = new Store(flash);
+    const store = loadStore(flash);
     assert.equal(store.health, "lost");
     save(store, new Map());
     for (const mirror of [0, 1]) {
-      const half = new Store(
+      const half = loadStore(
         new SimulatedFlash(flash.bytes.slice().fill(0, mirror * MIRROR_BYTES, (mirror + 1) * MIRROR_BYTES)),
       );
       assert.deepEqual(
@@ -76,7 +76,7 @@ describe("the store", () => {
       [2, "alignment"],
     ]);
     flash.bytes[Buffer.from(flash.bytes).indexOf("alignment") - 16] = 3;
-    const store = new Store(flash);
+    const store = loadStore(flash);
     assert.deepEqual(
       [store.health, store.read(3), store.read(2)],
       ["repairable", text("user"), text("alignment")],
@@ -93,17 +93,17 @@ describe("the store", () => {
     const flash = holding([[3, "old"]]);
     const write = flash.write.bind(flash);
     flash.write = (offset, bytes) => offset >= 32_768 && write(offset, bytes);
-    save(new Store(flash), new Map([[3, text("new")]]));
-    assert.deepEqual([new Store(flash).read(3), new Store(flash).health], [text("new"), "sound"]);
+    save(loadStore(flash), new Map([[3, text("new")]]));
+    assert.deepEqual([loadStore(flash).read(3), loadStore(flash).health], [text("new"), "sound"]);
     flash.write = () => {};
-    assert.throws(() => save(new Store(flash), new Map([[3, text("lost")]])), /worn out/);
-    assert.deepEqual(new Store(flash).read(3), text("new"));
+    assert.throws(() => save(loadStore(flash), new Map([[3, text("lost")]])), /worn out/);
+    assert.deepEqual(loadStore(flash).read(3), text("new"));
   });
 
   it("refuses what does not fit before it writes anything", () => {
     const flash = holding([[3, "old"]]);
     const { steps } = flash;
-    assert.throws(() => save(new Store(flash), new Map([[4, new Uint8Array(32_700)]])), /full/);
+    assert.throws(() => save(loadStore(flash), new Map([[4, new Uint8Array(32_700)]])), /full/);
     assert.equal(flash.steps, steps);
   });
 
@@ -112,6 +112,6 @@ describe("the store", () => {
     const view = Buffer.from(flash.bytes.buffer);
     view.writeUInt32LE(2, 4);
     view.writeUInt32LE(zlibCrc32(view.subarray(0, 12)), 12);
-    assert.throws(() => save(new Store(flash), new Map([[3, text("new")]])), /newer firmware/);
+    assert.throws(() => save(loadStore(flash), new Map([[3, text("new")]])), /newer firmware/);
   });
 });

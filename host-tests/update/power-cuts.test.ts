@@ -80,9 +80,7 @@ describe("a power cut at every flash operation", () => {
   });
 
   it("of a failed trial leaves the old firmware", () => {
-    const firmware = whenNew((hardware) =>
-      new Television({ ...hardware, openI2c: () => assert.fail() }).start(),
-    );
+    const firmware = whenNew((hardware) => Television.boot({ ...hardware, openI2c: () => assert.fail() }));
     const small = makeImage({ version: NEW, sizeBytes: 400 });
     sweep(
       { firmware },

@@ -25,7 +25,7 @@ export function updatableRig(options: Partial<RigOptions> = {}): Rig {
 /** Firmware whose new version starts with `faulty`. */
 export function whenNew(faulty: (hardware: Hardware) => void): (hardware: Hardware) => void {
   return (hardware) =>
-    identityIn(hardware.slots.running)?.version === NEW ? faulty(hardware) : new Television(hardware).start();
+    identityIn(hardware.slots.running)?.version === NEW ? faulty(hardware) : Television.boot(hardware);
 }
 
 export function assertSettingsWhole(rig: Rig): void {

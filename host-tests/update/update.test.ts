@@ -166,9 +166,9 @@ describe("the set's refusal of an image", () => {
 });
 
 describe("a trial", () => {
-  const startWith = (change) => (hardware) => new Television({ ...hardware, ...change(hardware) }).start();
+  const startWith = (change) => (hardware) => Television.boot({ ...hardware, ...change(hardware) });
   const later = (hardware, action) => {
-    new Television(hardware).start();
+    Television.boot(hardware);
     hardware.clock.createTimer(action).start(1000);
   };
   const FAULTY = {
@@ -190,9 +190,7 @@ describe("a trial", () => {
     ],
     "has a silent console": [
       (hardware) => {
-        const television = new Television(hardware);
-        television.console.answersItself = () => false;
-        television.start();
+        Television.boot(hardware).console.answersItself = () => false;
       },
       "its console does not answer",
     ],

@@ -1,5 +1,4 @@
 import type { Command } from "commander";
-import { readProfile } from "../../modules/board/read-profile.js";
 import type { Status } from "../../modules/console/status.js";
 import type { JsonObject } from "../../modules/support/json-reader.js";
 import { Refusal } from "../../modules/support/refusal.js";
@@ -7,6 +6,7 @@ import { readFile } from "../files/disk.js";
 import { MAX_JSON_BYTES, parseJsonFile } from "../files/json.js";
 import { commandLine } from "../link/client.js";
 import { listPorts } from "../link/ports.js";
+import { readProfile } from "../link/profile.js";
 import { type Output, print, withSet } from "../session.js";
 import { referenceProfile } from "../simulation/reference-boards.js";
 import { table } from "../terminal/tables.js";

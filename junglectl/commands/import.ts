@@ -1,6 +1,5 @@
 import { createReadStream, statSync } from "node:fs";
 import type { Command } from "commander";
-import { readProfile } from "../../modules/board/read-profile.js";
 import type { JsonObject } from "../../modules/support/json-reader.js";
 import { Refusal } from "../../modules/support/refusal.js";
 import { pickName } from "../../modules/support/suggest.js";
@@ -14,6 +13,7 @@ import {
   limitRemark,
   remarksOn,
 } from "../link/import.js";
+import { readProfile } from "../link/profile.js";
 import { type Output, type Session, withSet } from "../session.js";
 import { table } from "../terminal/tables.js";
 import { define } from "./define.js";

@@ -3,9 +3,10 @@ import { CHIP_NAMES, chipInfo, DRIVERS } from "../../chips/catalogue/processors.
 import type { FieldOverrides } from "../../chips/chip.js";
 import type { Driver, DriverControl } from "../../chips/driver.js";
 import { fieldMax, type RegisterMap } from "../../chips/register-map.js";
-import { overrideMap } from "../../chips/register-overrides.js";
+import { overrideMapInSteps } from "../../chips/register-overrides.js";
 import type { FieldHz } from "../../chips/signal.js";
 import { type Refusal, wrongUse } from "../../modules/support/refusal.js";
+import { finishNow } from "../../modules/support/tasks.js";
 import { confirmationsIn, contradictionsIn, type Evidence } from "./evidence.js";
 import { type CapturedField, forcedFieldHz, forcedSystem } from "./modes.js";
 import { RegisterTracker, TRUST } from "./registers.js";
@@ -42,7 +43,7 @@ export class CaptureInterpreter {
 
   constructor(chipName: string, fieldOverrides: FieldOverrides = {}) {
     this.#driver = DRIVERS[CHIP_NAMES.indexOf(chipInfo(chipName).name)];
-    this.#map = overrideMap(this.#driver.map, fieldOverrides);
+    this.#map = finishNow(overrideMapInSteps(this.#driver.map, fieldOverrides));
     this.#registers = new RegisterTracker(this.#driver, this.#map);
     this.#status = new StatusTracker(this.#driver, this.#map, this.#registers);
   }

@@ -1,7 +1,6 @@
 /** Backups over the console. It uses nothing of Node. docs/backup.md describes the file. */
 import type { Change } from "../../modules/backup/changes.js";
 import { type Part, PARTS } from "../../modules/backup/parts.js";
-import { readProfile } from "../../modules/board/read-profile.js";
 import { PIECE_CHARACTERS } from "../../modules/console/commands/backup.js";
 import type { Status } from "../../modules/console/status.js";
 import { type JsonObject, JsonReader } from "../../modules/support/json-reader.js";
@@ -10,6 +9,7 @@ import type { Work } from "../../modules/support/tasks.js";
 import { asciiJson } from "../../modules/support/text.js";
 import { MAX_PROGRAMMES } from "../../modules/tuning/programmes.js";
 import { type Client, commandLine } from "./client.js";
+import { readProfile } from "./profile.js";
 
 const BACKUP_FORMAT = "jungle-backup";
 const BACKUP_VERSION = 1;

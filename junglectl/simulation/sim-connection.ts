@@ -2,7 +2,6 @@ import { existsSync } from "node:fs";
 import { CHIP_NAMES } from "../../chips/catalogue/processors.js";
 import { Document } from "../../modules/settings/document.js";
 import { RECORD } from "../../modules/settings/settings.js";
-import { Store } from "../../modules/settings/store.js";
 import { wrongUse } from "../../modules/support/refusal.js";
 import type { Work } from "../../modules/support/tasks.js";
 import { SETTINGS_BYTES, SimulatedFlash } from "../../simulator/flash.js";
@@ -13,6 +12,7 @@ import { MAX_AIR_BYTES, parseAirFile } from "./air.js";
 import { NODE_CODECS } from "./node-codecs.js";
 import { DEFAULT_CHIP, referenceBoard } from "./reference-boards.js";
 import { Rig } from "./rig.js";
+import { loadStore } from "./store.js";
 import { startTrace } from "./trace-file.js";
 
 export interface SimOptions {
@@ -38,7 +38,7 @@ function readFlash(path: string | undefined): Uint8Array {
 
 function storedChip(flash: Uint8Array): string | undefined {
   const profile = new Document(RECORD.board);
-  profile.decode(new Store(new SimulatedFlash(flash)).read(RECORD.board));
+  profile.decode(loadStore(new SimulatedFlash(flash)).read(RECORD.board));
   return CHIP_NAMES.find((name) => name === String(profile.get(["chip"])).toLowerCase());
 }
 

@@ -1,6 +1,8 @@
 import type { GeometryAxis, RasterQuantity } from "../../chips/chip.js";
 import type { FieldHz } from "../../chips/signal.js";
-import type { Receiver } from "../receiver.js";
+import type { Board } from "../board/board.js";
+import type { Controls } from "../controls/controls.js";
+import type { Picture } from "../picture/picture.js";
 import { deepFreeze, freezeGenerators } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
@@ -33,7 +35,13 @@ export interface LoopResult {
   readonly controls: Record<string, number>;
 }
 
-export function measurableAxes({ board }: Receiver, gauge: RasterGauge): GeometryAxis[] {
+export interface LoopParts {
+  readonly board: Board;
+  readonly controls: Controls;
+  readonly picture: Picture;
+}
+
+export function measurableAxes({ board }: Pick<LoopParts, "board">, gauge: RasterGauge): GeometryAxis[] {
   return board.chip.abilities.geometry.filter(({ quantity }) => quantity in gauge.resolution);
 }
 
@@ -42,14 +50,14 @@ export function measurableAxes({ board }: Receiver, gauge: RasterGauge): Geometr
  * The values stay in RAM; on a refusal the caller puts the old ones back.
  */
 export function* solveGeometry(
-  receiver: Receiver,
+  parts: LoopParts,
   gauge: RasterGauge,
   fieldHz: FieldHz,
   onRound: (round: number, errors: RasterErrors) => void,
 ): Work<LoopResult> {
-  const { controls, picture } = receiver;
+  const { controls, picture } = parts;
   const scope = { fieldHz };
-  const axes = measurableAxes(receiver, gauge).map(
+  const axes = measurableAxes(parts, gauge).map(
     (geometry) => new Axis(geometry, controls.get(controls.named(geometry.control), scope)),
   );
   for (let round = 1; round <= gauge.maxRounds; round++) {

@@ -1,4 +1,6 @@
-import type { Receiver } from "../receiver.js";
+import type { Board } from "../board/board.js";
+import type { Controls } from "../controls/controls.js";
+import type { Picture } from "../picture/picture.js";
 import { freezeGenerators } from "../support/freeze.js";
 import type { Question, Report } from "../support/progress.js";
 import { Refusal, wrongUse } from "../support/refusal.js";
@@ -9,16 +11,22 @@ const PATIENCE_MS = 600_000;
 /** So that a slip of the finger cannot make the line bright. */
 const SERVICE_LINE_STRIDES = 32;
 
+export interface DialogueParts {
+  readonly board: Board;
+  readonly controls: Controls;
+  readonly picture: Picture;
+}
+
 /** The question that a procedure is waiting on. The console and the menus answer it alike. */
 export class Dialogue {
   question: Question | null = null;
 
-  readonly #receiver: Receiver;
+  readonly #parts: DialogueParts;
   #answer: readonly number[] | null = null;
   #activeAtMs = 0;
 
-  constructor(receiver: Receiver) {
-    this.#receiver = receiver;
+  constructor(parts: DialogueParts) {
+    this.#parts = parts;
   }
 
   /** Gives up once the owner has done nothing for `patienceMs`. */
@@ -27,7 +35,7 @@ export class Dialogue {
     report: Report,
     patienceMs = PATIENCE_MS,
   ): Work<readonly number[]> {
-    const { clock } = this.#receiver.board;
+    const { clock } = this.#parts.board;
     const question: Question = { readings: [], controls: [], ...parts };
     this.question = question;
     this.#answer = null;
@@ -62,7 +70,7 @@ export class Dialogue {
 
   /** Moves one of the question's controls: to a value, or by a signed number of steps. Returns where it is. */
   adjust(name: string, change: { to: unknown } | { by: number }): number {
-    const { controls, picture, board } = this.#receiver;
+    const { controls, picture, board } = this.#parts;
     const setting = controls.named(pickName("control for this step", name, this.open().controls));
     const scope = { fieldHz: picture.mode.fieldHz };
     const value =

@@ -1,49 +1,61 @@
 import type { FieldHz } from "../../chips/signal.js";
-import type { Receiver } from "../receiver.js";
+import type { Board } from "../board/board.js";
+import type { Picture } from "../picture/picture.js";
 import { freezeGenerators } from "../support/freeze.js";
 import type { Report } from "../support/progress.js";
 import { Refusal } from "../support/refusal.js";
 import { until, type Work } from "../support/tasks.js";
+import type { FrontEnd } from "../tuning/front-end.js";
+import type { Programmes } from "../tuning/programmes.js";
+import type { Viewer } from "../viewing/viewer.js";
 
 const WAIT_FOR_SOURCE_MS = 120_000;
 const PROGRAMMES_TO_TRY = 3;
 /** A forced count-down needs a few fields to run at its new rate. */
 const FORCE_SETTLE_MS = 80;
 
-export function isShowing({ viewer, board }: Receiver, fieldHz: FieldHz): boolean {
+export interface FieldSourceParts {
+  readonly board: Board;
+  readonly frontEnd?: FrontEnd;
+  readonly picture: Picture;
+  readonly programmes: Programmes;
+  readonly viewer: Viewer;
+}
+
+export function isShowing({ viewer, board }: FieldSourceParts, fieldHz: FieldHz): boolean {
   const { watcher } = viewer;
   return Boolean(watcher?.identified) && (watcher!.fieldHz ?? board.chip.abilities.nativeFieldHz) === fieldHz;
 }
 
 /** Gets the raster running at a field rate: by force, from a stored programme, or by asking for a source. */
-export function* runAt(receiver: Receiver, fieldHz: FieldHz, report: Report): Work {
-  const { board, viewer, picture, settings } = receiver;
+export function* runAt(parts: FieldSourceParts, fieldHz: FieldHz, report: Report): Work {
+  const { board, viewer, picture, programmes } = parts;
   if (board.chip.abilities.forcesFieldRate) {
     picture.update({ fieldHz, forceFieldRate: true });
     yield FORCE_SETTLE_MS;
     return;
   }
   yield* viewer.settled();
-  const { programmes } = settings;
-  const hasTuner = receiver.frontEnd !== undefined;
+
+  const hasTuner = parts.frontEnd !== undefined;
   for (
     let number = 1, tried = 0;
     hasTuner && number <= programmes.count && tried < PROGRAMMES_TO_TRY;
     number++
   ) {
     if (number % 8 === 1) yield 0;
-    if (isShowing(receiver, fieldHz) || programmes.get(number).fieldHz !== fieldHz) continue;
+    if (isShowing(parts, fieldHz) || programmes.get(number).fieldHz !== fieldHz) continue;
     tried++;
     viewer.visit({ input: "tuner", programme: number });
     yield* viewer.settled();
   }
-  yield* askForSource(receiver, fieldHz, report);
+  yield* askForSource(parts, fieldHz, report);
 }
 
 /** Waits for a source of this field rate on an external input, unless one is showing already. */
-export function* askForSource(receiver: Receiver, fieldHz: FieldHz, report: Report): Work {
-  const { board, viewer } = receiver;
-  if (isShowing(receiver, fieldHz)) return;
+export function* askForSource(parts: FieldSourceParts, fieldHz: FieldHz, report: Report): Work {
+  const { board, viewer } = parts;
+  if (isShowing(parts, fieldHz)) return;
   const hint = `or align one rate with field-hz ${fieldHz === 50 ? 60 : 50}`;
   const external = board.profile.inputs.filter(({ kind }) => kind !== "tuner");
   const input = external.find(({ name }) => name === viewer.source.input) ?? external[0];
@@ -51,7 +63,7 @@ export function* askForSource(receiver: Receiver, fieldHz: FieldHz, report: Repo
   viewer.visit({ input: input.name, programme: 0 });
   const detail = `connect a ${fieldHz} Hz source to ${input.name}`;
   report({ stage: `${fieldHz} Hz`, percent: 0, detail, needs: { input: input.name, fieldHz } });
-  if (!(yield* until(board.clock, () => isShowing(receiver, fieldHz), WAIT_FOR_SOURCE_MS))) {
+  if (!(yield* until(board.clock, () => isShowing(parts, fieldHz), WAIT_FOR_SOURCE_MS))) {
     throw new Refusal(`no ${fieldHz} Hz source came on ${input.name}; connect one, ${hint}`);
   }
 }

@@ -1,16 +1,24 @@
 import { FIELD_RATES_HZ, type FieldHz } from "../../chips/signal.js";
 import type { RasterTarget } from "../board/profile.js";
 import { readRasterTarget } from "../board/read-profile.js";
-import type { Receiver } from "../receiver.js";
 import { freezeGenerators } from "../support/freeze.js";
 import { JsonReader } from "../support/json-reader.js";
-import type { Report } from "../support/progress.js";
+import { type Report, secondsSince } from "../support/progress.js";
 import { Refusal } from "../support/refusal.js";
 import { supervised, type Work } from "../support/tasks.js";
-import { measurableAxes, type RasterErrors, type RasterGauge, solveGeometry } from "./closed-loop.js";
-import { isShowing, runAt } from "./field-source.js";
-import { runProcedure } from "./procedure.js";
-import { openRampMeter, yokeGauge } from "./yoke-gauge.js";
+import {
+  type LoopParts,
+  measurableAxes,
+  type RasterErrors,
+  type RasterGauge,
+  solveGeometry,
+} from "./closed-loop.js";
+import { type FieldSourceParts, isShowing, runAt } from "./field-source.js";
+import { type ProcedureParts, runProcedure } from "./procedure.js";
+import { openRampMeter, yokeGauge, type YokeParts } from "./yoke-gauge.js";
+
+export type RateParts = LoopParts & FieldSourceParts;
+export type GeometryParts = RateParts & ProcedureParts & YokeParts;
 
 export interface RateResult {
   readonly fieldHz: FieldHz;
@@ -29,13 +37,13 @@ export interface GeometryResult {
 }
 
 export function* alignRate(
-  receiver: Receiver,
+  parts: RateParts,
   gauge: RasterGauge,
   fieldHz: FieldHz,
   report: Report,
 ): Work<RateResult> {
-  const startedAtMs = receiver.board.clock.nowMs();
-  const axes = measurableAxes(receiver, gauge);
+  const startedAtMs = parts.board.clock.nowMs();
+  const axes = measurableAxes(parts, gauge);
   const onRound = (round: number, errors: RasterErrors): void => {
     const percents = axes.map(({ quantity }) => [quantity, Math.round(1e4 * errors[quantity]!) / 100]);
     report({
@@ -44,41 +52,41 @@ export function* alignRate(
       errors: Object.fromEntries(percents),
     });
   };
-  const result = yield* supervised(solveGeometry(receiver, gauge, fieldHz, onRound), () => {
-    if (!receiver.picture.mode.forceFieldRate && !isShowing(receiver, fieldHz)) {
+  const result = yield* supervised(solveGeometry(parts, gauge, fieldHz, onRound), () => {
+    if (!parts.picture.mode.forceFieldRate && !isShowing(parts, fieldHz)) {
       throw new Refusal(`the ${fieldHz} Hz source went away during the alignment`);
     }
   });
-  return { fieldHz, seconds: receiver.secondsSince(startedAtMs), ...result };
+  return { fieldHz, seconds: secondsSince(parts.board.clock, startedAtMs), ...result };
 }
 
 /** The closed loop from the yoke current, at both field rates unless one is named. */
 export function alignGeometry(
-  receiver: Receiver,
+  parts: GeometryParts,
   onlyHz: FieldHz | undefined,
   report: Report,
 ): Work<GeometryResult> {
-  const gauge = yokeGauge(receiver);
+  const gauge = yokeGauge(parts);
 
   function* align(): Work<Omit<GeometryResult, "seconds">> {
-    const shownHz = receiver.picture.mode.fieldHz;
+    const shownHz = parts.picture.mode.fieldHz;
     const rates: RateResult[] = [];
     // The rate on the screen goes first, as it needs no other source.
     for (const fieldHz of onlyHz
       ? [onlyHz]
       : [shownHz, ...FIELD_RATES_HZ.filter((rate) => rate !== shownHz)]) {
-      yield* runAt(receiver, fieldHz, report);
-      rates.push(yield* alignRate(receiver, gauge, fieldHz, report));
+      yield* runAt(parts, fieldHz, report);
+      rates.push(yield* alignRate(parts, gauge, fieldHz, report));
     }
     return { rounds: rates.reduce((sum, { rounds }) => sum + rounds, 0), controls: rates[0].controls, rates };
   }
-  return runProcedure(receiver, align());
+  return runProcedure(parts, align());
 }
 
 /** Takes the picture as it is now as the loop's target, for both field rates. */
-export function captureTarget(receiver: Receiver): Work<{ seconds: number; target: RasterTarget }> {
-  const { board, picture, viewer, settings } = receiver;
-  const meter = openRampMeter(receiver);
+export function captureTarget(parts: GeometryParts): Work<{ seconds: number; target: RasterTarget }> {
+  const { board, picture, viewer, settings } = parts;
+  const meter = openRampMeter(parts);
 
   function* capture(): Work<{ target: RasterTarget }> {
     // The owner has approved what is on the screen, this input's offsets included.
@@ -99,7 +107,7 @@ export function captureTarget(receiver: Receiver): Work<{ seconds: number; targe
     settings.alignment.set([board.chip.name, "target"], target);
     return { target };
   }
-  return runProcedure(receiver, capture());
+  return runProcedure(parts, capture());
 }
 
 freezeGenerators(alignRate);

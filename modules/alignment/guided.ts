@@ -1,13 +1,13 @@
 import type { FieldHz } from "../../chips/signal.js";
-import type { Receiver } from "../receiver.js";
 import { deepFreeze } from "../support/freeze.js";
 import type { Report } from "../support/progress.js";
 import { Refusal } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
 import type { RasterErrors, RasterGauge } from "./closed-loop.js";
+import type { Dialogue } from "./dialogue.js";
 import { askForSource } from "./field-source.js";
-import { alignRate, type GeometryResult } from "./geometry.js";
-import { runProcedure } from "./procedure.js";
+import { alignRate, type GeometryResult, type RateParts } from "./geometry.js";
+import { type ProcedureParts, runProcedure } from "./procedure.js";
 
 /** For readings rounded to 1% of the picture. */
 const RESOLUTION = deepFreeze({ height: 0.012, centre: 0.006, horizontal: 0.006 });
@@ -22,8 +22,12 @@ const OVERSCAN_QUESTION = deepFreeze({
   readings: ["top", "bottom", "left", "right"].map((name) => ({ name, min: -40, max: 40 })),
 });
 
+export interface GuidedParts extends RateParts, ProcedureParts {
+  readonly dialogue: Dialogue;
+}
+
 /** The owner, reading how much of a test pattern is hidden beyond each edge. */
-function ownerGauge({ dialogue, board }: Receiver, report: Report): RasterGauge {
+function ownerGauge({ dialogue, board }: GuidedParts, report: Report): RasterGauge {
   const wantedShare = 1 - (2 * board.profile.overscanPercent) / 100;
   return {
     resolution: RESOLUTION,
@@ -41,21 +45,21 @@ function ownerGauge({ dialogue, board }: Receiver, report: Report): RasterGauge 
 
 /** Geometry with no sensor, at the field rate of the source that shows the ruler. */
 export function alignGuided(
-  receiver: Receiver,
+  parts: GuidedParts,
   wantedHz: FieldHz | undefined,
   report: Report,
 ): Work<GeometryResult> {
-  const { name, abilities } = receiver.board.chip;
+  const { name, abilities } = parts.board.chip;
   if (wantedHz && (abilities.nativeFieldHz ?? wantedHz) !== wantedHz) {
     throw new Refusal(`the ${name} is made for ${abilities.nativeFieldHz} Hz alone`);
   }
 
   function* align(): Work<Omit<GeometryResult, "seconds">> {
-    yield* receiver.viewer.settled();
-    const fieldHz = wantedHz ?? receiver.picture.mode.fieldHz;
-    yield* askForSource(receiver, fieldHz, report);
-    const rate = yield* alignRate(receiver, ownerGauge(receiver, report), fieldHz, report);
+    yield* parts.viewer.settled();
+    const fieldHz = wantedHz ?? parts.picture.mode.fieldHz;
+    yield* askForSource(parts, fieldHz, report);
+    const rate = yield* alignRate(parts, ownerGauge(parts, report), fieldHz, report);
     return { rounds: rate.rounds, controls: rate.controls, rates: [rate] };
   }
-  return runProcedure(receiver, align());
+  return runProcedure(parts, align());
 }

@@ -1,14 +1,21 @@
 import { frequencyName } from "../broadcast/plans.js";
-import type { Receiver } from "../receiver.js";
 import { freezeGenerators } from "../support/freeze.js";
 import type { Report } from "../support/progress.js";
 import { Refusal } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
 import { CodedAft } from "../tuning/aft.js";
-import type { FrontEnd } from "../tuning/front-end.js";
-import { Knob } from "./knob.js";
+import { type FrontEnd, requireFrontEnd } from "../tuning/front-end.js";
+import type { Sources } from "../viewing/sources.js";
+import type { Viewer } from "../viewing/viewer.js";
+import { Knob, type KnobParts } from "./knob.js";
 
 const SETTLE_MS = 20;
+
+export interface IfVcoParts extends KnobParts {
+  readonly frontEnd?: FrontEnd;
+  readonly sources: Sources;
+  readonly viewer: Viewer;
+}
 
 /** Where AFT passes through its centre as the oscillator is turned up. It needs no table of codes. */
 function* centreValue({ aft }: FrontEnd, knob: Knob): Work<number> {
@@ -30,16 +37,16 @@ function* centreValue({ aft }: FrontEnd, knob: Knob): Work<number> {
 }
 
 /** Centres AFT on a carrier whose true frequency is known. */
-export function* alignIfVco(receiver: Receiver, report: Report, givenKHz?: number): Work {
-  const { sources, viewer, picture } = receiver;
-  const frontEnd = receiver.requireFrontEnd();
+export function* alignIfVco(parts: IfVcoParts, report: Report, givenKHz?: number): Work {
+  const { sources, viewer, picture } = parts;
+  const frontEnd = requireFrontEnd(parts);
   const { tuner } = frontEnd;
   // A stored programme was measured by this same AFT, so it proves nothing.
   const carrierKHz = givenKHz ?? viewer.source.pictureKHz;
   if (!carrierKHz)
     throw new Refusal("name a picture carrier whose true frequency you know, in kHz, or tune to one");
   if (!tuner.covers(carrierKHz)) throw new Refusal(`${carrierKHz} kHz is outside the tuner's range`);
-  const knob = new Knob(receiver, "if-vco");
+  const knob = new Knob(parts, "if-vco");
   viewer.suspend();
   yield* picture.selectInputInSteps(sources.inputNamed("tuner"));
 

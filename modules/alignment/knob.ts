@@ -1,34 +1,42 @@
+import type { ChipStatus } from "../../chips/chip.js";
+import type { Board } from "../board/board.js";
+import type { Controls } from "../controls/controls.js";
 import type { Setting } from "../controls/preferences.js";
 import type { AnalogInput } from "../hardware/ports.js";
-import type { Receiver } from "../receiver.js";
+import type { Picture } from "../picture/picture.js";
 import { freezeGenerators } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
 
 const AVERAGED_READS = 32;
 
+export interface KnobParts {
+  readonly controls: Controls;
+  readonly picture: Picture;
+}
+
 /** One control in the hands of a procedure, within the profile's limits. */
 export class Knob {
   readonly name: string;
   readonly min: number;
   readonly max: number;
-  readonly #receiver: Receiver;
+  readonly #parts: KnobParts;
   readonly #setting: Setting;
 
-  constructor(receiver: Receiver, name: string) {
+  constructor(parts: KnobParts, name: string) {
     this.name = name;
-    this.#receiver = receiver;
-    this.#setting = receiver.controls.named(name);
-    [this.min, this.max] = receiver.controls.limits(this.#setting);
+    this.#parts = parts;
+    this.#setting = parts.controls.named(name);
+    [this.min, this.max] = parts.controls.limits(this.#setting);
   }
 
   get value(): number {
-    const { controls, picture } = this.#receiver;
+    const { controls, picture } = this.#parts;
     return controls.get(this.#setting, { fieldHz: picture.mode.fieldHz });
   }
 
   set value(value: number) {
-    const { controls, picture } = this.#receiver;
+    const { controls, picture } = this.#parts;
     controls.set(this.#setting, value, { fieldHz: picture.mode.fieldHz });
     picture.reload(this.name);
   }
@@ -67,7 +75,7 @@ export function averageMv(input: AnalogInput): number {
   return sumMv / AVERAGED_READS;
 }
 
-export function freshStatus({ board: { chip } }: Receiver): Receiver["board"]["chip"]["status"] {
+export function freshStatus({ board: { chip } }: { readonly board: Board }): Readonly<ChipStatus> {
   if (!chip.readStatus() && !chip.readStatus())
     throw new Refusal("the signal processor does not answer on the bus");
   return chip.status;

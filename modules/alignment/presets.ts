@@ -1,5 +1,9 @@
 import { FIELD_RATES_HZ } from "../../chips/signal.js";
-import type { Receiver } from "../receiver.js";
+import type { Board } from "../board/board.js";
+import type { Controls } from "../controls/controls.js";
+import type { Adjuster } from "../operations/adjuster.js";
+import type { Jobs } from "../power/jobs.js";
+import type { Settings } from "../settings/settings.js";
 import { isObject, type JsonObject } from "../support/json-reader.js";
 import { encodeName } from "../support/names.js";
 import { Refusal } from "../support/refusal.js";
@@ -21,23 +25,31 @@ export function storedPresets(list: unknown): Preset[] {
   return Array.isArray(list) ? list.filter(isPreset) : [];
 }
 
+export interface PresetParts {
+  readonly adjuster: Pick<Adjuster, "save">;
+  readonly board: Board;
+  readonly controls: Controls;
+  readonly jobs: Jobs;
+  readonly settings: Settings;
+}
+
 /** Named geometry, for the consoles that share one input. Every change is saved. */
 export class Presets {
-  readonly #receiver: Receiver;
+  readonly #parts: PresetParts;
   readonly #chip: string;
 
-  constructor(receiver: Receiver) {
-    this.#receiver = receiver;
-    this.#chip = receiver.board.chip.name;
+  constructor(parts: PresetParts) {
+    this.#parts = parts;
+    this.#chip = parts.board.chip.name;
   }
 
   get all(): Preset[] {
-    return storedPresets(this.#receiver.settings.alignment.get([this.#chip, "presets"]));
+    return storedPresets(this.#parts.settings.alignment.get([this.#chip, "presets"]));
   }
 
   /** Keeps an input's offsets under a name, in place of any preset of that name. */
   keep(name: string, input: string): Work {
-    const { controls } = this.#receiver;
+    const { controls } = this.#parts;
     encodeName(name);
     const offsets: Record<string, Record<string, number>> = {};
     const geometry = controls.all.filter(({ kind }) => kind === "geometry");
@@ -79,9 +91,9 @@ export class Presets {
   }
 
   private store(path: string[], value: unknown): Work {
-    const receiver = this.#receiver;
-    receiver.requireIdle();
-    receiver.settings.alignment.set([this.#chip, ...path], value);
-    return receiver.adjuster.save();
+    const parts = this.#parts;
+    parts.jobs.requireIdle();
+    parts.settings.alignment.set([this.#chip, ...path], value);
+    return parts.adjuster.save();
   }
 }

@@ -1,15 +1,29 @@
-import type { Receiver } from "../receiver.js";
+import type { Board } from "../board/board.js";
+import type { Adjuster } from "../operations/adjuster.js";
+import { changeGradually, type GradualParts } from "../picture/picture.js";
+import type { Jobs } from "../power/jobs.js";
+import type { Settings } from "../settings/settings.js";
+import { secondsSince } from "../support/progress.js";
 import type { Work } from "../support/tasks.js";
+import type { Viewer } from "../viewing/viewer.js";
+
+export interface ProcedureParts extends GradualParts {
+  readonly adjuster: Pick<Adjuster, "forgetSteps">;
+  readonly board: Board;
+  readonly jobs: Jobs;
+  readonly settings: Settings;
+  readonly viewer: Viewer;
+}
 
 /**
  * Runs an alignment procedure as a job and saves what it set. If it fails or is cancelled the old values
  * come back, and either way no service mode is left on.
  */
 export function runProcedure<Result>(
-  receiver: Receiver,
+  parts: ProcedureParts,
   procedure: Work<Result>,
 ): Work<Result & { seconds: number }> {
-  const { settings, picture, viewer, board } = receiver;
+  const { settings, picture, viewer, board } = parts;
 
   function* run(): Work<Result & { seconds: number }> {
     const startedAtMs = board.clock.nowMs();
@@ -26,16 +40,16 @@ export function runProcedure<Result>(
     }
     try {
       picture.withoutLoading(() => picture.useInputValues(false));
-      yield* picture.reloadInSteps();
+      yield* picture.catchUp();
       yield 0;
       const result = yield* procedure;
       before = null;
-      receiver.adjuster.forgetSteps();
+      parts.adjuster.forgetSteps();
       yield* settings.save(settings.alignment, settings.learned);
-      return { seconds: receiver.secondsSince(startedAtMs), ...result };
+      return { seconds: secondsSince(board.clock, startedAtMs), ...result };
     } finally {
-      receiver.changeGradually(tidyUp);
+      changeGradually(parts, tidyUp);
     }
   }
-  return receiver.job("an alignment", run());
+  return parts.jobs.run("an alignment", run());
 }

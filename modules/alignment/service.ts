@@ -1,13 +1,19 @@
 /** The service procedures beyond geometry. Each is offered where the chip has its controls. */
 import type { Pattern } from "../../chips/chip.js";
-import type { Receiver } from "../receiver.js";
+import type { Board } from "../board/board.js";
 import { deepFreeze, freezeGenerators } from "../support/freeze.js";
 import type { Report } from "../support/progress.js";
 import { Refusal } from "../support/refusal.js";
 import { supervised, type Work } from "../support/tasks.js";
-import { alignIfVco } from "./if-vco.js";
+import type { Dialogue } from "./dialogue.js";
+import { alignIfVco, type IfVcoParts } from "./if-vco.js";
 import { averageMv, freshStatus, Knob } from "./knob.js";
-import { runProcedure } from "./procedure.js";
+import { type ProcedureParts, runProcedure } from "./procedure.js";
+
+export interface ServiceParts extends IfVcoParts {
+  readonly board: Board;
+  readonly dialogue: Dialogue;
+}
 
 export interface ServiceProcedure {
   readonly name: string;
@@ -15,8 +21,8 @@ export interface ServiceProcedure {
   /** What it sets. A chip must have them all. */
   readonly controls: readonly string[];
   readonly takesCarrier?: boolean;
-  fits?(receiver: Receiver): boolean;
-  run(receiver: Receiver, report: Report, carrierKHz?: number): Work;
+  fits?(parts: ServiceParts): boolean;
+  run(parts: ServiceParts, report: Report, carrierKHz?: number): Work;
 }
 
 export interface ServiceResult {
@@ -32,15 +38,15 @@ const SERVICE_LINE_IDLE_MS = 30_000;
 const SERVICE_LINE_LONGEST_MS = 180_000;
 const CUT_OFFS = deepFreeze(["cut-off-red", "cut-off-green", "cut-off-blue"]);
 
-function* requirePicture({ viewer }: Receiver, what: string, fits: () => boolean): Work {
+function* requirePicture({ viewer }: ServiceParts, what: string, fits: () => boolean): Work {
   yield* viewer.settled();
   if (!viewer.watcher?.locked || !fits()) throw new Refusal(`show ${what} first`);
 }
 
-function requireColour(receiver: Receiver): Work {
-  const { viewer, picture } = receiver;
+function requireColour(parts: ServiceParts): Work {
+  const { viewer, picture } = parts;
   const fits = (): boolean => /^(PAL|NTSC)/.test(viewer.watcher?.colour ?? "") && picture.mode.input !== "yc";
-  return requirePicture(receiver, "a PAL or NTSC colour picture from the tuner or a composite input", fits);
+  return requirePicture(parts, "a PAL or NTSC colour picture from the tuner or a composite input", fits);
 }
 
 /** A step done by eye, on the chip's own pattern where it has one. */
@@ -63,45 +69,41 @@ function byEye(
   };
 }
 
-function* alignRfAgc(receiver: Receiver, report: Report): Work {
-  const { board, picture, dialogue } = receiver;
+function* alignRfAgc(parts: ServiceParts, report: Report): Work {
+  const { board, picture, dialogue } = parts;
   const { rfAgcVoltage, profile, chip } = board;
-  yield* requirePicture(receiver, "a station of about 60 dBuV", () => picture.mode.input === "tuner");
+  yield* requirePicture(parts, "a station of about 60 dBuV", () => picture.mode.input === "tuner");
   if (!rfAgcVoltage && !chip.abilities.reportsRfAgc) {
     const text = "Move rf-agc until snow appears, then back until it has just gone.";
     yield* dialogue.ask({ text, controls: ["rf-agc"] }, report);
     return;
   }
   const read = (): number =>
-    rfAgcVoltage
-      ? averageMv(rfAgcVoltage) - profile.rfAgc!.targetMv
-      : freshStatus(receiver).rfAgcHigh
-        ? 1
-        : -2;
-  yield* new Knob(receiver, "rf-agc").seekZero(
+    rfAgcVoltage ? averageMv(rfAgcVoltage) - profile.rfAgc!.targetMv : freshStatus(parts).rfAgcHigh ? 1 : -2;
+  yield* new Knob(parts, "rf-agc").seekZero(
     AGC_SETTLE_MS,
     read,
     "the station is too strong or too weak, or the reading is stuck",
   );
 }
 
-function* alignVerticalCentre(receiver: Receiver, report: Report): Work {
-  const { verticalBiasVoltage, profile } = receiver.board;
+function* alignVerticalCentre(parts: ServiceParts, report: Report): Work {
+  const { verticalBiasVoltage, profile } = parts.board;
   if (verticalBiasVoltage) {
     const read = (): number => averageMv(verticalBiasVoltage) - profile.verticalBias!.targetMv;
-    yield* new Knob(receiver, "v-position").seekZero(BIAS_SETTLE_MS, read, "check the verticalBias sensor");
+    yield* new Knob(parts, "v-position").seekZero(BIAS_SETTLE_MS, read, "check the verticalBias sensor");
   } else {
     const text =
       "Put a voltmeter between the two ramp outputs, and move v-position until it reads nearest zero.";
-    yield* receiver.dialogue.ask({ text, controls: ["v-position"] }, report);
+    yield* parts.dialogue.ask({ text, controls: ["v-position"] }, report);
   }
 }
 
 /** The middle of the widest range over which the ident holds. */
-function* alignIdent(receiver: Receiver, report: Report): Work {
-  const { viewer } = receiver;
-  yield* requireColour(receiver);
-  const knob = new Knob(receiver, "id-adjust");
+function* alignIdent(parts: ServiceParts, report: Report): Work {
+  const { viewer } = parts;
+  yield* requireColour(parts);
+  const knob = new Knob(parts, "id-adjust");
   // The viewer would take a lost ident for a change of system and search.
   viewer.pause();
   let best = { from: 0, length: 0 };
@@ -110,7 +112,7 @@ function* alignIdent(receiver: Receiver, report: Report): Work {
     knob.value = value;
     report({ stage: "id-adjust", percent: (100 * value) / knob.max });
     yield IDENT_SETTLE_MS;
-    length = freshStatus(receiver).ident ? length + 1 : 0;
+    length = freshStatus(parts).ident ? length + 1 : 0;
     if (length > best.length) best = { from: value - length + 1, length };
   }
   if (best.length === 0)
@@ -118,9 +120,9 @@ function* alignIdent(receiver: Receiver, report: Report): Work {
   knob.value = best.from + (best.length >> 1);
 }
 
-function* alignTrap(receiver: Receiver, report: Report): Work {
-  yield* requireColour(receiver);
-  const knob = new Knob(receiver, "trap-fine");
+function* alignTrap(parts: ServiceParts, report: Report): Work {
+  yield* requireColour(parts);
+  const knob = new Knob(parts, "trap-fine");
   const { min, max } = knob;
   const text = `Which setting, ${min} to ${max}, had the least dot pattern in strong colours? ${max + 1} shows them again.`;
   let choice: number;
@@ -130,7 +132,7 @@ function* alignTrap(receiver: Receiver, report: Report): Work {
       report({ stage: "trap", percent: 25 * value, detail: `trap setting ${value}` });
       yield TRAP_SHOW_MS;
     }
-    [choice] = yield* receiver.dialogue.ask(
+    [choice] = yield* parts.dialogue.ask(
       { text, readings: [{ name: "setting", min, max: max + 1 }] },
       report,
     );
@@ -138,7 +140,7 @@ function* alignTrap(receiver: Receiver, report: Report): Work {
   knob.value = Math.round(choice);
 }
 
-function* alignCutOff({ picture, dialogue, board }: Receiver, report: Report): Work {
+function* alignCutOff({ picture, dialogue, board }: ServiceParts, report: Report): Work {
   yield* dialogue.ask(
     {
       text: "Turn the screen (G2) control down and show a black picture. The raster will collapse to a line.",
@@ -156,7 +158,7 @@ function* alignCutOff({ picture, dialogue, board }: Receiver, report: Report): W
   });
 }
 
-const hasCross = ({ board }: Receiver): boolean => board.chip.abilities.patterns.includes("cross");
+const hasCross = ({ board }: ServiceParts): boolean => board.chip.abilities.patterns.includes("cross");
 
 export const SERVICE_PROCEDURES = deepFreeze<ServiceProcedure[]>([
   {
@@ -221,29 +223,28 @@ export const SERVICE_PROCEDURES = deepFreeze<ServiceProcedure[]>([
   },
 ]);
 
-export function serviceProcedures(receiver: Receiver): ServiceProcedure[] {
+export function serviceProcedures(parts: ServiceParts): ServiceProcedure[] {
   return SERVICE_PROCEDURES.filter(
-    ({ controls, fits }) =>
-      controls.every((name) => receiver.controls.find(name)) && (fits?.(receiver) ?? true),
+    ({ controls, fits }) => controls.every((name) => parts.controls.find(name)) && (fits?.(parts) ?? true),
   );
 }
 
 export function runService(
-  receiver: Receiver,
+  parts: ServiceParts & ProcedureParts,
   procedure: ServiceProcedure,
   report: Report,
   carrierKHz?: number,
 ): Work<ServiceResult> {
-  if (!serviceProcedures(receiver).includes(procedure)) {
-    throw new Refusal(`the ${receiver.board.chip.name} has nothing for "align ${procedure.name}" to set`);
+  if (!serviceProcedures(parts).includes(procedure)) {
+    throw new Refusal(`the ${parts.board.chip.name} has nothing for "align ${procedure.name}" to set`);
   }
   function* run(): Work<Omit<ServiceResult, "seconds">> {
-    yield* procedure.run(receiver, report, carrierKHz);
+    yield* procedure.run(parts, report, carrierKHz);
     return {
-      controls: Object.fromEntries(procedure.controls.map((name) => [name, new Knob(receiver, name).value])),
+      controls: Object.fromEntries(procedure.controls.map((name) => [name, new Knob(parts, name).value])),
     };
   }
-  return runProcedure(receiver, run());
+  return runProcedure(parts, run());
 }
 
 freezeGenerators(requirePicture, alignRfAgc, alignVerticalCentre, alignIdent, alignTrap, alignCutOff);

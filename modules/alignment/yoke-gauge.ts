@@ -1,7 +1,8 @@
 import type { FieldHz } from "../../chips/signal.js";
+import type { Board } from "../board/board.js";
 import type { RasterTarget } from "../board/profile.js";
 import { readRasterTarget } from "../board/read-profile.js";
-import type { Receiver } from "../receiver.js";
+import type { Settings } from "../settings/settings.js";
 import { deepFreeze } from "../support/freeze.js";
 import { JsonReader } from "../support/json-reader.js";
 import { Refusal } from "../support/refusal.js";
@@ -13,7 +14,12 @@ const RESOLUTION = deepFreeze({ height: 0.004, centre: 0.004, linearity: 0.015, 
 /** Two fields, for the vertical stage to follow a change. */
 const SETTLE_MS = 40;
 
-export function openRampMeter({ board }: Receiver): RampMeter {
+export interface YokeParts {
+  readonly board: Board;
+  readonly settings: Settings;
+}
+
+export function openRampMeter({ board }: YokeParts): RampMeter {
   const { yoke } = board.profile;
   if (!board.chip.abilities.geometry.some(({ quantity }) => quantity === "height")) {
     throw new Refusal(
@@ -25,7 +31,7 @@ export function openRampMeter({ board }: Receiver): RampMeter {
 }
 
 /** The one captured from a picture that the owner approved, else the profile's. */
-export function rasterTarget({ board, settings }: Receiver): RasterTarget | undefined {
+export function rasterTarget({ board, settings }: YokeParts): RasterTarget | undefined {
   const captured = new JsonReader(settings.alignment.get([board.chip.name, "target"]), "target", true);
   try {
     return captured.optional(readRasterTarget) ?? board.profile.yoke?.target;
@@ -34,12 +40,12 @@ export function rasterTarget({ board, settings }: Receiver): RasterTarget | unde
   }
 }
 
-export function yokeGauge(receiver: Receiver): RasterGauge {
-  const meter = openRampMeter(receiver);
-  const target = rasterTarget(receiver);
+export function yokeGauge(parts: YokeParts): RasterGauge {
+  const meter = openRampMeter(parts);
+  const target = rasterTarget(parts);
   if (!target)
     throw new Refusal('the profile has no yoke.target; get the picture right once, then "align capture"');
-  const direction = receiver.board.profile.yoke!.reversed ? -1 : 1;
+  const direction = parts.board.profile.yoke!.reversed ? -1 : 1;
   return {
     resolution: RESOLUTION,
     maxRounds: 9,

@@ -7,7 +7,7 @@ import { deepFreeze, freezeGenerators } from "../support/freeze.js";
 import { isObject, isWhole, type JsonObject, type JsonReader } from "../support/json-reader.js";
 import { encodeName } from "../support/names.js";
 import type { Work } from "../support/tasks.js";
-import { type Contents, defineSection } from "./section.js";
+import type { Contents, Section } from "./section.js";
 import { at, forEachNamed, readValuesInSteps, writeValues } from "./values.js";
 
 const RATES = deepFreeze(FIELD_RATES_HZ.map(String));
@@ -59,7 +59,7 @@ function isEmpty(value: object): boolean {
   return Object.keys(value).length === 0;
 }
 
-export const ALIGNMENT_SECTION = defineSection({
+export const ALIGNMENT_SECTION = deepFreeze<Section>({
   *writeInSteps(contents) {
     const { controls, alignment, profile } = contents;
     const { chip } = profile;

@@ -1,8 +1,11 @@
+import type { Board } from "../board/board.js";
+import type { Controls } from "../controls/controls.js";
+import type { Fitted } from "../fitting/fitting.js";
+import type { Settings } from "../settings/settings.js";
 import { deepFreeze, freezeGenerators } from "../support/freeze.js";
 import type { JsonObject } from "../support/json-reader.js";
-import { finishNow, type Work } from "../support/tasks.js";
+import type { Work } from "../support/tasks.js";
 import { toJson } from "../support/text.js";
-import type { Television } from "../television.js";
 import { ALIGNMENT_SECTION } from "./alignment-section.js";
 import { REMOTE_SECTION } from "./remote-section.js";
 import type { Contents, Section } from "./section.js";
@@ -22,19 +25,20 @@ export const SECTIONS: Readonly<Record<Exclude<JsonPart, "board">, Section>> = d
   remote: REMOTE_SECTION,
 });
 
-export function liveContents(television: Television): Contents {
-  const { board, controls, settings } = television.requireReceiver();
-  const { alignment, user, remote } = settings;
+export interface BackupParts {
+  readonly fitting: Fitted<{ readonly board: Board; readonly controls: Controls }>;
+  readonly settings: Settings;
+}
+
+export function liveContents(parts: BackupParts): Contents {
+  const { board, controls } = parts.fitting.require();
+  const { alignment, user, remote } = parts.settings;
   return { profile: board.profile, controls, alignment, user, remote };
 }
 
-export function writePart(television: Television, part: JsonPart): JsonObject {
-  return finishNow(writePartInSteps(television, part));
-}
-
-export function* writePartInSteps(television: Television, part: JsonPart): Work<JsonObject> {
-  if (part === "board") return television.settings.board.root;
-  const contents = liveContents(television);
+export function* writePartInSteps(parts: BackupParts, part: JsonPart): Work<JsonObject> {
+  if (part === "board") return parts.settings.board.root;
+  const contents = liveContents(parts);
   for (;;) {
     const before = toJson(contents[part].root);
     const written = yield* SECTIONS[part].writeInSteps(contents);

@@ -1,12 +1,12 @@
 import { type Key, KEYS } from "../hardware/keys.js";
 import { parseCodeText } from "../remote/code-text.js";
 import { MAX_REMOTES, type Remote, RemoteList } from "../remote/remote-list.js";
-import { freezeGenerators } from "../support/freeze.js";
+import { deepFreeze, freezeGenerators } from "../support/freeze.js";
 import type { JsonReader } from "../support/json-reader.js";
 import { encodeName, MAX_NAME_BYTES } from "../support/names.js";
 import { pickName } from "../support/suggest.js";
 import type { Work } from "../support/tasks.js";
-import { defineSection } from "./section.js";
+import type { Section } from "./section.js";
 import { at } from "./values.js";
 
 /** Two patterns of the longest frame. */
@@ -33,7 +33,7 @@ function* readRemote(json: JsonReader, meanings: Map<string, string>): Work<Remo
 }
 
 /** The taught remotes, each with its keys' codes. */
-export const REMOTE_SECTION = defineSection({
+export const REMOTE_SECTION = deepFreeze<Section>({
   *writeInSteps({ remote }) {
     yield 0;
     return { remotes: new RemoteList(remote).all };

@@ -1,19 +1,36 @@
 import { chipInfo } from "../../chips/catalogue/processors.js";
+import type { Board } from "../board/board.js";
 import { readProfileInSteps } from "../board/read-profile.js";
 import { Controls } from "../controls/controls.js";
+import type { Refittable } from "../fitting/fitting.js";
+import type { Adjuster } from "../operations/adjuster.js";
+import type { Jobs } from "../power/jobs.js";
 import type { Document, Saveable } from "../settings/document.js";
+import type { Settings } from "../settings/settings.js";
 import { freezeGenerators } from "../support/freeze.js";
 import { type JsonObject, JsonReader } from "../support/json-reader.js";
 import { parseJsonInSteps } from "../support/parse-json.js";
 import { Refusal, wrongUse } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
 import { asciiJson } from "../support/text.js";
-import type { Television } from "../television.js";
 import { MAX_PROGRAMMES, Programmes } from "../tuning/programmes.js";
+import type { Viewer } from "../viewing/viewer.js";
 import { type Change, changesBetween } from "./changes.js";
 import { readChannel } from "./channel.js";
 import { type JsonPart, MAX_PART_CHARACTERS, type Part, SECTIONS, writePartInSteps } from "./parts.js";
 import type { Contents } from "./section.js";
+
+export interface RestorerParts {
+  readonly fitting: Refittable<{
+    readonly adjuster: Adjuster;
+    readonly board: Board;
+    readonly controls: Controls;
+    readonly jobs: Jobs;
+    readonly viewer: Viewer;
+  }>;
+  readonly programmes: Programmes;
+  readonly settings: Settings;
+}
 
 /** What the staged parts would make of the settings. Nothing live has been touched. */
 interface Plan {
@@ -37,18 +54,18 @@ function* copyOf(document: Document): Work<Document> {
 
 /** Gathers a backup piece by piece, validates all of it, and then saves it as one. */
 export class Restorer {
-  readonly #television: Television;
+  readonly #parts: RestorerParts;
   #texts = new Map<JsonPart, string>();
   #channels: Programmes | null = null;
 
-  constructor(television: Television) {
-    this.#television = television;
+  constructor(parts: RestorerParts) {
+    this.#parts = parts;
   }
 
   /** Forgets whatever was staged. With no parts it only frees the memory. */
-  begin(parts: readonly Part[]): void {
-    this.#texts = new Map(parts.filter((part) => part !== "channels").map((part) => [part, ""]));
-    this.#channels = parts.includes("channels") ? new Programmes(0) : null;
+  begin(names: readonly Part[]): void {
+    this.#texts = new Map(names.filter((part) => part !== "channels").map((part) => [part, ""]));
+    this.#channels = names.includes("channels") ? new Programmes(0) : null;
   }
 
   addText(part: JsonPart, piece: string): void {
@@ -69,15 +86,15 @@ export class Restorer {
 
   /** Tells what would change. Returns what this board has no use for. */
   *check(tell: (change: Change) => Work): Work<string[]> {
-    const television = this.#television;
-    const { settings } = television;
+    const parts = this.#parts;
+    const { programmes, settings } = parts;
     const { board, after, sections, skipped } = yield* this.plan();
     yield* tellChanges("board", settings.board.root, (yield* board()) ?? settings.board.root, tell);
     for (const name of sections) {
-      const before = television.receiver ? yield* writePartInSteps(television, name) : undefined;
+      const before = parts.fitting.current ? yield* writePartInSteps(parts, name) : undefined;
       yield* tellChanges(name, before, yield* SECTIONS[name].writeInSteps(after), tell);
     }
-    const lists = [settings.programmes, this.#channels ?? settings.programmes];
+    const lists = [programmes, this.#channels ?? programmes];
     for (let number = 1; number <= Math.max(lists[0].count, lists[1].count); number++) {
       const [from, to] = lists.map((list) => (number <= list.count ? list.get(number) : null));
       const path = `channels.${number}`;
@@ -88,10 +105,10 @@ export class Restorer {
   }
 
   *commit(): Work {
-    const television = this.#television;
+    const parts = this.#parts;
     const records = yield* this.adopt();
-    if (records.includes(television.settings.board)) return yield* television.saveAndReopen(...records);
-    const { adjuster, viewer } = television.requireReceiver();
+    if (records.includes(parts.settings.board)) return yield* parts.fitting.saveAndReopen(...records);
+    const { adjuster, viewer } = parts.fitting.require();
     adjuster.forgetSteps();
     try {
       yield* adjuster.saveAndShow(...records);
@@ -102,24 +119,24 @@ export class Restorer {
 
   /** Puts what is staged into the live records, and returns those. It ends before the save, which needs the memory. */
   private *adopt(): Work<Saveable[]> {
-    const television = this.#television;
-    const { settings } = television;
+    const parts = this.#parts;
+    const { programmes, settings } = parts;
     const channels = this.#channels;
     const plan = yield* this.plan();
     const { after, sections } = plan;
     const board = yield* plan.board();
     yield 0;
-    const newBoard = board && (!television.receiver || asciiJson(board) !== asciiJson(settings.board.root));
+    const newBoard = board && (!parts.fitting.current || asciiJson(board) !== asciiJson(settings.board.root));
     yield 0;
-    television.receiver?.requireIdle();
+    parts.fitting.current?.jobs.requireIdle();
     this.begin([]);
-    if (newBoard) yield* television.closeBoard();
+    if (newBoard) yield* parts.fitting.close();
 
     const records: Saveable[] = sections.map((name) => settings[name]);
     for (const name of sections) settings[name].root = after[name].root;
     if (channels) {
-      settings.programmes.decode(channels.encode());
-      records.push(settings.programmes);
+      programmes.decode(channels.encode());
+      records.push(programmes);
     }
     if (!newBoard) return records;
     settings.board.root = board;
@@ -127,7 +144,7 @@ export class Restorer {
   }
 
   private *plan(): Work<Plan> {
-    const { settings } = this.#television;
+    const { settings } = this.#parts;
     const texts = this.#texts;
     if (texts.size === 0 && !this.#channels) throw new Refusal("no restore has begun");
     const parse = (part: JsonPart): Work<unknown> => parseJsonInSteps(texts.get(part)!, part);
@@ -137,7 +154,7 @@ export class Restorer {
     this.#channels?.trim();
     const profile = texts.has("board")
       ? yield* readProfileInSteps(yield* board(), "backup")
-      : this.#television.requireReceiver().board.profile;
+      : this.#parts.fitting.require().board.profile;
     const copies = {
       alignment: yield* copyOf(settings.alignment),
       user: yield* copyOf(settings.user),

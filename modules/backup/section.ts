@@ -1,9 +1,8 @@
 import type { Profile } from "../board/profile.js";
 import type { Controls } from "../controls/controls.js";
 import type { Document } from "../settings/document.js";
-import { deepFreeze } from "../support/freeze.js";
 import type { JsonObject, JsonReader } from "../support/json-reader.js";
-import { finishNow, type Work } from "../support/tasks.js";
+import type { Work } from "../support/tasks.js";
 
 /** The records that a backup covers, either the live ones or copies being restored into. */
 export interface Contents {
@@ -15,22 +14,8 @@ export interface Contents {
 }
 
 /** One part of a backup, in the form that people read and edit. */
-interface SectionSteps {
+export interface Section {
   writeInSteps(contents: Contents): Work<JsonObject>;
   /** Validates, and changes `contents`. It names in `skipped` what this board has no use for. */
   readInSteps(json: JsonReader, contents: Contents, skipped: string[]): Work;
-}
-
-export interface Section extends SectionSteps {
-  write(contents: Contents): JsonObject;
-  read(json: JsonReader, contents: Contents, skipped: string[]): void;
-}
-
-export function defineSection(steps: SectionSteps): Section {
-  const { writeInSteps, readInSteps } = steps;
-  return deepFreeze<Section>({
-    ...steps,
-    write: (contents) => finishNow(writeInSteps(contents)),
-    read: (json, contents, skipped) => finishNow(readInSteps(json, contents, skipped)),
-  });
 }

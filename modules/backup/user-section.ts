@@ -6,7 +6,7 @@ import { deepFreeze, freezeGenerators } from "../support/freeze.js";
 import type { JsonObject, JsonReader } from "../support/json-reader.js";
 import type { Work } from "../support/tasks.js";
 import { MAX_PROGRAMMES } from "../tuning/programmes.js";
-import { type Contents, defineSection } from "./section.js";
+import type { Contents, Section } from "./section.js";
 import { at, forEachNamed, readValuesInSteps, writeValues } from "./values.js";
 
 const COMMON = deepFreeze({ fieldHz: 50 });
@@ -64,7 +64,7 @@ function* readInput(json: JsonReader, contents: Contents, input: string, skipped
   );
 }
 
-export const USER_SECTION = defineSection({
+export const USER_SECTION = deepFreeze<Section>({
   *writeInSteps(contents) {
     const { controls, user, profile } = contents;
     const [input, programme, pictureKHz] = ["input", "programme", "pictureKHz"].map((name) =>

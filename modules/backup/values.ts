@@ -5,7 +5,7 @@ import { freezeGenerators } from "../support/freeze.js";
 import type { JsonObject, JsonReader } from "../support/json-reader.js";
 import { Refusal } from "../support/refusal.js";
 import { unknownName } from "../support/suggest.js";
-import { finishNow, type Work } from "../support/tasks.js";
+import type { Work } from "../support/tasks.js";
 
 const VALUES_PER_TURN = 6;
 
@@ -55,10 +55,6 @@ export function at<Result>(json: JsonReader, check: () => Result): Result {
   } catch (error) {
     throw error instanceof Refusal ? json.error(error.message) : error;
   }
-}
-
-export function readValues(...request: Parameters<typeof readValuesInSteps>): void {
-  finishNow(readValuesInSteps(...request));
 }
 
 export function* readValuesInSteps(

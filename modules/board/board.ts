@@ -1,5 +1,5 @@
 import { openDisplay } from "../../chips/catalogue/displays.js";
-import { type ChipOpener, openChip } from "../../chips/catalogue/processors.js";
+import type { ChipOpener } from "../../chips/catalogue/processors.js";
 import type { Chip } from "../../chips/chip.js";
 import { PipEncoder } from "../../chips/m51285bfp/driver.js";
 import type { TextDisplay } from "../../chips/text-display.js";
@@ -54,11 +54,7 @@ export class Board {
   readonly #opened: { close(): void }[] = [];
   readonly #sync?: Sense;
 
-  constructor(
-    hardware: Hardware,
-    profile: Profile,
-    chipOpener: ChipOpener = (bus) => openChip(profile.chip, bus, profile.fields),
-  ) {
+  constructor(hardware: Hardware, profile: Profile, chipOpener: ChipOpener) {
     const { power, tuner, yoke, pip, ir, keys, display } = profile;
     this.#hardware = hardware;
     this.profile = profile;

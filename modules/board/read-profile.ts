@@ -4,7 +4,7 @@ import { INPUT_KINDS } from "../../chips/signal.js";
 import { deepFreeze, freezeGenerators } from "../support/freeze.js";
 import { JsonReader } from "../support/json-reader.js";
 import { unknownName } from "../support/suggest.js";
-import { finishNow, type Work } from "../support/tasks.js";
+import type { Work } from "../support/tasks.js";
 import { PinClaims } from "./pin-claims.js";
 import {
   type Input,
@@ -169,13 +169,9 @@ function checkAgainstChip(root: JsonReader, profile: Profile, { name, abilities 
   }
 }
 
-type ProfileSource = "user" | "backup" | "flash";
+export type ProfileSource = "user" | "backup" | "flash";
 
 /** Validates a board profile and fills in its defaults. An error names the field. */
-export function readProfile(json: unknown, source: ProfileSource = "user"): Profile {
-  return finishNow(readProfileInSteps(json, source));
-}
-
 export function* readProfileInSteps(json: unknown, source: ProfileSource = "user"): Work<Profile> {
   const root = new JsonReader(json, source === "backup" ? "board" : "", source === "flash");
   root.keys();

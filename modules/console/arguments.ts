@@ -1,16 +1,11 @@
 import { isWhole } from "../support/json-reader.js";
 import { wholeFromText } from "../support/numbers.js";
-import { parseJson, parseJsonInSteps } from "../support/parse-json.js";
+import { parseJson } from "../support/parse-json.js";
 import { wrongUse } from "../support/refusal.js";
 import { pickName } from "../support/suggest.js";
-import { finishNow } from "../support/tasks.js";
 import { quote } from "../support/text.js";
 
 const MAX_WORDS = 16;
-
-export function parseJsonArgument(json: string, what: string): unknown {
-  return finishNow(parseJsonInSteps(json, what));
-}
 
 /** A command line: words, "quoted words" with JSON's escapes, name=value options, and a last {JSON} argument. */
 export class Arguments {
@@ -64,10 +59,6 @@ export class Arguments {
     const value = this.#options.get(name);
     this.#options.delete(name);
     return value;
-  }
-
-  json(what: string): unknown {
-    return parseJsonArgument(this.jsonText(what), what);
   }
 
   jsonText(what: string): string {

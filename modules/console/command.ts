@@ -1,10 +1,9 @@
 import type { Report } from "../support/progress.js";
 import type { Work } from "../support/tasks.js";
-import type { Television } from "../television.js";
 import type { Arguments } from "./arguments.js";
 
-export interface Request {
-  readonly television: Television;
+export interface Request<Parts> {
+  readonly parts: Parts;
   readonly args: Arguments;
   readonly report: Report;
   /** Sends one row of a listing, waiting while the line is busy. */
@@ -20,13 +19,13 @@ interface Described {
 
 /**
  * `answer` replies at once, even while the console is busy. `answerInSteps` does so within a few turns, for which
- * other requests wait. `run` may take its time and can be cancelled.
+ * other requests wait. `run` may take its time and can be cancelled. `Parts` is all that it may touch.
  */
-export type Command = Described &
+export type Command<Parts> = Described &
   (
-    | { answer(request: Request): object }
-    | { answerInSteps(request: Request): Work<object> }
-    | { run(request: Request): Work<object> }
+    | { readonly answer: (request: Request<Parts>) => object }
+    | { readonly answerInSteps: (request: Request<Parts>) => Work<object> }
+    | { readonly run: (request: Request<Parts>) => Work<object> }
   );
 
 export function firstWords(names: readonly string[]): readonly string[] {

@@ -1,10 +1,11 @@
+import type { Crc32 } from "../hardware/crc32.js";
+import type { Hardware } from "../hardware/ports.js";
 import { freezeGenerators } from "../support/freeze.js";
 import type { Progress } from "../support/progress.js";
 import { Refusal, wrongUse } from "../support/refusal.js";
 import { closestName, unknownName } from "../support/suggest.js";
-import type { Task, Work } from "../support/tasks.js";
+import type { Scheduler, Task, Work } from "../support/tasks.js";
 import { CTRL_C, fromAscii, fromUtf8, printable, quote } from "../support/text.js";
-import type { Television } from "../television.js";
 import { Arguments } from "./arguments.js";
 import { type Command, firstWords, type Request } from "./command.js";
 import {
@@ -43,10 +44,16 @@ interface Finished {
   readonly reply: string;
 }
 
-/** The serial console, for a person at a terminal and for programs alike. */
-export class ServiceConsole {
-  readonly commands: readonly Command[];
-  readonly #television: Television;
+export interface ConsoleParts {
+  readonly crc32: Crc32;
+  readonly hardware: Pick<Hardware, "clock" | "serial">;
+  readonly scheduler: Scheduler;
+}
+
+/** The serial console, for a person at a terminal and for programs alike. It hands `Parts` on to its commands. */
+export class ServiceConsole<Parts extends ConsoleParts> {
+  readonly commands: readonly Command<Parts>[];
+  readonly #parts: Parts;
   readonly #names: readonly string[];
   readonly #families: readonly string[];
   readonly #inbox: Inbox;
@@ -57,17 +64,17 @@ export class ServiceConsole {
   #borrower: ((bytes: Uint8Array) => void) | null = null;
 
   constructor(
-    television: Television,
-    commands: readonly Command[],
+    parts: Parts,
+    commands: readonly Command<Parts>[],
     names: readonly string[],
     families = firstWords(names),
   ) {
     this.#names = names;
     this.#families = families;
-    const { serial } = television.hardware;
+    const { serial } = parts.hardware;
     const outbox = new Outbox(serial);
     this.commands = commands;
-    this.#television = television;
+    this.#parts = parts;
     this.#outbox = outbox;
     this.#editor = new LineEditor({
       onLine: (line) => outbox.full || this.takeLine(line),
@@ -75,13 +82,13 @@ export class ServiceConsole {
       onCancel: () => this.cancelAll() > 0 || outbox.crowded || outbox.writeText(`\r${PROMPT}`),
       echo: (byte) => outbox.crowded || outbox.write(Uint8Array.of(byte)),
     });
-    this.#inbox = new Inbox(television.scheduler, MAX_WAITING_BYTES, {
+    this.#inbox = new Inbox(parts.scheduler, MAX_WAITING_BYTES, {
       read: (bytes) => this.read(bytes),
       onLoss: () => this.#editor.spoil(),
     });
     serial.listen(
       {
-        onReceive: (bytes) => television.scheduler.guard(() => this.receive(bytes)),
+        onReceive: (bytes) => parts.scheduler.guard(() => this.receive(bytes)),
         onWritable: () => outbox.pump(),
       },
       RECEIVE_BUFFER_BYTES,
@@ -120,7 +127,7 @@ export class ServiceConsole {
   answersItself(): boolean {
     const args = new Arguments(decodeFrame(encodeFrame("0", "firmware"))?.body ?? "");
     const command = this.findCommand(args);
-    const replier = machineReplier("0", this.#television.crc32);
+    const replier = machineReplier("0", this.#parts.crc32);
     const reply = "answer" in command && replier.ok(command.answer(this.request(replier, args)));
     return Boolean(reply && decodeFrame(reply)?.body?.startsWith("ok "));
   }
@@ -165,7 +172,7 @@ export class ServiceConsole {
 
   /** Returns false for a line that only starts with a frame's mark. */
   private takeFrame(line: string): boolean {
-    const { crc32 } = this.#television;
+    const { crc32 } = this.#parts;
     const frame = decodeFrame(line, crc32);
     if (!frame) return false;
     const signature = frame.id + line.slice(-9);
@@ -187,7 +194,7 @@ export class ServiceConsole {
       if ("answer" in command) return this.finish(exchange, replier.ok(command.answer(request)));
       if ("answerInSteps" in command) return this.answerInSteps(exchange, command.answerInSteps(request));
       if (this.#running.size >= MAX_RUNNING) throw new Refusal("too many commands are running", "busy");
-      exchange.task = this.#television.scheduler.spawn(command.run(request), {
+      exchange.task = this.#parts.scheduler.spawn(command.run(request), {
         done: (value) => this.finish(exchange, replier.ok(value)),
         refused: (refusal) => this.finish(exchange, replier.error(refusal)),
       });
@@ -204,15 +211,15 @@ export class ServiceConsole {
       this.releaseRequests();
     };
     this.holdRequests();
-    this.#television.scheduler.spawn(work, {
+    this.#parts.scheduler.spawn(work, {
       done: (value) => finish(exchange.replier.ok(value)),
       refused: (refusal) => finish(exchange.replier.error(refusal)),
     });
   }
 
-  private findCommand(args: Arguments): Command {
+  private findCommand(args: Arguments): Command<Parts> {
     const first = args.word("a command").toLowerCase();
-    const named = (name: string): Command | undefined => this.commands[this.#names.indexOf(name)];
+    const named = (name: string): Command<Parts> | undefined => this.commands[this.#names.indexOf(name)];
     const member = named(`${first} ${args.peek()?.toLowerCase()}`);
     if (member) args.optionalWord();
     const command = member ?? named(first);
@@ -229,15 +236,15 @@ export class ServiceConsole {
     throw wrongUse(`unknown command ${quote(first)}; ${closest ? `did you mean ${closest}?` : 'try "help"'}`);
   }
 
-  private request(replier: Replier, args: Arguments): Request {
-    const television = this.#television;
+  private request(replier: Replier, args: Arguments): Request<Parts> {
+    const parts = this.#parts;
     const outbox = this.#outbox;
     let nextProgressMs = 0;
     return {
-      television,
+      parts,
       args,
       report(progress: Progress): void {
-        const nowMs = television.hardware.clock.nowMs();
+        const nowMs = parts.hardware.clock.nowMs();
         const routine = progress.detail === undefined && progress.errors === undefined;
         if (routine ? nowMs < nextProgressMs || outbox.crowded : outbox.full) return;
         nextProgressMs = nowMs + PROGRESS_EVERY_MS;

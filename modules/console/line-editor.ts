@@ -44,10 +44,6 @@ export class LineEditor {
     this.#listener = listener;
   }
 
-  feed(bytes: Uint8Array): void {
-    for (let index = 0; index < bytes.length;) index += this.feedSome(bytes.subarray(index));
-  }
-
   /** Takes one turn's work from the front: no more than a line, and far less of one that is echoed. Returns how much. */
   feedSome(bytes: Uint8Array): number {
     let index = 0;

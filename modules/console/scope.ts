@@ -1,8 +1,14 @@
 import { FIELD_RATES_HZ, type FieldHz } from "../../chips/signal.js";
 import type { Scope } from "../controls/controls.js";
-import type { Receiver } from "../receiver.js";
+import type { Picture } from "../picture/picture.js";
 import { pickName } from "../support/suggest.js";
+import type { Sources } from "../viewing/sources.js";
 import type { Arguments } from "./arguments.js";
+
+export interface ScopeParts {
+  readonly picture: Picture;
+  readonly sources: Sources;
+}
 
 export function fieldRateOption(args: Arguments): FieldHz | undefined {
   const text = args.option("field-hz");
@@ -12,7 +18,7 @@ export function fieldRateOption(args: Arguments): FieldHz | undefined {
 }
 
 /** Without options: the value common to all inputs, at the field rate on the screen. */
-export function scopeOptions(args: Arguments, { picture, sources }: Receiver): Scope {
+export function scopeOptions(args: Arguments, { picture, sources }: ScopeParts): Scope {
   const input = args.option("input");
   return {
     fieldHz: fieldRateOption(args) ?? picture.mode.fieldHz,

@@ -1,6 +1,14 @@
 import type { Colour, FieldHz } from "../../chips/signal.js";
-import type { PowerState } from "../power/power.js";
-import type { Television } from "../television.js";
+import type { Board } from "../board/board.js";
+import type { RegisterService } from "../diagnosis/register-service.js";
+import type { Fitted } from "../fitting/fitting.js";
+import type { Hardware } from "../hardware/ports.js";
+import type { Jobs } from "../power/jobs.js";
+import type { Power, PowerState } from "../power/power.js";
+import type { Programmes } from "../tuning/programmes.js";
+import type { Updater } from "../update/updater.js";
+import type { Sources } from "../viewing/sources.js";
+import type { Viewer } from "../viewing/viewer.js";
 
 /** Null is "unknown"; a field that does not apply is left out. */
 export interface Status {
@@ -23,27 +31,43 @@ export interface Status {
   readonly problem?: string;
 }
 
-export function statusOf(television: Television): Status {
-  const { receiver, problem, settings } = television;
-  const watcher = receiver?.viewer.watcher;
-  const source = receiver?.viewer.source;
+interface ShownParts {
+  readonly board: Board;
+  readonly jobs: Jobs;
+  readonly power: Power;
+  readonly sources: Sources;
+  readonly viewer: Viewer;
+}
+
+export interface StatusParts {
+  readonly fitting: Omit<Fitted<ShownParts>, "require">;
+  readonly hardware: Pick<Hardware, "slots">;
+  readonly programmes: Programmes;
+  readonly registerService: Pick<RegisterService, "on">;
+  readonly updater: Pick<Updater, "version">;
+}
+
+export function statusOf(parts: StatusParts): Status {
+  const { current: fitted, problem } = parts.fitting;
+  const watcher = fitted?.viewer.watcher;
+  const source = fitted?.viewer.source;
   const programme = source?.input === "tuner" && source.programme > 0 ? source.programme : undefined;
   return {
-    chip: receiver?.board.chip.name ?? null,
-    version: television.updater.version,
-    power: receiver?.power.state ?? "standby",
+    chip: fitted?.board.chip.name ?? null,
+    version: parts.updater.version,
+    power: fitted?.power.state ?? "standby",
     source: source?.input ?? null,
     locked: watcher?.locked ?? false,
     colour: watcher?.colour ?? null,
     fieldHz: watcher?.fieldHz ?? null,
-    bootloaderRollsBack: television.hardware.slots.bootloaderRollsBack,
-    serviceMode: television.serviceMode || undefined,
+    bootloaderRollsBack: parts.hardware.slots.bootloaderRollsBack,
+    serviceMode: parts.registerService.on || undefined,
     programme,
-    name: programme ? settings.programmes.get(programme).name : undefined,
-    pictureKHz: (source && receiver.sources.details(source).pictureKHz) ?? undefined,
-    muted: receiver?.viewer.muted,
-    pip: receiver?.board.pip?.state,
-    job: receiver?.runningJob ?? undefined,
+    name: programme ? parts.programmes.get(programme).name : undefined,
+    pictureKHz: (source && fitted.sources.details(source).pictureKHz) ?? undefined,
+    muted: fitted?.viewer.muted,
+    pip: fitted?.board.pip?.state,
+    job: fitted?.jobs.running ?? undefined,
     problem: problem ?? undefined,
   };
 }

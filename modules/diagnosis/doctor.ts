@@ -1,11 +1,22 @@
+import type { Board } from "../board/board.js";
 import { PROTECTION_NAMES } from "../board/profile.js";
+import type { Fitted } from "../fitting/fitting.js";
 import { FAULTS } from "../power/faults.js";
+import type { Jobs } from "../power/jobs.js";
 import { LATCHED } from "../power/power.js";
-import type { Receiver } from "../receiver.js";
+import { problemOf, type ProblemParts } from "../power/problem.js";
 import { freezeGenerators } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
 import { supervised, type Work } from "../support/tasks.js";
-import type { Television } from "../television.js";
+import type { FrontEnd } from "../tuning/front-end.js";
+import type { Sources } from "../viewing/sources.js";
+
+export interface DoctorParts extends ProblemParts {
+  readonly board: Board;
+  readonly frontEnd?: FrontEnd;
+  readonly jobs: Jobs;
+  readonly sources: Sources;
+}
 
 export interface Finding {
   readonly step: string;
@@ -17,8 +28,8 @@ export interface Finding {
 /** Reports a finding and passes its verdict on. */
 type Check = (step: string, ok: boolean, good: string, bad: string) => Work<boolean>;
 
-function* checkPower(receiver: Receiver, check: Check): Work<boolean> {
-  const { board, power } = receiver;
+function* checkPower(parts: DoctorParts, check: Check): Work<boolean> {
+  const { board, power } = parts;
   const { profile, bus } = board;
   if (!(yield* check("latch", !power.latched, "protection is not latched", LATCHED))) return false;
   if (board.protection.xray?.isActive()) {
@@ -49,13 +60,13 @@ function* checkPower(receiver: Receiver, check: Check): Work<boolean> {
     yield* check(name, power.fault !== name, `GPIO${line.pin} is quiet`, advice);
   }
   if (!power.supplied && !PROTECTION_NAMES.some((name) => name === power.fault)) {
-    yield* check("supply and chip", false, "", receiver.problem ?? "the set was switched off");
+    yield* check("supply and chip", false, "", problemOf(parts) ?? "the set was switched off");
   }
   return power.supplied;
 }
 
-function* checkSignal(receiver: Receiver, check: Check): Work {
-  const { frontEnd, viewer, board } = receiver;
+function* checkSignal(parts: DoctorParts, check: Check): Work {
+  const { frontEnd, viewer, board } = parts;
   if (frontEnd) {
     const { tuner } = frontEnd;
     const address = `address ${board.profile.tuner!.address}`;
@@ -71,7 +82,7 @@ function* checkSignal(receiver: Receiver, check: Check): Work {
   }
   yield* viewer.settled();
   const { input } = viewer.source;
-  const untuned = input === "tuner" && !receiver.sources.details(viewer.source).pictureKHz;
+  const untuned = input === "tuner" && !parts.sources.details(viewer.source).pictureKHz;
   const advice = untuned
     ? "no programme is stored; scan, or choose an input that has a source"
     : `none on ${input}; check the source, its cable${board.profile.sync ? " and the sync pin" : ""}`;
@@ -79,26 +90,29 @@ function* checkSignal(receiver: Receiver, check: Check): Work {
 }
 
 /** Goes through what a picture needs, in order, switching the set on if that is safe. Returns whether all is well. */
-export function* examine(television: Television, tell: (finding: Finding) => Work): Work<boolean> {
-  const { receiver, problem } = television;
+export function* examine(
+  { fitting }: { readonly fitting: Fitted<DoctorParts> },
+  tell: (finding: Finding) => Work,
+): Work<boolean> {
+  const { current: parts, problem } = fitting;
   let healthy = true;
   const check: Check = function* (step, ok, good, bad) {
     healthy &&= ok;
     yield* tell({ step, ok, detail: ok ? good : bad });
     return ok;
   };
-  yield* check("profile", receiver !== null, `for the ${receiver?.board.chip.name}`, problem ?? "");
-  if (!receiver) return false;
-  receiver.requireIdle();
+  yield* check("profile", parts !== null, `for the ${parts?.board.chip.name}`, problem ?? "");
+  if (!parts) return false;
+  parts.jobs.requireIdle();
   const stillFitted = (): void => {
-    if (television.receiver !== receiver) throw new Refusal("the board profile was replaced meanwhile");
+    if (fitting.current !== parts) throw new Refusal("the board profile was replaced meanwhile");
   };
-  function* checkBoard(receiver: Receiver): Work {
+  function* checkBoard(parts: DoctorParts): Work {
     stillFitted();
-    if (yield* checkPower(receiver, check)) yield* receiver.job("the doctor", checkSignal(receiver, check));
+    if (yield* checkPower(parts, check)) yield* parts.jobs.run("the doctor", checkSignal(parts, check));
   }
   try {
-    yield* supervised(checkBoard(receiver), stillFitted);
+    yield* supervised(checkBoard(parts), stillFitted);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     yield* check("running", false, "", error.message);

@@ -1,20 +1,37 @@
+import type { Board } from "../board/board.js";
+import { switchOff, type SwitchParts } from "../operations/switching.js";
+import type { Picture } from "../picture/picture.js";
 import { BLINKS, FAULTS, isLit } from "../power/faults.js";
-import type { Receiver } from "../receiver.js";
+import type { Jobs } from "../power/jobs.js";
+import { inRestartLoop } from "../power/problem.js";
+import type { RemoteControl } from "../remote/remote-control.js";
 import { freezeGenerators } from "../support/freeze.js";
 import type { Work } from "../support/tasks.js";
-import { MINUTE_MS } from "../viewing/sleep-timer.js";
+import { MINUTE_MS, type SleepTimer } from "../viewing/sleep-timer.js";
+import type { Viewer } from "../viewing/viewer.js";
 
 const EVERY_MS = 50;
 /** A set that has run this long has recovered, and earlier trips no longer count towards the latch. */
 const MINUTES_TO_FORGIVE = 10;
 
-function blinkCode({ power, inRestartLoop }: Receiver): number {
-  if (power.supplied) return 0;
-  if (power.fault) return FAULTS[power.fault].blinks;
-  return power.latched ? BLINKS.latched : inRestartLoop ? BLINKS.restartLoop : 0;
+export interface HousekeepingParts extends SwitchParts {
+  readonly board: Board;
+  readonly jobs: Jobs;
+  readonly picture: Picture;
+  readonly sleep: SleepTimer;
+  readonly viewer: Viewer;
+  readonly remote: Pick<RemoteControl, "lesson">;
+  /** An open menu shows that somebody is there. */
+  readonly menus: { readonly page: object | undefined };
 }
 
-function countMinute({ log }: Receiver, minutesOn: number): void {
+function blinkCode({ power, log }: HousekeepingParts): number {
+  if (power.supplied) return 0;
+  if (power.fault) return FAULTS[power.fault].blinks;
+  return power.latched ? BLINKS.latched : inRestartLoop(log) ? BLINKS.restartLoop : 0;
+}
+
+function countMinute({ log }: HousekeepingParts, minutesOn: number): void {
   const minutes = log.counter("minutes") + 1;
   log.setCounter("minutes", minutes);
   if (minutesOn === MINUTES_TO_FORGIVE) log.setCounter("trips", 0);
@@ -22,15 +39,15 @@ function countMinute({ log }: Receiver, minutesOn: number): void {
 }
 
 /** The slow chores: the LED, the run hours, and standby when nobody is watching. */
-export function* housekeeping(receiver: Receiver): Work {
-  const { board, power, viewer, controls, remote, sleep, picture } = receiver;
+export function* housekeeping(parts: HousekeepingParts): Work {
+  const { board, power, viewer, controls, remote, sleep, picture } = parts;
   let shownCode = 0;
   let codeSinceMs = 0;
   let minutesOn = 0;
   let nextMinuteMs = Infinity;
   for (;;) {
     const nowMs = board.clock.nowMs();
-    const code = blinkCode(receiver);
+    const code = blinkCode(parts);
     if (code !== shownCode) codeSinceMs = nowMs;
     shownCode = code;
     // With no display, the LED changing at each key is all that shows a lesson going on.
@@ -44,15 +61,15 @@ export function* housekeeping(receiver: Receiver): Work {
     } else {
       if (nowMs >= nextMinuteMs) {
         nextMinuteMs += MINUTE_MS;
-        countMinute(receiver, ++minutesOn);
+        countMinute(parts, ++minutesOn);
       }
-      const isAttended = receiver.runningJob !== null || picture.knownState;
-      if (isAttended || receiver.menus.page) viewer.lastSignalMs = nowMs;
-      if (sleep.isDue && !isAttended) receiver.switchOff();
+      const isAttended = parts.jobs.running !== null || picture.knownState;
+      if (isAttended || parts.menus.page) viewer.lastSignalMs = nowMs;
+      if (sleep.isDue && !isAttended) switchOff(parts);
       const idleMs = nowMs - viewer.lastSignalMs;
       if (idleMs >= MINUTE_MS) {
         const limitMinutes = controls.preference("no-signal-minutes") as number;
-        if (limitMinutes > 0 && idleMs >= limitMinutes * MINUTE_MS) receiver.switchOff();
+        if (limitMinutes > 0 && idleMs >= limitMinutes * MINUTE_MS) switchOff(parts);
       }
     }
     yield EVERY_MS;

@@ -1,25 +1,36 @@
+import type { Dialogue } from "../alignment/dialogue.js";
 import { frequencyName } from "../broadcast/plans.js";
+import type { Controls } from "../controls/controls.js";
 import type { Key } from "../hardware/keys.js";
-import type { Receiver } from "../receiver.js";
+import type { Picture } from "../picture/picture.js";
+import type { Jobs } from "../power/jobs.js";
 import { clamp } from "../support/numbers.js";
 import type { Progress, Question, Report } from "../support/progress.js";
-import type { Work } from "../support/tasks.js";
+import type { Scheduler, Work } from "../support/tasks.js";
 import { bar, capitalised, spread, wrap } from "./lettering.js";
-import { type Entry, messagePage, type Page } from "./page.js";
+import { type Entry, messagePage, type Page, type PageParts } from "./page.js";
 
-function controlEntry(name: string): Entry {
-  const value = ({ controls, picture }: Receiver): number =>
+export interface JobPageParts extends PageParts {
+  readonly controls: Controls;
+  readonly dialogue: Dialogue;
+  readonly jobs: Jobs;
+  readonly picture: Picture;
+  readonly scheduler: Scheduler;
+}
+
+function controlEntry(name: string): Entry<JobPageParts> {
+  const value = ({ controls, picture }: JobPageParts): number =>
     controls.get(controls.named(name), { fieldHz: picture.mode.fieldHz });
   return {
     label: name,
-    value: (receiver) => String(value(receiver)),
-    level: (receiver) => value(receiver) / receiver.controls.named(name).max,
+    value: (parts) => String(value(parts)),
+    level: (parts) => value(parts) / parts.controls.named(name).max,
     step: ({ dialogue }, by) => void dialogue.adjust(name, { by: Math.sign(by) }),
   };
 }
 
 /** A scan or a procedure that was started from a menu: its progress, and the questions that it asks. */
-export class JobPage implements Page {
+export class JobPage implements Page<JobPageParts> {
   readonly title: string;
   #progress: Progress | null = null;
   #readings: number[] = [];
@@ -30,13 +41,13 @@ export class JobPage implements Page {
 
   /** Leaving the page cancels the work. `onDone` is for a result that should not wait to be dismissed. */
   static start(
-    receiver: Receiver,
+    parts: JobPageParts,
     title: string,
     makeWork: (report: Report) => Work<string>,
-    onDone = (text: string): void => receiver.menus.open(messagePage(title, text)),
+    onDone = (text: string): void => parts.menus.open(messagePage(title, text)),
   ): void {
-    const { menus, scheduler } = receiver;
-    receiver.requireIdle();
+    const { menus, scheduler } = parts;
+    parts.jobs.requireIdle();
     const page = new JobPage(title);
     const work = makeWork((progress) => {
       page.#progress = progress;
@@ -56,7 +67,7 @@ export class JobPage implements Page {
     menus.open(page, () => task.cancel());
   }
 
-  header({ dialogue }: Receiver): string[] {
+  header({ dialogue }: JobPageParts): string[] {
     if (dialogue.question) return wrap(dialogue.question.text);
     const progress = this.#progress?.question ? null : this.#progress;
     if (!progress) return [spread("Please wait")];
@@ -66,7 +77,7 @@ export class JobPage implements Page {
     return detail ? rows.concat(wrap(capitalised(detail))) : rows;
   }
 
-  entries({ dialogue: { question } }: Receiver): Entry[] {
+  entries({ dialogue: { question } }: JobPageParts): Entry<JobPageParts>[] {
     if (!question) return [{ label: "Stop", enter: ({ menus }) => menus.back() }];
     return [
       ...question.controls.map(controlEntry),
@@ -76,13 +87,13 @@ export class JobPage implements Page {
   }
 
   /** OK goes on from any control, which matters while the service line hides the menu. */
-  press({ dialogue }: Receiver, key: Key): boolean {
+  press({ dialogue }: JobPageParts, key: Key): boolean {
     if (key !== "ok" || dialogue.question?.readings.length !== 0) return false;
     dialogue.answer([]);
     return true;
   }
 
-  private readingEntry({ readings }: Question, index: number): Entry {
+  private readingEntry({ readings }: Question, index: number): Entry<JobPageParts> {
     const { name, min, max } = readings[index];
     const values = this.#readings;
     return {

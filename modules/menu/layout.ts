@@ -1,5 +1,4 @@
 import { COLUMNS } from "../../chips/text-display.js";
-import type { Receiver } from "../receiver.js";
 import { bar, spread } from "./lettering.js";
 import type { Entries, Entry, Page } from "./page.js";
 
@@ -10,19 +9,19 @@ export function withFoot(top: readonly string[], rows: readonly string[], height
   return screen.concat(rows);
 }
 
-export function levelRows(receiver: Receiver, entry: Entry): string[] {
-  return [spread(entry.label, entry.value?.(receiver)), bar(entry.level!(receiver))];
+export function levelRows<Parts>(parts: Parts, entry: Entry<Parts>): string[] {
+  return [spread(entry.label, entry.value?.(parts)), bar(entry.level!(parts))];
 }
 
 /** A list that is too long turns a screenful at a time, which sends far fewer cells than scrolling. */
-export function pageRows(
-  receiver: Receiver,
-  page: Page,
-  entries: Entries,
+export function pageRows<Parts>(
+  parts: Parts,
+  page: Page<Parts>,
+  entries: Entries<Parts>,
   cursor: number,
   height: number,
 ): string[] {
-  let header = page.header?.(receiver).slice(0, height - 2) ?? [];
+  let header = page.header?.(parts).slice(0, height - 2) ?? [];
   if (cursor > 0 && 1 + header.length + Math.min(entries.length, 4) > height) header = [];
   const room = height - 1 - header.length;
   const place = entries.length > room ? `${cursor + 1}/${entries.length}` : "";
@@ -31,7 +30,7 @@ export function pageRows(
   const end = Math.min(first + room, entries.length);
   for (let index = first; index < end; index++) {
     const entry = entries.at(index)!;
-    const text = spread(entry.label, entry.value?.(receiver), COLUMNS - 1);
+    const text = spread(entry.label, entry.value?.(parts), COLUMNS - 1);
     rows.push((index === cursor ? ">" : " ") + text);
   }
   return rows;

@@ -1,35 +1,41 @@
 import type { Key } from "../hardware/keys.js";
-import type { Receiver } from "../receiver.js";
 import { levelRows, pageRows, withFoot } from "./layout.js";
-import type { Entries, Entry, Page } from "./page.js";
+import type { Entries, Entry, Page, PageStack } from "./page.js";
 
-interface Place {
-  readonly page: Page;
+interface Place<Parts> {
+  readonly page: Page<Parts>;
   cursor: number;
   readonly onLeave?: () => void;
 }
 
 /** The list may have become shorter since the cursor was last moved. */
-function chosen(place: Place, entries: Entries): Entry | undefined {
+function chosen<Parts>(place: Place<Parts>, entries: Entries<Parts>): Entry<Parts> | undefined {
   place.cursor = Math.max(0, Math.min(place.cursor, entries.length - 1));
   return entries.length > 0 ? entries.at(place.cursor) : undefined;
 }
 
-/** The open pages and their cursors. */
-export class Menus {
+export interface MenusParts {
+  readonly screen: { invalidate(): void };
+}
+
+/** The menus, for those who look at them or send them keys but open no page. */
+export type OpenMenus = Omit<Menus<never>, "open">;
+
+/** The open pages and their cursors. It hands `Parts` on to the pages. */
+export class Menus<Parts extends MenusParts> implements PageStack<Parts> {
   /** Only the entry that is being moved is shown. */
   shrunk = false;
 
-  readonly #receiver: Receiver;
-  readonly #stack: Place[] = [];
+  readonly #parts: Parts;
+  readonly #stack: Place<Parts>[] = [];
   /** A key that has opened a page must be let go before it does anything there. */
-  #pressedOn: Page | undefined;
+  #pressedOn: Page<Parts> | undefined;
 
-  constructor(receiver: Receiver) {
-    this.#receiver = receiver;
+  constructor(parts: Parts) {
+    this.#parts = parts;
   }
 
-  get page(): Page | undefined {
+  get page(): Page<never> | undefined {
     return this.#stack.at(-1)?.page;
   }
 
@@ -38,14 +44,14 @@ export class Menus {
     this.shrunk = false;
   }
 
-  isOpen(page: Page): boolean {
+  isOpen(page: Page<never>): boolean {
     return this.#stack.some((place) => place.page === page);
   }
 
   /** `onLeave` runs however the page comes to be closed. */
-  open(page: Page, onLeave?: () => void): void {
+  open(page: Page<Parts>, onLeave?: () => void): void {
     this.#stack.push({ page, cursor: 0, onLeave });
-    this.#receiver.screen.invalidate();
+    this.#parts.screen.invalidate();
     this.shrunk = false;
   }
 
@@ -60,7 +66,7 @@ export class Menus {
 
   /** `key` is an arrow, "ok", "back" or a digit. */
   press(key: Key, held: boolean): void {
-    const receiver = this.#receiver;
+    const parts = this.#parts;
     const place = this.#stack.at(-1)!;
     const { page } = place;
     if (held && page !== this.#pressedOn) return;
@@ -69,9 +75,9 @@ export class Menus {
       this.shrunk = false;
       return;
     }
-    if (page.press?.(receiver, key, held)) return;
+    if (page.press?.(parts, key, held)) return;
     if (key === "back") return this.back();
-    const entries = page.entries(receiver);
+    const entries = page.entries(parts);
     const entry = chosen(place, entries);
     if (!entry) return;
     if (key === "up" || key === "down") {
@@ -81,19 +87,19 @@ export class Menus {
       this.shrunk = !this.shrunk;
     } else if (entry.step && (key === "left" || key === "right" || key === "ok")) {
       this.shrunk = entry.level !== undefined;
-      entry.step(receiver, (key === "left" ? -1 : 1) * (held ? 2 : 1));
+      entry.step(parts, (key === "left" ? -1 : 1) * (held ? 2 : 1));
     } else if (!held && (key === "right" || key === "ok")) {
       if (entry.page) this.open(entry.page);
-      else entry.enter?.(receiver);
+      else entry.enter?.(parts);
     }
   }
 
   rows(height: number): string[] {
     const place = this.#stack.at(-1)!;
-    const entries = place.page.entries(this.#receiver);
+    const entries = place.page.entries(this.#parts);
     const entry = chosen(place, entries);
     return this.shrunk && entry?.level
-      ? withFoot([], levelRows(this.#receiver, entry), height)
-      : pageRows(this.#receiver, place.page, entries, place.cursor, height);
+      ? withFoot([], levelRows(this.#parts, entry), height)
+      : pageRows(this.#parts, place.page, entries, place.cursor, height);
   }
 }

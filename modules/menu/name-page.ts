@@ -1,11 +1,11 @@
 import { plain, spread } from "./lettering.js";
-import { nextOf, type Page } from "./page.js";
+import { nextOf, type Page, type PageParts } from "./page.js";
 
 const LETTERS = " ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789+-.&";
 const LONGEST_NAME = 12;
 
 /** Spells a name with the four arrows. Leaving keeps it, as the front panel has no OK key. */
-export function namePage(name: string, keep: (name: string) => void): Page {
+export function namePage(name: string, keep: (name: string) => void): Page<PageParts> {
   const letters = Array.from(name);
   while (letters.length < LONGEST_NAME) letters.push(" ");
   let position = 0;

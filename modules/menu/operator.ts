@@ -1,14 +1,23 @@
 import type { Key } from "../hardware/keys.js";
-import type { Receiver } from "../receiver.js";
+import type { Adjuster } from "../operations/adjuster.js";
+import { switchOff, switchOn, type SwitchParts } from "../operations/switching.js";
+import { problemOf, type ProblemParts } from "../power/problem.js";
 import { deepFreeze } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
 import type { Task, Work } from "../support/tasks.js";
 import { JobPage } from "./job-page.js";
-import { MAIN_PAGE } from "./main-page.js";
-import { startLesson } from "./remote-page.js";
-import { openServiceMenu, SERVICE_PAGE } from "./service-page.js";
-import { FIRST_SET_UP_PAGE } from "./tuning-pages.js";
-import { pressWhileViewing, watchProgramme } from "./viewing-keys.js";
+import { MAIN_PAGE, type MainPageParts } from "./main-page.js";
+import type { OpenMenus } from "./menus.js";
+import type { PageStack } from "./page.js";
+import { startLesson, type TeachParts } from "./remote-page.js";
+import {
+  openServiceMenu,
+  SERVICE_PAGE,
+  type ServiceExitParts,
+  type ServicePageParts,
+} from "./service-page.js";
+import { FIRST_SET_UP_PAGE, type SetUpPageParts } from "./tuning-pages.js";
+import { pressWhileViewing, type ViewingKeyParts, watchProgramme } from "./viewing-keys.js";
 
 export type KeyOrigin = "remote" | "front" | "console";
 
@@ -32,6 +41,16 @@ const DIGIT_WAIT_MS = 2000;
 const MENU_IDLE_MS = 60_000;
 const SERVICE_IDLE_MS = 900_000;
 
+/** The pages that keys open. Their parts are for them alone: the operator cannot reach those. */
+type PagesParts = MainPageParts & SetUpPageParts & ServicePageParts;
+
+export interface OperatorParts
+  extends ViewingKeyParts, SwitchParts, ProblemParts, TeachParts, ServiceExitParts {
+  readonly adjuster: Adjuster;
+  readonly screen: { invalidate(): void };
+  readonly menus: PageStack<this & PagesParts> & OpenMenus;
+}
+
 function isDigit(key: Key): boolean {
   return key.length === 1;
 }
@@ -41,14 +60,14 @@ export class Operator {
   /** A programme number that is being typed. */
   digits = "";
 
-  readonly #receiver: Receiver;
+  readonly #parts: OperatorParts;
   #recent = "";
   #activeAtMs = 0;
   #heldPastStart = false;
   #task: Task | null = null;
 
-  constructor(receiver: Receiver) {
-    this.#receiver = receiver;
+  constructor(parts: OperatorParts) {
+    this.#parts = parts;
   }
 
   /** Returns why the key did nothing, which the screen says too. */
@@ -58,7 +77,7 @@ export class Operator {
 
   /** Lets work that a key has started run on, and tells how it ended. */
   finish(work: Work<unknown>, doneText: string, then?: () => void): void {
-    const { scheduler, overlay } = this.#receiver;
+    const { scheduler, overlay } = this.#parts;
     this.#task = scheduler.spawn(work, {
       done() {
         then?.();
@@ -70,7 +89,7 @@ export class Operator {
 
   /** Acts on what has been left waiting. */
   followTime(nowMs: number): void {
-    const { menus, power } = this.#receiver;
+    const { menus, power } = this.#parts;
     if (!power.supplied) this.digits = "";
     if (menus.page instanceof JobPage) this.#activeAtMs = nowMs;
     const idleMs = nowMs - this.#activeAtMs;
@@ -82,7 +101,7 @@ export class Operator {
 
   close(): void {
     this.#task?.cancel();
-    this.#receiver.menus.close();
+    this.#parts.menus.close();
   }
 
   private telling(action: () => void): string | undefined {
@@ -91,16 +110,17 @@ export class Operator {
       return undefined;
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      this.#receiver.overlay.tell(error.message);
-      return error.message;
+      const remark = error.brief ?? error.message;
+      this.#parts.overlay.tell(remark);
+      return remark;
     } finally {
-      this.#receiver.screen.invalidate();
+      this.#parts.screen.invalidate();
     }
   }
 
   private pressAnew(key: Key, origin: KeyOrigin): void {
-    const receiver = this.#receiver;
-    const { remote, power, menus, viewer, overlay, board } = receiver;
+    const parts = this.#parts;
+    const { remote, power, menus, viewer, overlay, board } = parts;
     this.#activeAtMs = board.clock.nowMs();
     this.#heldPastStart = !power.supplied || power.state === "stop" || remote.lesson !== null;
     if (remote.lesson) {
@@ -109,16 +129,16 @@ export class Operator {
       if (key !== "power") return;
     }
     if (!power.supplied || power.state === "stop") return this.pressInStandby(key);
-    if (key === "power") return receiver.switchOff();
+    if (key === "power") return switchOff(parts);
     if (key === "mute") return void (viewer.muted = !viewer.muted);
     if (menus.page) return this.pressInMenu(IN_MENUS[key] ?? key);
     if (isDigit(key)) return this.typeDigit(key);
     if (this.digits && key === "ok") return this.enterDigits();
     this.digits = "";
-    if (key !== "menu") return pressWhileViewing(receiver, key, false);
+    if (key !== "menu") return pressWhileViewing(parts, key, false);
     // A menu that nobody can see would only take the volume keys away.
     if (!board.display?.ready && origin !== "console") return;
-    receiver.requireIdle();
+    parts.jobs.requireIdle();
     overlay.dismissNote();
     this.#recent = "";
     menus.open(MAIN_PAGE);
@@ -126,36 +146,35 @@ export class Operator {
   }
 
   private repeat(key: Key, heldMs: number, origin: KeyOrigin): void {
-    const receiver = this.#receiver;
-    const { menus, power, remote, board } = receiver;
+    const parts = this.#parts;
+    const { menus, power, remote, board } = parts;
     if (this.#heldPastStart || !power.supplied || remote.lesson) return;
     const nowMs = board.clock.nowMs();
     const arrow = IN_MENUS[key] ?? key;
     if (key === "menu" && origin === "front" && heldMs >= HOLD_TO_TEACH_MS) {
       this.#heldPastStart = true;
-      return startLesson(receiver);
+      return startLesson(parts);
     }
     if (!ARROWS.includes(arrow)) return;
     const changesProgramme = !menus.page && (arrow === "up" || arrow === "down");
     if (changesProgramme && nowMs - this.#activeAtMs < PROGRAMME_REPEAT_MS) return;
     this.#activeAtMs = nowMs;
     if (menus.page) menus.press(arrow, true);
-    else pressWhileViewing(receiver, key, true);
+    else pressWhileViewing(parts, key, true);
   }
 
   /** After a trip only the power key starts the set, so that it is not done in passing. */
   private pressInStandby(key: Key): void {
-    const receiver = this.#receiver;
+    const parts = this.#parts;
     const wakes = key === "programme-up" || key === "programme-down" || isDigit(key);
-    if (key !== "power" && !(wakes && !receiver.problem)) return;
-    receiver.requireIdle();
-    receiver.switchOn();
+    if (key !== "power" && !(wakes && !problemOf(parts))) return;
+    switchOn(parts);
     if (isDigit(key)) this.typeDigit(key);
   }
 
   private pressInMenu(key: Key): void {
-    const receiver = this.#receiver;
-    const { menus, overlay } = receiver;
+    const parts = this.#parts;
+    const { menus, overlay } = parts;
     overlay.dismissNote();
     if (key !== "ok" && key !== "back" && !isDigit(key) && !ARROWS.includes(key)) return;
     const atTop = menus.page === MAIN_PAGE || menus.page === FIRST_SET_UP_PAGE;
@@ -164,14 +183,14 @@ export class Operator {
       this.#recent.endsWith(SERVICE_DIGITS) ||
       (this.#recent === SERVICE_ARROWS && menus.page === MAIN_PAGE)
     ) {
-      return openServiceMenu(receiver);
+      return openServiceMenu(parts);
     }
     menus.press(key, false);
   }
 
   private typeDigit(digit: string): void {
     this.digits += digit;
-    const { count } = this.#receiver.settings.programmes;
+    const { count } = this.#parts.programmes;
     // There is no waiting once a further digit could not make a programme's number.
     if (this.digits.length === 3 || 10 * Number(this.digits) > count) this.enterDigits();
   }
@@ -179,6 +198,6 @@ export class Operator {
   private enterDigits(): void {
     const number = Number(this.digits);
     this.digits = "";
-    watchProgramme(this.#receiver, number);
+    watchProgramme(this.#parts, number);
   }
 }

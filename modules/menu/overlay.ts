@@ -1,8 +1,13 @@
+import type { Board } from "../board/board.js";
 import { frequencyName } from "../broadcast/plans.js";
-import type { Receiver } from "../receiver.js";
+import type { Picture } from "../picture/picture.js";
+import type { Programmes } from "../tuning/programmes.js";
+import type { SleepTimer } from "../viewing/sleep-timer.js";
+import type { Sources } from "../viewing/sources.js";
+import type { Viewer } from "../viewing/viewer.js";
+import { pipTrouble } from "./inset-page.js";
 import { levelRows, withFoot } from "./layout.js";
 import { atRight, capitalised, centred, spread, wrap } from "./lettering.js";
-import { pipTrouble } from "./main-page.js";
 import type { Entry } from "./page.js";
 import { colourInWords, labelInWords, soundInWords } from "./setting-entry.js";
 
@@ -10,11 +15,22 @@ const BANNER_MS = 4000;
 const NOTE_MS = 3000;
 const OFFER_MS = 30_000;
 
-function bannerRows({ sources, settings, viewer, sleep }: Receiver): string[] {
+export interface OverlayParts {
+  readonly board: Board;
+  readonly picture: Picture;
+  readonly programmes: Programmes;
+  readonly sleep: SleepTimer;
+  readonly sources: Sources;
+  readonly viewer: Viewer;
+  readonly operator: { readonly digits: string };
+  readonly screen: { invalidate(): void };
+}
+
+function bannerRows({ sources, programmes, viewer, sleep }: OverlayParts): string[] {
   const { input, programme, pictureKHz } = sources.last;
   const { watcher } = viewer;
   let title = labelInWords(input);
-  if (input === "tuner" && programme) title = `${programme}  ${settings.programmes.get(programme).name}`;
+  if (input === "tuner" && programme) title = `${programme}  ${programmes.get(programme).name}`;
   else if (input === "tuner" && pictureKHz) title = frequencyName(pictureKHz);
   const rows = [spread(title, sleep.minutesLeft ? `Sleep ${sleep.minutesLeft}` : "")];
   if (!watcher?.identified) return rows;
@@ -28,22 +44,22 @@ function bannerRows({ sources, settings, viewer, sleep }: Receiver): string[] {
 }
 
 /** What comes and goes over the picture while no menu is open. None of it takes a key or waits for one. */
-export class Overlay {
-  readonly #receiver: Receiver;
+export class Overlay<Parts extends OverlayParts> {
+  readonly #parts: Parts;
   #bannerUntilMs = 0;
   #offerUntilMs = 0;
-  #note: string | Entry = "";
+  #note: string | Entry<Parts> = "";
   #noteUntilMs = 0;
   #toldPipTrouble: string | undefined;
 
-  constructor(receiver: Receiver) {
-    this.#receiver = receiver;
+  constructor(parts: Parts) {
+    this.#parts = parts;
   }
 
   /** The set has no programmes yet, and says how to get some. */
   get offersSetUp(): boolean {
-    const { sources, settings, viewer } = this.#receiver;
-    const isUntuned = settings.programmes.count === 0 && sources.last.input === "tuner";
+    const { sources, programmes, viewer } = this.#parts;
+    const isUntuned = programmes.count === 0 && sources.last.input === "tuner";
     return isUntuned && (!viewer.watcher?.locked || this.nowMs < this.#offerUntilMs);
   }
 
@@ -63,10 +79,10 @@ export class Overlay {
   }
 
   /** A remark, or an entry with its present value, for a moment at the foot of the screen. */
-  tell(note: string | Entry): void {
+  tell(note: string | Entry<Parts>): void {
     this.#note = note;
     this.#noteUntilMs = this.nowMs + NOTE_MS;
-    this.#receiver.screen.invalidate();
+    this.#parts.screen.invalidate();
   }
 
   dismissNote(): void {
@@ -78,17 +94,17 @@ export class Overlay {
     const note = this.#note;
     if (this.nowMs >= this.#noteUntilMs) return [];
     if (typeof note === "string") return wrap(capitalised(note)).slice(0, 4);
-    return note.level ? levelRows(this.#receiver, note) : [spread(note.label, note.value?.(this.#receiver))];
+    return note.level ? levelRows(this.#parts, note) : [spread(note.label, note.value?.(this.#parts))];
   }
 
   rows(height: number): string[] {
-    const receiver = this.#receiver;
-    const { viewer, picture, sleep, operator } = receiver;
-    const trouble = pipTrouble(receiver);
+    const parts = this.#parts;
+    const { viewer, picture, sleep, operator } = parts;
+    const trouble = pipTrouble(parts);
     if (trouble && trouble !== this.#toldPipTrouble && viewer.watcher?.identified) this.tell(trouble);
     if (!trouble || viewer.watcher?.identified) this.#toldPipTrouble = trouble;
 
-    const top = this.nowMs < this.#bannerUntilMs ? bannerRows(receiver) : [];
+    const top = this.nowMs < this.#bannerUntilMs ? bannerRows(parts) : [];
     if (operator.digits) top.splice(0, 2, spread(`Programme ${operator.digits}-`));
     if (viewer.muted) top.push(atRight(" Mute "));
     if (picture.knownState) top.push(atRight(" Known state "));
@@ -106,6 +122,9 @@ export class Overlay {
   }
 
   private get nowMs(): number {
-    return this.#receiver.board.clock.nowMs();
+    return this.#parts.board.clock.nowMs();
   }
 }
+
+/** The overlay, for those who have no entry to show on it. */
+export type PlainOverlay = Omit<Overlay<never>, "tell">;

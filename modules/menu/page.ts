@@ -1,53 +1,80 @@
 import type { Key } from "../hardware/keys.js";
-import type { Receiver } from "../receiver.js";
+import type { Work } from "../support/tasks.js";
 import { wrap } from "./lettering.js";
 
-/** One line of a menu. It holds no state: everything is asked of the receiver when it is drawn. */
-export interface Entry {
+/** One line of a menu. It holds no state: everything is asked of its parts when it is drawn. */
+export interface Entry<Parts> {
   readonly label: string;
-  readonly page?: Page;
-  offered?(receiver: Receiver): boolean;
-  value?(receiver: Receiver): string;
+  readonly page?: Page<Parts>;
+  readonly offered?: (parts: Parts) => boolean;
+  readonly value?: (parts: Parts) => string;
   /** 0 to 1. While an entry that has one is being moved, the menu shrinks to it and leaves the picture free. */
-  level?(receiver: Receiver): number;
+  readonly level?: (parts: Parts) => number;
   /** `by` is 1 or -1, and twice that for a held key. */
-  step?(receiver: Receiver, by: number): void;
-  enter?(receiver: Receiver): void;
+  readonly step?: (parts: Parts, by: number) => void;
+  readonly enter?: (parts: Parts) => void;
 }
 
 /** An array, or a list that makes only the entries that are asked for. */
-export interface Entries {
+export interface Entries<Parts> {
   readonly length: number;
-  at(index: number): Entry | undefined;
+  at(index: number): Entry<Parts> | undefined;
 }
 
-export interface Page {
+/** `Parts` is all that the page, and those that it leads to, may touch. */
+export interface Page<Parts> {
   readonly title: string;
   /** Rows between the title and the entries. */
-  header?(receiver: Receiver): string[];
-  entries(receiver: Receiver): Entries;
+  readonly header?: (parts: Parts) => string[];
+  readonly entries: (parts: Parts) => Entries<Parts>;
   /** Returns whether it has dealt with the key. */
-  press?(receiver: Receiver, key: Key, held: boolean): boolean;
+  readonly press?: (parts: Parts, key: Key, held: boolean) => boolean;
 }
 
-export function entriesOver<Item>(items: readonly Item[], make: (item: Item) => Entry): Entries {
+/** The open pages, as a page sees them. It can open only a page that needs no more than `Parts`. */
+export interface PageStack<Parts> {
+  cursor: number;
+  readonly open: (page: Page<Parts>, onLeave?: () => void) => void;
+  back(): void;
+  close(): void;
+}
+
+/** For a page that opens or closes pages. */
+export interface PageParts {
+  readonly menus: PageStack<this>;
+}
+
+/** For a page that says something at the foot of the screen. */
+export interface NoteParts {
+  readonly overlay: { readonly tell: (note: string) => void };
+}
+
+/** For a page that starts work, which runs on while the owner goes elsewhere. */
+export interface ErrandParts {
+  readonly operator: { finish(work: Work<unknown>, doneText: string, then?: () => void): void };
+}
+
+export function entriesOver<Item, Parts>(
+  items: readonly Item[],
+  make: (item: Item) => Entry<Parts>,
+): Entries<Parts> {
   return { length: items.length, at: (index) => make(items[index]) };
 }
 
-export function offeredOf(receiver: Receiver, entries: readonly Entry[]): Entry[] {
-  return entries.filter((entry) => entry.offered?.(receiver) ?? true);
+export function offeredOf<Parts>(parts: Parts, entries: readonly Entry<Parts>[]): Entry<Parts>[] {
+  return entries.filter((entry) => entry.offered?.(parts) ?? true);
 }
 
-export function messagePage(title: string, text: string): Page {
+export function messagePage(title: string, text: string): Page<PageParts> {
   return {
     title,
     header: () => wrap(text),
-    entries: (): Entry[] => [{ label: "OK", enter: ({ menus }) => menus.back() }],
+    entries: (): Entry<PageParts>[] => [{ label: "OK", enter: ({ menus }) => menus.back() }],
   };
 }
 
 /** The cursor starts on "No", so a key pressed once too often does no harm. */
-export function confirm({ menus }: Receiver, question: string, act: () => void): void {
+export function confirm({ menus }: PageParts, question: string, act: () => void): void {
   const yes = (): void => {
     menus.back();
     act();

@@ -1,134 +1,128 @@
 import { type Colour, SOUND_OFFSETS_KHZ } from "../../chips/signal.js";
 import { decodableSystems } from "../detection/systems.js";
-import { ProgrammeEditor } from "../operations/edit-programmes.js";
-import type { Receiver } from "../receiver.js";
+import {
+  type EditParts,
+  moveProgramme,
+  removeProgramme,
+  updateProgramme,
+} from "../operations/edit-programmes.js";
+import {
+  type ColourParts,
+  forceColour,
+  programmeSource,
+  type TunerWatchParts,
+  watch,
+} from "../operations/watching.js";
 import { deepFreeze } from "../support/freeze.js";
-import type { Work } from "../support/tasks.js";
 import { MAX_FINE_KHZ, type Programme } from "../tuning/programmes.js";
 import { namePage } from "./name-page.js";
-import { confirm, type Entry, nextOf, offeredOf, onOrOff, type Page } from "./page.js";
+import { confirm, type Entry, nextOf, offeredOf, onOrOff, type Page, type PageParts } from "./page.js";
 import { colourInWords, soundInWords } from "./setting-entry.js";
 
 const FINE_STEP_KHZ = 62.5;
 
-/** The editor's own save is left unstarted, so that a held key makes one write instead of many. */
-function edit(receiver: Receiver, change: (editor: ProgrammeEditor, number: number) => Work): void {
-  const { settings, sources } = receiver;
-  change(new ProgrammeEditor(receiver), sources.last.programme);
-  settings.saveSoon(settings.programmes);
-  settings.saveSoon(settings.user);
+export interface ProgrammePageParts extends PageParts, EditParts, TunerWatchParts, ColourParts {}
+
+function update(parts: ProgrammePageParts, changes: Partial<Programme>): void {
+  updateProgramme(parts, parts.sources.last.programme, changes).saveSoon();
 }
 
-function update(receiver: Receiver, changes: Partial<Programme>): void {
-  edit(receiver, (editor, number) => editor.update(number, changes));
+function watched({ programmes, sources }: ProgrammePageParts): Programme {
+  return programmes.get(sources.last.programme);
 }
 
-function watched({ settings, sources }: Receiver): Programme {
-  return settings.programmes.get(sources.last.programme);
-}
-
-function forcedColour({ sources }: Receiver): Colour | "auto" {
+function forcedColour({ sources }: ColourParts): Colour | "auto" {
   const { forced, colour } = sources.details(sources.last);
   return forced && colour ? colour : "auto";
 }
 
-export const COLOUR_SYSTEM_ENTRY = deepFreeze<Entry>({
+export const COLOUR_SYSTEM_ENTRY = deepFreeze<Entry<ColourParts>>({
   label: "Colour system",
   offered: ({ board }) => decodableSystems(board, 50).length > 0,
-  value(receiver) {
-    const colour = forcedColour(receiver);
+  value(parts) {
+    const colour = forcedColour(parts);
     return colour === "auto" ? "Auto" : colourInWords(colour);
   },
-  step(receiver, by) {
-    const { board, sources, viewer } = receiver;
-    receiver.requireIdle();
-    const choices: (Colour | "auto")[] = ["auto", ...decodableSystems(board, 50), "none"];
-    const colour = nextOf(choices, forcedColour(receiver), by);
-    sources.remember(
-      sources.last,
-      colour === "auto" ? { forced: false, colour: null } : { forced: true, colour },
-    );
-    viewer.restart();
+  step(parts, by) {
+    const choices: (Colour | "auto")[] = ["auto", ...decodableSystems(parts.board, 50), "none"];
+    forceColour(parts, nextOf(choices, forcedColour(parts), by));
   },
 });
 
-const PROGRAMME_ENTRIES = deepFreeze<Entry[]>([
+const PROGRAMME_ENTRIES = deepFreeze<Entry<ProgrammePageParts>[]>([
   {
     label: "Name",
-    value: (receiver) => watched(receiver).name,
-    enter: (receiver) =>
-      receiver.menus.open(namePage(watched(receiver).name, (name) => update(receiver, { name }))),
+    value: (parts) => watched(parts).name,
+    enter: (parts) => parts.menus.open(namePage(watched(parts).name, (name) => update(parts, { name }))),
   },
   {
     label: "Number",
     value: ({ sources }) => String(sources.last.programme),
-    step(receiver, by) {
-      const to = receiver.sources.last.programme + Math.sign(by);
-      if (to < 1 || to > receiver.settings.programmes.count) return;
-      edit(receiver, (editor, number) => editor.move(number, to));
+    step(parts, by) {
+      const from = parts.sources.last.programme;
+      const to = from + Math.sign(by);
+      if (to >= 1 && to <= parts.programmes.count) moveProgramme(parts, from, to).saveSoon();
     },
   },
   {
     label: "Skip",
-    value: (receiver) => onOrOff(watched(receiver).skip),
-    step: (receiver) => update(receiver, { skip: !watched(receiver).skip }),
+    value: (parts) => onOrOff(watched(parts).skip),
+    step: (parts) => update(parts, { skip: !watched(parts).skip }),
   },
   {
     label: "Fine tuning",
-    value(receiver) {
-      const { fineKHz } = watched(receiver);
+    value(parts) {
+      const { fineKHz } = watched(parts);
       return fineKHz === 0 ? "Auto" : `${fineKHz > 0 ? "+" : ""}${fineKHz} kHz`;
     },
-    level: (receiver) => 0.5 + watched(receiver).fineKHz / (2 * MAX_FINE_KHZ),
-    step(receiver, by) {
-      const steps = Math.round(watched(receiver).fineKHz / FINE_STEP_KHZ) + Math.sign(by);
+    level: (parts) => 0.5 + watched(parts).fineKHz / (2 * MAX_FINE_KHZ),
+    step(parts, by) {
+      const steps = Math.round(watched(parts).fineKHz / FINE_STEP_KHZ) + Math.sign(by);
       const fineKHz = Math.trunc(steps * FINE_STEP_KHZ);
-      if (Math.abs(fineKHz) <= MAX_FINE_KHZ) update(receiver, { fineKHz });
+      if (Math.abs(fineKHz) <= MAX_FINE_KHZ) update(parts, { fineKHz });
     },
   },
   COLOUR_SYSTEM_ENTRY,
   {
     label: "Sound",
-    value(receiver) {
-      const { soundKHz } = watched(receiver);
+    value(parts) {
+      const { soundKHz } = watched(parts);
       return soundKHz ? soundInWords(soundKHz) : "Unknown";
     },
-    step: (receiver, by) =>
-      update(receiver, { soundKHz: nextOf(SOUND_OFFSETS_KHZ, watched(receiver).soundKHz, by) }),
+    step: (parts, by) => update(parts, { soundKHz: nextOf(SOUND_OFFSETS_KHZ, watched(parts).soundKHz, by) }),
   },
   {
     label: "Delete",
-    enter: (receiver) =>
-      confirm(receiver, `Delete ${watched(receiver).name}?`, () => {
-        receiver.menus.back();
-        edit(receiver, (editor, number) => editor.remove(number));
+    enter: (parts) =>
+      confirm(parts, `Delete ${watched(parts).name}?`, () => {
+        parts.menus.back();
+        removeProgramme(parts, parts.sources.last.programme).saveSoon();
       }),
   },
 ]);
 
 /** It edits the programme being watched, so every change is seen as it is made. */
-const PROGRAMME_PAGE = deepFreeze<Page>({
+const PROGRAMME_PAGE = deepFreeze<Page<ProgrammePageParts>>({
   title: "Programme",
-  entries: (receiver) => (receiver.sources.last.programme > 0 ? offeredOf(receiver, PROGRAMME_ENTRIES) : []),
+  entries: (parts) => (parts.sources.last.programme > 0 ? offeredOf(parts, PROGRAMME_ENTRIES) : []),
 });
 
-function listEntry({ settings }: Receiver, number: number): Entry {
-  const { name, skip } = settings.programmes.get(number);
+function listEntry({ programmes }: ProgrammePageParts, number: number): Entry<ProgrammePageParts> {
+  const { name, skip } = programmes.get(number);
   return {
     label: `${String(number).padStart(3)} ${name}`,
     value: () => (skip ? "skip" : ""),
-    enter(receiver) {
-      receiver.requireIdle();
-      receiver.viewer.choose({ input: "tuner", programme: number });
-      receiver.menus.open(PROGRAMME_PAGE);
+    enter(parts) {
+      watch(parts, programmeSource(parts, number));
+      parts.menus.open(PROGRAMME_PAGE);
     },
   };
 }
 
-export const PROGRAMME_LIST_PAGE = deepFreeze<Page>({
+export const PROGRAMME_LIST_PAGE = deepFreeze<Page<ProgrammePageParts>>({
   title: "Programmes",
-  entries: (receiver) => ({
-    length: receiver.settings.programmes.count,
-    at: (index) => listEntry(receiver, index + 1),
+  entries: (parts) => ({
+    length: parts.programmes.count,
+    at: (index) => listEntry(parts, index + 1),
   }),
 });

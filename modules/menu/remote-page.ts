@@ -1,14 +1,18 @@
-import type { Receiver } from "../receiver.js";
-import { learnRemote, type Lesson } from "../remote/lesson.js";
+import { forgetRemote } from "../remote/edit-remotes.js";
+import { learnRemote, type Lesson, type LessonParts } from "../remote/lesson.js";
 import { deepFreeze } from "../support/freeze.js";
 import { capitalised, inWords, spread } from "./lettering.js";
-import { confirm, type Entry, type Page } from "./page.js";
-import { namedEntries } from "./setting-entry.js";
+import { confirm, type Entry, type ErrandParts, type Page, type PageParts } from "./page.js";
+import { namedEntries, type SettingParts } from "./setting-entry.js";
 
-export function startLesson(receiver: Receiver): void {
-  receiver.menus.close();
-  receiver.operator.finish(
-    learnRemote(receiver, () => {}),
+export interface TeachParts extends PageParts, ErrandParts, LessonParts {}
+
+export interface RemotePageParts extends TeachParts, SettingParts {}
+
+export function startLesson(parts: TeachParts): void {
+  parts.menus.close();
+  parts.operator.finish(
+    learnRemote(parts, () => {}),
     "The remote is stored",
   );
 }
@@ -25,29 +29,27 @@ export function lessonRows({ key, index, keys, hint }: Lesson): string[] {
   ];
 }
 
-export const TEACH_ENTRY = deepFreeze<Entry>({
+export const TEACH_ENTRY = deepFreeze<Entry<TeachParts>>({
   label: "Teach a remote",
   offered: ({ board }) => board.profile.ir !== undefined,
   enter: startLesson,
 });
 
-function forgetEntry(name: string): Entry {
+function forgetEntry(name: string): Entry<RemotePageParts> {
   return {
     label: `Forget ${name}`,
-    enter: (receiver) =>
-      confirm(receiver, `The set will stop obeying ${name}.`, () => {
-        const { remote, settings, operator } = receiver;
-        remote.list.forget(name);
-        operator.finish(settings.save(settings.remote), "Forgotten");
-      }),
+    enter: (parts) =>
+      confirm(parts, `The set will stop obeying ${name}.`, () =>
+        parts.operator.finish(forgetRemote(parts, name), "Forgotten"),
+      ),
   };
 }
 
-export const REMOTE_PAGE = deepFreeze<Page>({
+export const REMOTE_PAGE = deepFreeze<Page<RemotePageParts>>({
   title: "Remote controls",
-  entries: (receiver) => [
+  entries: (parts) => [
     TEACH_ENTRY,
-    ...namedEntries(receiver, { "default-remote": "Built-in" }),
-    ...receiver.remote.list.all.map(({ name }) => forgetEntry(name)),
+    ...namedEntries(parts, { "default-remote": "Built-in" }),
+    ...parts.remote.list.all.map(({ name }) => forgetEntry(name)),
   ],
 });

@@ -1,10 +1,20 @@
 import type { FieldHz } from "../../chips/signal.js";
 import { safeRows } from "../../chips/text-display.js";
-import type { Receiver } from "../receiver.js";
+import type { Board } from "../board/board.js";
+import type { Controls } from "../controls/controls.js";
+import type { Picture } from "../picture/picture.js";
+import type { Jobs } from "../power/jobs.js";
+import type { Power } from "../power/power.js";
+import type { RemoteControl } from "../remote/remote-control.js";
 import { freezeGenerators } from "../support/freeze.js";
-import type { Task, Work } from "../support/tasks.js";
+import type { Scheduler, Task, Work } from "../support/tasks.js";
+import type { Sources } from "../viewing/sources.js";
+import type { Viewer } from "../viewing/viewer.js";
 import { JobPage } from "./job-page.js";
 import { withFoot } from "./layout.js";
+import type { OpenMenus } from "./menus.js";
+import type { Operator } from "./operator.js";
+import type { PlainOverlay } from "./overlay.js";
 import { lessonRows } from "./remote-page.js";
 import { SERVICE_PAGE } from "./service-page.js";
 
@@ -14,9 +24,24 @@ const REDRAW_MS = 200;
 /** A menu is dear to compose, and seldom changes without a key. */
 const MENU_REDRAW_MS = 1000;
 
+export interface ScreenParts {
+  readonly board: Board;
+  readonly controls: Controls;
+  readonly jobs: Jobs;
+  readonly menus: OpenMenus;
+  readonly operator: Pick<Operator, "followTime">;
+  readonly overlay: PlainOverlay;
+  readonly picture: Picture;
+  readonly power: Power;
+  readonly remote: Pick<RemoteControl, "lesson">;
+  readonly scheduler: Scheduler;
+  readonly sources: Sources;
+  readonly viewer: Viewer;
+}
+
 /** Decides what is on the screen, and sees that it can be read. It composes the text even with no display. */
 export class Screen {
-  readonly #receiver: Receiver;
+  readonly #parts: ScreenParts;
   #displayTask: Task | null = null;
   #displayStart = 0;
   #redrawAtMs = 0;
@@ -27,8 +52,8 @@ export class Screen {
   #borrowedInput = false;
   #isClear = false;
 
-  constructor(receiver: Receiver) {
-    this.#receiver = receiver;
+  constructor(parts: ScreenParts) {
+    this.#parts = parts;
   }
 
   invalidate(): void {
@@ -36,7 +61,7 @@ export class Screen {
   }
 
   rows(): string[] {
-    const { power, picture, remote, menus, overlay } = this.#receiver;
+    const { power, picture, remote, menus, overlay } = this.#parts;
     const height = safeRows(this.#fieldHz);
     // Letters would brighten the service line.
     if (!power.supplied || picture.mode.serviceLine) return [];
@@ -48,7 +73,7 @@ export class Screen {
   }
 
   *run(): Work {
-    const { board, operator } = this.#receiver;
+    const { board, operator } = this.#parts;
     try {
       for (;;) {
         const nowMs = board.clock.nowMs();
@@ -67,13 +92,13 @@ export class Screen {
 
   /** A steady picture with nothing over it, which needs a look only at each redraw. */
   private get isAtRest(): boolean {
-    const { power, viewer, runningJob } = this.#receiver;
+    const { power, viewer, jobs } = this.#parts;
     return (
       this.#isClear &&
       this.#wasOn &&
       this.#wasLocked &&
       power.state === "on" &&
-      runningJob === null &&
+      jobs.running === null &&
       viewer.choices === this.#choices &&
       viewer.watcher?.locked === true
     );
@@ -81,12 +106,12 @@ export class Screen {
 
   /** Work that the console has started gets the video as it comes. */
   private get leftToConsole(): boolean {
-    const { runningJob, menus } = this.#receiver;
-    return runningJob !== null && !(menus.page instanceof JobPage);
+    const { jobs, menus } = this.#parts;
+    return jobs.running !== null && !(menus.page instanceof JobPage);
   }
 
   private followPower(): void {
-    const { power, board, scheduler, overlay } = this.#receiver;
+    const { power, board, scheduler, overlay } = this.#parts;
     const start = power.supplied ? power.starts : 0;
     if (start !== this.#displayStart) {
       this.#displayStart = start;
@@ -96,14 +121,14 @@ export class Screen {
     const isOn = power.state === "on";
     if (isOn && !this.#wasOn) overlay.greet();
     this.#wasOn = isOn;
-    if (this.leftToConsole) this.#receiver.menus.close();
+    if (this.leftToConsole) this.#parts.menus.close();
   }
 
   private followSource(): void {
-    const { board, viewer, overlay, menus, remote, sources, runningJob } = this.#receiver;
+    const { board, viewer, overlay, menus, remote, sources, jobs } = this.#parts;
     if (viewer.choices !== this.#choices) overlay.showBanner();
     this.#choices = viewer.choices;
-    if (runningJob) return;
+    if (jobs.running) return;
     // Y/C and RGB go round the display. A menu borrows an input that does not, except while a level is moved.
     const watchesLevel = menus.shrunk && !menus.isOpen(SERVICE_PAGE);
     const needsDisplay = remote.lesson !== null || (menus.page !== undefined && !watchesLevel);
@@ -117,7 +142,7 @@ export class Screen {
   }
 
   private draw(nowMs: number): void {
-    const { board, picture, viewer, menus, controls, power } = this.#receiver;
+    const { board, picture, viewer, menus, controls, power } = this.#parts;
     const { display, chip } = board;
     const usable = display?.ready === true && board.displayInPath;
     const { watcher } = viewer;
@@ -146,7 +171,7 @@ export class Screen {
       this.#isClear = rows.length === 0;
     }
     // Even where the owner prefers snow, a menu needs a raster to stand on.
-    const mustBeRead = menus.page !== undefined || this.#receiver.remote.lesson !== null;
+    const mustBeRead = menus.page !== undefined || this.#parts.remote.lesson !== null;
     const wantsRaster = hidesSnow || mustBeRead;
     display.setTiming(fieldHz, usable && wantsRaster && !picture.mode.blank);
   }

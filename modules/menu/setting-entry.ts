@@ -1,45 +1,43 @@
 import type { Colour, SoundKHz } from "../../chips/signal.js";
-import type { Scope } from "../controls/controls.js";
+import type { Controls, Scope } from "../controls/controls.js";
 import type { Setting } from "../controls/preferences.js";
-import type { Receiver } from "../receiver.js";
+import type { Adjuster } from "../operations/adjuster.js";
+import type { Picture } from "../picture/picture.js";
+import type { Sources } from "../viewing/sources.js";
 import { inWords } from "./lettering.js";
 import { type Entry, onOrOff } from "./page.js";
 
+export interface SettingParts {
+  readonly adjuster: Pick<Adjuster, "step">;
+  readonly controls: Controls;
+  readonly picture: Picture;
+  readonly sources: Sources;
+}
+
 /** The owner's keys change the picture of the input being watched, and no other. */
-function scopeOf({ controls, picture, sources }: Receiver, setting: Setting): Scope {
+function scopeOf({ controls, picture, sources }: SettingParts, setting: Setting): Scope {
   const input = controls.variesByInput(setting) ? sources.last.input : undefined;
   return { fieldHz: picture.mode.fieldHz, input };
 }
 
-function valueOf(receiver: Receiver, setting: Setting): number {
-  return receiver.controls.get(setting, scopeOf(receiver, setting));
+function valueOf(parts: SettingParts, setting: Setting): number {
+  return parts.controls.get(setting, scopeOf(parts, setting));
 }
 
-/** A choice goes round and round; a number stops at its ends. */
-export function stepSetting(receiver: Receiver, setting: Setting, by: number): void {
-  const { controls, adjuster, settings } = receiver;
-  const before = valueOf(receiver, setting);
-  const count = setting.max + 1;
-  const moved =
-    setting.labels || count === 2
-      ? (before + Math.sign(by) + count) % count
-      : before + (setting.max < 100 ? Math.sign(by) : by);
-  const value = Math.min(controls.clamp(setting, moved), controls.ceiling(setting));
-  if (value !== before) adjuster.change(setting, value, scopeOf(receiver, setting));
-  // Even at the end of the range, so that nothing is written until the key is let go.
-  settings.saveSoon(settings.user);
+export function stepSetting(parts: SettingParts, setting: Setting, by: number): void {
+  parts.adjuster.step(setting, by, scopeOf(parts, setting));
 }
 
-export function settingEntry(setting: Setting, label = inWords(setting.name)): Entry {
+export function settingEntry(setting: Setting, label = inWords(setting.name)): Entry<SettingParts> {
   const { labels, max } = setting;
   return {
     label,
-    value(receiver) {
-      const value = valueOf(receiver, setting);
+    value(parts) {
+      const value = valueOf(parts, setting);
       return labels ? labelInWords(labels[value]) : max === 1 ? onOrOff(value === 1) : String(value);
     },
-    level: setting.kind === "picture" ? (receiver) => valueOf(receiver, setting) / max : undefined,
-    step: (receiver, by) => stepSetting(receiver, setting, by),
+    level: setting.kind === "picture" ? (parts) => valueOf(parts, setting) / max : undefined,
+    step: (parts, by) => stepSetting(parts, setting, by),
   };
 }
 
@@ -58,7 +56,10 @@ export function soundInWords(soundKHz: SoundKHz): string {
 }
 
 /** Entries for those of the named settings that this board has. */
-export function namedEntries({ controls }: Receiver, labels: Readonly<Record<string, string>>): Entry[] {
+export function namedEntries(
+  { controls }: SettingParts,
+  labels: Readonly<Record<string, string>>,
+): Entry<SettingParts>[] {
   return Object.keys(labels).flatMap((name) => {
     const setting = controls.find(name);
     return setting ? [settingEntry(setting, labels[name])] : [];

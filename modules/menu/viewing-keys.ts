@@ -1,75 +1,81 @@
 import type { Key } from "../hardware/keys.js";
-import type { Receiver } from "../receiver.js";
+import { programmeSource, type TunerWatchParts, watch } from "../operations/watching.js";
 import { Refusal } from "../support/refusal.js";
-import { INPUT_ENTRY, PRESET_ENTRY, SLEEP_ENTRY } from "./main-page.js";
+import type { PlainOverlay } from "./overlay.js";
 import type { Entry } from "./page.js";
-import { settingEntry } from "./setting-entry.js";
+import { PRESET_ENTRY, type PresetEntryParts } from "./picture-page.js";
+import { settingEntry, type SettingParts } from "./setting-entry.js";
+import { INPUT_ENTRY, type InputEntryParts, SLEEP_ENTRY, type SleepEntryParts } from "./viewing-entries.js";
 
-function stepAndTell(receiver: Receiver, entry: Entry, by = 1): void {
-  entry.step!(receiver, by);
-  receiver.overlay.tell(entry);
+type KeyEntryParts = InputEntryParts & PresetEntryParts & SettingParts & SleepEntryParts;
+
+export interface ViewingKeyParts extends KeyEntryParts, TunerWatchParts {
+  readonly overlay: PlainOverlay & { readonly tell: (note: string | Entry<KeyEntryParts>) => void };
 }
 
-function stepNamed(receiver: Receiver, name: string, label: string, by = 1): void {
-  const setting = receiver.controls.find(name);
+function stepAndTell(parts: ViewingKeyParts, entry: Entry<KeyEntryParts>, by = 1): void {
+  entry.step!(parts, by);
+  parts.overlay.tell(entry);
+}
+
+function stepNamed(parts: ViewingKeyParts, name: string, label: string, by = 1): void {
+  const setting = parts.controls.find(name);
   if (!setting) throw new Refusal(`${label} is not fitted`);
-  stepAndTell(receiver, settingEntry(setting, label), by);
+  stepAndTell(parts, settingEntry(setting, label), by);
 }
 
-export function watchProgramme(receiver: Receiver, programme: number): void {
-  const { settings, viewer, sources, overlay } = receiver;
-  receiver.requireIdle();
-  receiver.requireFrontEnd();
-  if (settings.programmes.count === 0) throw new Refusal("no programmes are stored");
-  if (programme < 1 || programme > settings.programmes.count) throw new Refusal(`no programme ${programme}`);
-  if (sources.last.input === "tuner" && sources.last.programme === programme) overlay.showBanner();
-  else viewer.choose({ input: "tuner", programme });
+/** The number of the programme that is on only brings its banner up. */
+export function watchProgramme(parts: ViewingKeyParts, programme: number): void {
+  const { jobs, overlay, sources } = parts;
+  const source = programmeSource(parts, programme);
+  const isOn = !jobs.running && sources.last.input === "tuner" && sources.last.programme === programme;
+  if (isOn) overlay.showBanner();
+  else watch(parts, source);
 }
 
-function stepProgramme(receiver: Receiver, by: 1 | -1): void {
-  const { sources, frontEnd } = receiver;
+function stepProgramme(parts: ViewingKeyParts, by: 1 | -1): void {
+  const { sources, frontEnd } = parts;
   // A monitor has only its inputs to go through.
-  if (!frontEnd) return INPUT_ENTRY.step!(receiver, by);
+  if (!frontEnd) return INPUT_ENTRY.step!(parts, by);
   const { input, programme } = sources.last;
-  watchProgramme(receiver, input !== "tuner" && programme > 0 ? programme : sources.neighbour(by));
+  watchProgramme(parts, input !== "tuner" && programme > 0 ? programme : sources.neighbour(by));
 }
 
 /** What a key does while no menu is open. Power, mute, menu and the digits are dealt with before. */
-export function pressWhileViewing(receiver: Receiver, key: Key, held: boolean): void {
-  const { viewer, overlay } = receiver;
+export function pressWhileViewing(parts: ViewingKeyParts, key: Key, held: boolean): void {
+  const { viewer, overlay } = parts;
   switch (key) {
     case "volume-up":
     case "right":
       viewer.muted = false;
-      return stepNamed(receiver, "volume", "Volume", held ? 2 : 1);
+      return stepNamed(parts, "volume", "Volume", held ? 2 : 1);
     case "volume-down":
     case "left":
-      return stepNamed(receiver, "volume", "Volume", held ? -2 : -1);
+      return stepNamed(parts, "volume", "Volume", held ? -2 : -1);
     case "programme-up":
     case "up":
-      return stepProgramme(receiver, 1);
+      return stepProgramme(parts, 1);
     case "programme-down":
     case "down":
-      return stepProgramme(receiver, -1);
+      return stepProgramme(parts, -1);
     case "previous":
-      receiver.requireIdle();
-      return viewer.choose(viewer.previous);
+      return watch(parts, viewer.previous);
     case "input":
-      return INPUT_ENTRY.step!(receiver, 1);
+      return INPUT_ENTRY.step!(parts, 1);
     case "info":
     case "ok":
       return overlay.toggleBanner();
     case "back":
       return overlay.dismissNote();
     case "sleep":
-      return stepAndTell(receiver, SLEEP_ENTRY);
+      return stepAndTell(parts, SLEEP_ENTRY);
     case "picture":
-      return stepAndTell(receiver, { ...PRESET_ENTRY, label: "Picture" });
+      return stepAndTell(parts, { ...PRESET_ENTRY, label: "Picture" });
     case "pip":
-      return stepNamed(receiver, key, "Inset");
+      return stepNamed(parts, key, "Inset");
     case "pip-source":
-      return stepNamed(receiver, key, "Inset source");
+      return stepNamed(parts, key, "Inset source");
     case "pip-swap":
-      return stepNamed(receiver, key, "Inset swap");
+      return stepNamed(parts, key, "Inset swap");
   }
 }

@@ -1,10 +1,27 @@
-import type { Receiver } from "../receiver.js";
+import type { Board } from "../board/board.js";
+import type { Picture } from "../picture/picture.js";
+import type { Jobs } from "../power/jobs.js";
+import type { Settings } from "../settings/settings.js";
 import { freezeGenerators } from "../support/freeze.js";
-import type { Report } from "../support/progress.js";
+import { type Report, secondsSince } from "../support/progress.js";
 import type { Work } from "../support/tasks.js";
+import { type FrontEnd, requireFrontEnd } from "../tuning/front-end.js";
 import type { Programmes } from "../tuning/programmes.js";
 import { planRoute, sweepRoute } from "../tuning/scan-route.js";
 import { SAME_STATION_KHZ, Scanner } from "../tuning/scanner.js";
+import type { Sources } from "../viewing/sources.js";
+import type { Viewer } from "../viewing/viewer.js";
+
+export interface ScanParts {
+  readonly board: Board;
+  readonly frontEnd?: FrontEnd;
+  readonly jobs: Jobs;
+  readonly picture: Picture;
+  readonly programmes: Programmes;
+  readonly settings: Settings;
+  readonly sources: Sources;
+  readonly viewer: Viewer;
+}
 
 export interface ScanRequest {
   /** Without a plan, the tuner's whole range is swept. */
@@ -42,14 +59,14 @@ function* takeStations(list: Programmes, found: Programmes, add = false): Work<n
 }
 
 /** Scans, saves the list and shows the first new programme. Until it ends, the old list is untouched. */
-export function autoTune(receiver: Receiver, { plan, add }: ScanRequest, report: Report): Work<ScanResult> {
-  const { board, settings, sources, viewer, picture } = receiver;
-  const frontEnd = receiver.requireFrontEnd();
+export function autoTune(parts: ScanParts, { plan, add }: ScanRequest, report: Report): Work<ScanResult> {
+  const { board, programmes, settings, sources, viewer, picture } = parts;
+  const frontEnd = requireFrontEnd(parts);
   const route = plan === undefined ? sweepRoute(frontEnd.tuner) : planRoute(plan, frontEnd.tuner);
 
   function* scan(): Work<ScanResult> {
     const startedAtMs = board.clock.nowMs();
-    const { programmes } = settings;
+
     viewer.suspend();
     yield* picture.selectInputInSteps(sources.inputNamed("tuner"));
     const found = yield* takeStations(
@@ -61,9 +78,9 @@ export function autoTune(receiver: Receiver, { plan, add }: ScanRequest, report:
       viewer.choose({ input: "tuner", programme: programmes.count - found + 1 });
       yield* settings.save(programmes, settings.learned, settings.user);
     }
-    return { seconds: receiver.secondsSince(startedAtMs), found, skipped: route.skipped };
+    return { seconds: secondsSince(board.clock, startedAtMs), found, skipped: route.skipped };
   }
-  return receiver.job("a scan", scan());
+  return parts.jobs.run("a scan", scan());
 }
 
 freezeGenerators(addNew, takeStations);

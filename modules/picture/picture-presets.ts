@@ -1,10 +1,11 @@
 /** Sets of picture values for one input. The owner's own are kept aside while a preset is in use. */
 import type { Controls } from "../controls/controls.js";
 import type { Setting } from "../controls/preferences.js";
-import type { Receiver } from "../receiver.js";
+import type { Settings } from "../settings/settings.js";
 import { deepFreeze } from "../support/freeze.js";
 import { isObject, isWhole } from "../support/json-reader.js";
 import { Refusal } from "../support/refusal.js";
+import type { Picture } from "./picture.js";
 
 const PERSONAL = "personal";
 
@@ -18,11 +19,17 @@ const PRESETS: Readonly<Record<string, Readonly<Record<string, number>>>> = deep
 
 export const PICTURE_PRESET_NAMES: readonly string[] = deepFreeze([...Object.keys(PRESETS), PERSONAL]);
 
+export interface PicturePresetParts {
+  readonly controls: Controls;
+  readonly picture: Picture;
+  readonly settings: Settings;
+}
+
 export function presetSettings(controls: Controls): Setting[] {
   return Object.keys(PRESETS.standard).flatMap((name) => controls.find(name) ?? []);
 }
 
-export function presetOf({ controls }: Receiver, input: string): string {
+export function presetOf({ controls }: Pick<PicturePresetParts, "controls">, input: string): string {
   let candidates = Object.keys(PRESETS);
   controls.getEach(presetSettings(controls), { fieldHz: 50, input }, (setting, value) => {
     candidates = candidates.filter(
@@ -33,24 +40,24 @@ export function presetOf({ controls }: Receiver, input: string): string {
 }
 
 export function presetChoices(
-  receiver: Receiver,
+  parts: PicturePresetParts,
   input: string,
-  present = presetOf(receiver, input),
+  present = presetOf(parts, input),
 ): readonly string[] {
-  const kept = isObject(receiver.settings.user.get(["inputs", input, PERSONAL]));
+  const kept = isObject(parts.settings.user.get(["inputs", input, PERSONAL]));
   return kept || present === PERSONAL ? PICTURE_PRESET_NAMES : Object.keys(PRESETS);
 }
 
 /** In RAM, until the user's settings are saved. */
 export function usePreset(
-  receiver: Receiver,
+  parts: PicturePresetParts,
   input: string,
   preset: string,
-  present = presetOf(receiver, input),
+  present = presetOf(parts, input),
 ): void {
-  const { controls, picture } = receiver;
-  const { user } = receiver.settings;
-  if (!presetChoices(receiver, input, present).includes(preset))
+  const { controls, picture } = parts;
+  const { user } = parts.settings;
+  if (!presetChoices(parts, input, present).includes(preset))
     throw new Refusal(`${input} has no personal values yet`);
   const scope = { fieldHz: picture.mode.fieldHz, input };
   controls.getEach(presetSettings(controls), scope, (setting, before) => {

@@ -5,7 +5,7 @@ import { CONTROL_KINDS, ControlLoader, type Replacement } from "../controls/cont
 import type { Controls, Scope } from "../controls/controls.js";
 import type { Setting } from "../controls/preferences.js";
 import { freezeGenerators } from "../support/freeze.js";
-import type { Work } from "../support/tasks.js";
+import type { Scheduler, Work } from "../support/tasks.js";
 
 /** Who wants the picture blank and the sound mute. */
 export type Hold = "power" | "source" | "snow";
@@ -109,18 +109,13 @@ export class Picture {
     this.apply();
   }
 
-  selectInput(input: Input): void {
+  *selectInputInSteps(input: Input): Work {
     if (input === this.#input) return;
     this.#input = input;
     this.#mode.input = input.kind;
     this.driveSelects();
-    this.reload();
-  }
-
-  *selectInputInSteps(input: Input): Work {
-    if (input === this.#input) return;
-    this.withoutLoading(() => this.selectInput(input));
-    yield* this.reloadInSteps();
+    this.apply();
+    yield* this.catchUp();
   }
 
   /** Alignment works on the values common to all inputs. */
@@ -163,8 +158,8 @@ export class Picture {
     return this.apply();
   }
 
-  /** For when many settings may have changed. Cancelled, it does the rest at once. */
-  *reloadInSteps(): Work {
+  /** Spreads the work of many changed settings over turns, so that the closing `reload` finds little to do. */
+  *catchUp(): Work {
     try {
       for (const kind of CONTROL_KINDS) {
         yield 0;
@@ -225,6 +220,17 @@ export class Picture {
     soundOn?.set(!mode.mute);
     return sent;
   }
+}
+
+export interface GradualParts {
+  readonly picture: Picture;
+  readonly scheduler: Scheduler;
+}
+
+/** For a change of many settings by code that cannot wait: they reach the chip over the next few turns. */
+export function changeGradually({ picture, scheduler }: GradualParts, change: () => void): void {
+  picture.withoutLoading(change);
+  scheduler.spawn(picture.catchUp());
 }
 
 freezeGenerators(Picture);

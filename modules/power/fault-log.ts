@@ -1,5 +1,6 @@
 import type { Settings } from "../settings/settings.js";
 import { isObject, isWhole } from "../support/json-reader.js";
+import { finishNow, type Work } from "../support/tasks.js";
 
 const MAX_ENTRIES = 12;
 const MAX_DETAIL_CHARACTERS = 100;
@@ -68,14 +69,22 @@ export class FaultLog {
     this.save();
   }
 
-  clear(): void {
+  /** The entries go at once. The work waits for the flash. */
+  empty(): Work {
     this.#settings.log.set(["entries"], undefined);
+    return this.#settings.save(this.#settings.log);
   }
 
   /** Blocks if the flash is free: a fault may take the controller's own supply with it. */
   saveAtOnce(): void {
-    this.#settings.saveBlocking(this.#settings.log);
+    this.saveBeforeStopping();
     this.save();
+  }
+
+  /** For a controller that will have no next turn. */
+  saveBeforeStopping(): void {
+    // eslint-disable-next-line no-restricted-syntax -- there may be no later turn to yield to
+    finishNow(this.#settings.saveAheadOfOthers(this.#settings.log));
   }
 
   save(): void {

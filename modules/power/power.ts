@@ -90,6 +90,19 @@ export class Power {
     this.#sequence = this.run(this.stop());
   }
 
+  /** Waits out the start and the warm-up. */
+  *whenOn(): Work {
+    while (this.supplied && this.#state !== "on") yield 10;
+    if (this.#state !== "on") throw this.whyNotOn();
+  }
+
+  whyNotOn(): Refusal {
+    const { fault } = this;
+    return new Refusal(
+      fault ? `the set has stopped: ${FAULTS[fault].meaning}` : 'the set is off; use "power on"',
+    );
+  }
+
   /** Everything off, now. It is safe in any state and needs nothing of the bus. */
   cutOff(): void {
     const { board, picture, frontEnd } = this.#parts;
@@ -152,7 +165,7 @@ export class Power {
   private *setUpChip(): Work<boolean> {
     const { board, picture } = this.#parts;
     if (!(yield* board.chip.bootInSteps())) return false;
-    yield* picture.reloadInSteps();
+    yield* picture.catchUp();
     if (!picture.attach()) return false;
     yield 0;
     return picture.update({ lineDrive: true });

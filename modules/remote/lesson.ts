@@ -1,12 +1,13 @@
+import type { Board } from "../board/board.js";
 import { type Key, KEYS } from "../hardware/keys.js";
-import type { Receiver } from "../receiver.js";
+import type { Settings } from "../settings/settings.js";
 import { freezeGenerators } from "../support/freeze.js";
 import type { Report } from "../support/progress.js";
 import { Refusal } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
 import { EITHER, type Heard } from "./code-text.js";
 import { matchesPattern, toPattern } from "./pattern.js";
-import { findKey } from "./remote-list.js";
+import { findKey, type RemoteList } from "./remote-list.js";
 
 /** A key that the remote lacks is passed over by waiting, so a set with no front keys can be taught too. */
 const PATIENCE_MS = 10_000;
@@ -73,12 +74,18 @@ export class Lesson {
   }
 }
 
+export interface LessonParts {
+  readonly board: Board;
+  readonly settings: Settings;
+  readonly remote: { readonly list: RemoteList; lesson: Lesson | null };
+}
+
 export interface LessonResult {
   readonly name: string;
   readonly keys: readonly Key[];
 }
 
-function usefulKeys({ board: { profile } }: Receiver): Key[] {
+function usefulKeys({ board: { profile } }: LessonParts): Key[] {
   const { pip } = profile;
   const wired: Partial<Record<Key, unknown>> = { pip, "pip-source": pip?.sources, "pip-swap": pip?.swap };
   return KEYS.filter((key) => !(key in wired) || wired[key]);
@@ -86,12 +93,12 @@ function usefulKeys({ board: { profile } }: Receiver): Key[] {
 
 /** Asks for each key in turn, and saves what was taught at the end. Cancelled, it changes nothing. */
 export function* learnRemote(
-  receiver: Receiver,
+  parts: LessonParts,
   report: Report,
-  name: string = receiver.remote.list.unusedName(),
-  keys: readonly Key[] = usefulKeys(receiver),
+  name: string = parts.remote.list.unusedName(),
+  keys: readonly Key[] = usefulKeys(parts),
 ): Work<LessonResult> {
-  const { remote, board, settings } = receiver;
+  const { remote, board, settings } = parts;
   if (!board.profile.ir) throw new Refusal("this board has no infrared receiver");
   if (remote.lesson) throw new Refusal("a remote is being taught already", "busy");
   remote.list.requireRoomFor(name);

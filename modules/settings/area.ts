@@ -1,8 +1,8 @@
 /** One append-only log in flash. docs/storage.md gives the bytes. */
-import type { Flash } from "../hardware/ports.js";
 import type { Crc32 } from "../hardware/crc32.js";
+import type { Flash } from "../hardware/ports.js";
 import { freezeGenerators } from "../support/freeze.js";
-import { finishNow, type Work } from "../support/tasks.js";
+import type { Work } from "../support/tasks.js";
 
 export const STORE_FORMAT = 1;
 
@@ -65,10 +65,6 @@ export class Area {
     } else {
       this.damaged = state !== "erased";
     }
-  }
-
-  scan(): void {
-    finishNow(this.scanInSteps());
   }
 
   /** Reads the log. After damage it tries every slot, so that one bad entry hides no other. */

@@ -1,10 +1,9 @@
-import type { Flash, Timer } from "../hardware/ports.js";
 import type { Crc32 } from "../hardware/crc32.js";
+import type { Flash, Timer } from "../hardware/ports.js";
 import { deepFreeze, freezeGenerators } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
-import { finishNow, type Scheduler, type Work } from "../support/tasks.js";
+import type { Scheduler, Work } from "../support/tasks.js";
 import { toJson } from "../support/text.js";
-import { Programmes } from "../tuning/programmes.js";
 import { Document, type Saveable } from "./document.js";
 import { Store, type StoreHealth } from "./store.js";
 
@@ -42,7 +41,6 @@ export class Settings {
   readonly board = new Document(RECORD.board);
   readonly alignment = new Document(RECORD.alignment);
   readonly user = new Document(RECORD.user);
-  readonly programmes = new Programmes(RECORD.programmes);
   readonly learned = new Document(RECORD.learned);
   readonly log = new Document(RECORD.log);
   readonly remote = new Document(RECORD.remote);
@@ -60,25 +58,19 @@ export class Settings {
   #busy = true;
   #holds = 0;
 
-  /** `onFailure` hears of a save that nobody was waiting for. With `loadsLater`, `load` must run before any use. */
-  constructor(
-    flash: Flash,
-    scheduler: Scheduler,
-    onFailure: (refusal: Refusal) => void,
-    crc32?: Crc32,
-    { loadsLater = false } = {},
-  ) {
-    this.#store = new Store(flash, crc32, { loadsLater: true });
+  /** `onFailure` hears of a save that nobody was waiting for. `load` must run before any use. */
+  constructor(flash: Flash, scheduler: Scheduler, onFailure: (refusal: Refusal) => void, crc32?: Crc32) {
+    this.#store = new Store(flash, crc32);
     this.#scheduler = scheduler;
     this.#onFailure = onFailure;
     this.#timer = scheduler.clock.createTimer(() => scheduler.guard(() => this.saveDueNow()));
-    if (!loadsLater) finishNow(this.load());
   }
 
-  *load(): Work {
-    const { board, alignment, user, programmes, learned, log, remote } = this;
+  /** `others` are the records that are not JSON, which their owners keep. */
+  *load(...others: Saveable[]): Work {
+    const { board, alignment, user, learned, log, remote } = this;
     yield* this.#store.load();
-    for (const record of [board, alignment, user, programmes, learned, log, remote]) {
+    for (const record of [board, alignment, user, ...others, learned, log, remote]) {
       yield 0;
       this.revert(record);
     }
@@ -148,12 +140,10 @@ export class Settings {
     this.enqueue([], this.#onFailure);
   }
 
-  /** For a controller that may be about to stop. It does nothing while another save is writing, or if it cannot save. */
-  saveBlocking(record: Saveable): void {
-    finishNow(this.saveAheadOfOthers(record));
-  }
-
-  /** The same in steps, which must not be cancelled. It needs no other task, so it also serves during start-up. */
+  /**
+   * For a controller that may be about to stop, or is still starting: it needs no other task. It must not be
+   * cancelled, and does nothing while another save is writing, or if it cannot save.
+   */
   *saveAheadOfOthers(record: Saveable): Work {
     if (this.#busy) return;
     this.#busy = true;

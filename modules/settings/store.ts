@@ -1,8 +1,8 @@
-import type { Flash } from "../hardware/ports.js";
 import { type Crc32, crc32 as scriptCrc32 } from "../hardware/crc32.js";
+import type { Flash } from "../hardware/ports.js";
 import { freezeGenerators } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
-import { finishNow, type Work } from "../support/tasks.js";
+import type { Work } from "../support/tasks.js";
 import { Area, AREA_OVERHEAD_BYTES, entryBytes, STORE_FORMAT, WriteFailure } from "./area.js";
 
 export type Records = ReadonlyMap<number, Uint8Array>;
@@ -27,8 +27,8 @@ export class Store {
   #generation = 0;
   #health: StoreHealth = "blank";
 
-  /** With `loadsLater`, nothing else may be called until `load` has run. */
-  constructor(flash: Flash, crc32: Crc32 = scriptCrc32, { loadsLater = false } = {}) {
+  /** Nothing else may be called until `load` has run. */
+  constructor(flash: Flash, crc32: Crc32 = scriptCrc32) {
     this.#crc32 = crc32;
     const areaBytes = flash.sizeBytes / 4;
     this.#areaBytes = areaBytes;
@@ -39,7 +39,6 @@ export class Store {
         ? { current: first, spare: second }
         : { current: second, spare: first };
     });
-    if (!loadsLater) finishNow(this.load());
   }
 
   /** As found at boot. */

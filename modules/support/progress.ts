@@ -1,3 +1,5 @@
+import type { Clock } from "../hardware/ports.js";
+
 /** Something that a procedure needs from the owner. */
 export interface Question {
   readonly text: string;
@@ -25,3 +27,8 @@ export interface Progress {
 }
 
 export type Report = (progress: Progress) => void;
+
+/** How long work has taken, as its result tells it. */
+export function secondsSince(clock: Clock, startedAtMs: number): number {
+  return Math.round((clock.nowMs() - startedAtMs) / 10) / 100;
+}

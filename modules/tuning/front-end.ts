@@ -3,6 +3,7 @@ import { awaitSync } from "../detection/sync.js";
 import { CAUTIOUS, type Patience, type Timing } from "../detection/timing.js";
 import type { Settings } from "../settings/settings.js";
 import { freezeGenerators } from "../support/freeze.js";
+import { Refusal } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
 import { type Aft, type AftReading, openAft } from "./aft.js";
 import { Tuner } from "./tuner.js";
@@ -85,6 +86,11 @@ export class FrontEnd {
       yield 0;
     }
   }
+}
+
+export function requireFrontEnd({ frontEnd }: { readonly frontEnd?: FrontEnd }): FrontEnd {
+  if (!frontEnd) throw new Refusal("this board has no tuner");
+  return frontEnd;
 }
 
 freezeGenerators(FrontEnd);

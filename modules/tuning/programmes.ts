@@ -9,7 +9,7 @@ import {
 import type { Saveable } from "../settings/document.js";
 import { deepFreeze } from "../support/freeze.js";
 import { encodeName, MAX_NAME_BYTES } from "../support/names.js";
-import { Refusal, wrongUse } from "../support/refusal.js";
+import { Refusal } from "../support/refusal.js";
 import { fromUtf8 } from "../support/text.js";
 
 export const MAX_PROGRAMMES = 250;
@@ -168,7 +168,8 @@ export class Programmes implements Saveable {
   private entry(number: number): Uint8Array {
     if (!Number.isInteger(number) || number < 1 || number > this.#count) {
       const stored = this.#count ? `there are ${this.#count}` : "none is stored; scan first";
-      throw wrongUse(`there is no programme ${number}: ${stored}`);
+      const brief = this.#count ? `no programme ${number}` : "no programmes are stored";
+      throw new Refusal(`there is no programme ${number}: ${stored}`, "usage", brief);
     }
     return this.#bytes.subarray(this.offset(number), this.offset(number + 1));
   }

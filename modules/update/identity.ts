@@ -2,6 +2,7 @@
 import { type Crc32, crc32 as scriptCrc32 } from "../hardware/crc32.js";
 import type { Flash } from "../hardware/ports.js";
 import { fromAscii } from "../support/text.js";
+import { VERSION } from "../support/version.js";
 
 export const PRODUCT = "jungle-tv";
 export const DESCRIPTION_AT = 32;
@@ -46,4 +47,9 @@ export function isOlder(version: string, than: string): boolean {
   const other = parseVersion(than) ?? [];
   const differences = (parseVersion(version) ?? []).map((part, index) => part - other[index]);
   return (differences.find((difference) => difference !== 0) ?? 0) < 0;
+}
+
+/** Of the running firmware. An image that the SDK flashed by itself has no identity. */
+export function versionOf(own: Identity | null): string {
+  return own?.version ?? VERSION;
 }

@@ -1,9 +1,17 @@
-import type { Codecs } from "../hardware/ports.js";
+import type { Fitted } from "../fitting/fitting.js";
+import type { Codecs, Hardware } from "../hardware/ports.js";
+import type { Settings } from "../settings/settings.js";
 import { toAscii } from "../support/text.js";
-import type { Television } from "../television.js";
+
+export interface SelfCheckParts {
+  readonly console: { answersItself(): boolean };
+  readonly fitting: Fitted<unknown>;
+  readonly hardware: Pick<Hardware, "codecs">;
+  readonly settings: Settings;
+}
 
 /** The old firmware has repaired the settings and saved its log, so anything worse is the new one's misreading. */
-export function readsSettings({ settings: { health } }: Television): boolean {
+export function readsSettings({ settings: { health } }: Pick<SelfCheckParts, "settings">): boolean {
   return health === "sound" || health === "repairable";
 }
 
@@ -16,9 +24,9 @@ function codecsWork(codecs: Codecs): boolean {
 }
 
 /** Why this firmware must not stay, or null. Above all it must be able to take the next update. */
-export function selfCheck(television: Television, boardWasOpen: boolean): string | null {
-  if (!readsSettings(television)) return "it cannot read the settings";
-  if (boardWasOpen && !television.receiver) return "it cannot use the board profile";
-  if (!television.console.answersItself()) return "its console does not answer";
-  return codecsWork(television.hardware.codecs) ? null : "it could not check another update";
+export function selfCheck(parts: SelfCheckParts, boardWasOpen: boolean): string | null {
+  if (!readsSettings(parts)) return "it cannot read the settings";
+  if (boardWasOpen && !parts.fitting.current) return "it cannot use the board profile";
+  if (!parts.console.answersItself()) return "its console does not answer";
+  return codecsWork(parts.hardware.codecs) ? null : "it could not check another update";
 }

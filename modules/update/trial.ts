@@ -1,11 +1,11 @@
-import type { ResetReason } from "../hardware/ports.js";
+import type { Hardware, ResetReason } from "../hardware/ports.js";
 import { freezeGenerators } from "../support/freeze.js";
 import { isObject } from "../support/json-reader.js";
 import { Refusal } from "../support/refusal.js";
-import type { Work } from "../support/tasks.js";
-import type { Television } from "../television.js";
-import type { Identity } from "./identity.js";
-import { readsSettings, selfCheck } from "./self-check.js";
+import type { Scheduler, Work } from "../support/tasks.js";
+import { type Identity, versionOf } from "./identity.js";
+import { restartController, type RestartParts } from "./restart.js";
+import { readsSettings, selfCheck, type SelfCheckParts } from "./self-check.js";
 
 /** Longer than the watchdog's patience, so that a firmware that hangs is never confirmed. */
 const TRIAL_MS = 2500;
@@ -35,16 +35,23 @@ export interface Outcome {
   readonly lineFault?: boolean;
 }
 
+export type TrialParts = SelfCheckParts &
+  RestartParts & {
+    readonly fitting: { readonly starting: boolean };
+    readonly hardware: Pick<Hardware, "slots">;
+    readonly scheduler: Scheduler;
+  };
+
 /** A new firmware's first start, from the old one's last act to the verdict. */
 export class Trial {
   running = false;
 
-  readonly #television: Television;
+  readonly #parts: TrialParts;
   readonly #own: Identity | null;
   readonly #onOutcome: (outcome: Outcome) => void;
 
-  constructor(television: Television, own: Identity | null, onOutcome: (outcome: Outcome) => void) {
-    this.#television = television;
+  constructor(parts: TrialParts, own: Identity | null, onOutcome: (outcome: Outcome) => void) {
+    this.#parts = parts;
     this.#own = own;
     this.#onOutcome = onOutcome;
   }
@@ -55,12 +62,12 @@ export class Trial {
 
   /** In RAM, until the log is saved. */
   forget(): void {
-    this.#television.settings.log.set(["update"], undefined);
+    this.#parts.settings.log.set(["update"], undefined);
   }
 
   /** At every start: begins this firmware's trial, or reports on the one that led here and returns true. */
   review(): boolean {
-    const { scheduler, hardware } = this.#television;
+    const { scheduler, hardware } = this.#parts;
     const handover = this.handover();
     const state = hardware.slots.stateOf("running");
     const isMine = handover !== null && handover.build === this.#own?.build;
@@ -72,12 +79,12 @@ export class Trial {
   }
 
   private handover(): Partial<Handover> | null {
-    const stored = this.#television.settings.log.get(["update"]);
+    const stored = this.#parts.settings.log.get(["update"]);
     return isObject(stored) ? stored : null;
   }
 
   private whyNotRunning({ failure }: Partial<Handover>, isMine: boolean): string | null {
-    const { slots, system } = this.#television.hardware;
+    const { slots, system } = this.#parts.hardware;
     const state = slots.stateOf("idle");
     if (typeof failure === "string") return failure;
     if (state === "invalid") return CAUSES.software;
@@ -87,21 +94,25 @@ export class Trial {
   }
 
   private *stand(handover: Partial<Handover>, bootloaderWatches: boolean): Work {
-    const { hardware, updater } = this.#television;
-    while (this.#television.starting) yield 2;
+    const { fitting, hardware } = this.#parts;
+    while (fitting.starting) yield 2;
     let failure = handover.tried ? CAUSES[hardware.system.resetReason] : null;
     if (!failure) {
       if (!bootloaderWatches) yield* this.leave({ ...handover, tried: true });
-      failure = selfCheck(this.#television, handover.boardOpen === true);
+      failure = selfCheck(this.#parts, handover.boardOpen === true);
     }
     if (failure) {
       yield* this.leave({ ...handover, failure });
-      if (hardware.slots.rejectRunning()) return yield* updater.restart();
+      if (hardware.slots.rejectRunning()) return yield* restartController(this.#parts);
     }
     yield TRIAL_MS;
     hardware.slots.confirmRunning();
     this.running = false;
-    this.conclude(updater.version, null, failure ? `, as there is nothing to go back to; ${failure}` : "");
+    this.conclude(
+      versionOf(this.#own),
+      null,
+      failure ? `, as there is nothing to go back to; ${failure}` : "",
+    );
   }
 
   private conclude(version: unknown, failure: string | null, remark = ""): void {
@@ -113,9 +124,9 @@ export class Trial {
   }
 
   private *leave(handover: Partial<Handover>): Work {
-    const { settings } = this.#television;
+    const { settings } = this.#parts;
     // Writing to settings that it has misread would destroy them.
-    if (this.running && !readsSettings(this.#television)) return;
+    if (this.running && !readsSettings(this.#parts)) return;
     settings.log.set(["update"], handover);
     try {
       yield* settings.save(settings.log);

@@ -1,12 +1,16 @@
+import type { Refittable } from "../fitting/fitting.js";
 import { CONSOLE_BAUD } from "../hardware/baud.js";
+import type { Crc32 } from "../hardware/crc32.js";
+import type { Hardware } from "../hardware/ports.js";
+import type { FaultLog } from "../power/fault-log.js";
+import type { Jobs } from "../power/jobs.js";
 import { freezeGenerators } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
-import { VERSION } from "../support/version.js";
-import type { Television } from "../television.js";
-import { identityIn } from "./identity.js";
+import { identityIn, versionOf } from "./identity.js";
+import { restartController } from "./restart.js";
 import { onFlash, SlotWriter } from "./slot-writer.js";
-import { type Outcome, Trial } from "./trial.js";
+import { type Outcome, Trial, type TrialParts } from "./trial.js";
 import { LineFault } from "./ymodem.js";
 import { type Invitation, YmodemReceiver } from "./ymodem-receiver.js";
 
@@ -35,40 +39,45 @@ export interface FirmwareState {
   readonly lastUpdate?: Outcome;
 }
 
+export type UpdaterParts = TrialParts & {
+  readonly console: { takeBack(): void; notice(text: string): void };
+  readonly fitting: Refittable<{ readonly jobs: Jobs }>;
+  readonly crc32: Crc32;
+  readonly hardware: Hardware;
+  readonly log: FaultLog;
+};
+
 /** Replaces the firmware over the serial line, and goes back to the one before. */
 export class Updater {
   readonly version: string;
   readonly trial: Trial;
 
-  readonly #television: Television;
+  readonly #parts: UpdaterParts;
   #lastUpdate: Outcome | undefined;
   #busy = false;
 
-  constructor(television: Television) {
-    const own = identityIn(television.hardware.slots.running, television.crc32);
-    // An image that the SDK flashed by itself has no identity.
-    this.version = own?.version ?? VERSION;
-    this.#television = television;
-    this.trial = new Trial(television, own, (outcome) => this.report(outcome, true));
+  constructor(parts: UpdaterParts) {
+    const own = identityIn(parts.hardware.slots.running, parts.crc32);
+    this.version = versionOf(own);
+    this.#parts = parts;
+    this.trial = new Trial(parts, own, (outcome) => this.report(outcome, true));
   }
 
   get state(): FirmwareState {
-    const { slots } = this.#television.hardware;
+    const { slots } = this.#parts.hardware;
     const canGoBack = slots.stateOf("idle") === "valid";
     return {
       version: this.version,
       onTrial: this.trial.running,
       bootloaderRollsBack: slots.bootloaderRollsBack,
-      previous: canGoBack
-        ? (identityIn(slots.idle, this.#television.crc32)?.version ?? "unknown")
-        : undefined,
+      previous: canGoBack ? (identityIn(slots.idle, this.#parts.crc32)?.version ?? "unknown") : undefined,
       lastUpdate: this.#lastUpdate,
     };
   }
 
   /** The transfer takes the line over as soon as the caller's reply has left. */
   begin({ baud, inflatesTo, allowOlder }: UpdateRequest): void {
-    const { hardware, scheduler } = this.#television;
+    const { hardware, scheduler } = this.#parts;
     this.requireIdle();
     const writer = new SlotWriter(hardware, {
       inflatesTo,
@@ -81,53 +90,42 @@ export class Updater {
 
   /** Returns the version that starts once the caller's reply has left. */
   *rollBack(): Work<string> {
-    const television = this.#television;
+    const parts = this.#parts;
     const { previous } = this.state;
     this.requireIdle();
     if (previous === undefined) throw new Refusal("there is no earlier firmware to go back to");
-    yield* television.closeBoard(UPDATING);
+    yield* parts.fitting.close(UPDATING);
     try {
       this.requireIdle();
-      if (!onFlash(() => television.hardware.slots.rejectRunning()))
+      if (!onFlash(() => parts.hardware.slots.rejectRunning()))
         throw new Refusal("the earlier firmware is damaged");
     } catch (error) {
-      if (!this.#busy) television.reopenBoardSoon();
+      if (!this.#busy) parts.fitting.reopenSoon();
       throw error;
     }
     this.#busy = true;
-    television.log.record("update", `version ${this.version} was rolled back: on request`);
-    television.scheduler.spawn(this.restart());
+    parts.log.record("update", `version ${this.version} was rolled back: on request`);
+    parts.scheduler.spawn(restartController(parts));
     return previous;
-  }
-
-  /** In order: the console deaf and drained, the set in standby, the settings saved. */
-  *restart(): Work {
-    const television = this.#television;
-    const { settings } = television;
-    yield* television.console.lend(() => {});
-    television.receiver?.power.cutOff();
-    settings.saveDueNow();
-    while (settings.saving) yield 10;
-    television.hardware.system.restart();
   }
 
   private requireIdle(): void {
     if (this.#busy) throw new Refusal(UPDATING, "busy");
     if (this.trial.running)
       throw new Refusal("this firmware is still on trial; try again in a moment", "busy");
-    this.#television.receiver?.requireIdle();
+    this.#parts.fitting.current?.jobs.requireIdle();
   }
 
   private *update(writer: SlotWriter, baud: number | undefined): Work {
-    const television = this.#television;
-    const { hardware, console: serviceConsole } = television;
+    const parts = this.#parts;
+    const { hardware, console: serviceConsole } = parts;
     const ymodem = new YmodemReceiver(hardware);
     let failure: Refusal | undefined;
     yield* serviceConsole.lend((bytes) => ymodem.receive(bytes));
-    yield* television.opened();
-    const boardOpen = television.receiver !== null;
+    yield* parts.fitting.opened();
+    const boardOpen = parts.fitting.current !== null;
     try {
-      yield* television.closeBoard(UPDATING);
+      yield* parts.fitting.close(UPDATING);
       hardware.serial.setBaud(baud ?? CONSOLE_BAUD);
       yield* ymodem.run(writer, baud === undefined ? PATIENT : BRISK);
       yield* this.trial.announce(writer.identity!, boardOpen);
@@ -143,21 +141,21 @@ export class Updater {
     serviceConsole.takeBack();
     if (failure) return this.giveUp(failure, writer.started);
     serviceConsole.notice(`version ${writer.identity!.version} is stored, and now starts on trial`);
-    yield* this.restart();
+    yield* restartController(parts);
   }
 
   private giveUp(failure: Refusal, worthLogging: boolean): void {
     this.#busy = false;
     this.trial.forget();
-    if (!this.#television.receiver) this.#television.reopenBoardSoon();
+    if (!this.#parts.fitting.current) this.#parts.fitting.reopenSoon();
     const lineFault = failure instanceof LineFault || undefined;
     this.report({ ok: false, message: `the update failed: ${failure.message}`, lineFault }, worthLogging);
   }
 
   private report(outcome: Outcome, worthLogging: boolean): void {
     this.#lastUpdate = outcome;
-    this.#television.console.notice(outcome.message);
-    if (worthLogging) this.#television.log.record("update", outcome.message);
+    this.#parts.console.notice(outcome.message);
+    if (worthLogging) this.#parts.log.record("update", outcome.message);
   }
 }
 

@@ -3,18 +3,18 @@ import type { Controls } from "../controls/controls.js";
 import type { Watcher } from "../detection/watcher.js";
 import type { Picture } from "../picture/picture.js";
 
-interface InsetParts {
+export interface InsetParts {
   readonly board: Board;
   readonly controls: Controls;
   readonly picture: Picture;
-  readonly runningJob: string | null;
+  readonly jobs: { readonly running: string | null };
 }
 
 /** Keeps picture-in-picture in step with the main picture. Returns whether the two have changed places. */
-export function followInset({ board, controls, picture, runningJob }: InsetParts, watcher: Watcher): boolean {
+export function followInset({ board, controls, picture, jobs }: InsetParts, watcher: Watcher): boolean {
   const { pip, profile } = board;
   if (!pip) return false;
-  const isOn = controls.preference("pip") === "on" && !picture.knownState && !runningJob;
+  const isOn = controls.preference("pip") === "on" && !picture.knownState && !jobs.running;
   const swapped = isOn && controls.preference("pip-swap") === "on";
   const source = isOn && controls.preference("pip-source");
   pip.route(profile.pip!.sources?.findIndex(({ name }) => name === source) ?? -1, swapped);

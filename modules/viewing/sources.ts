@@ -4,6 +4,7 @@ import type { RememberedSystem } from "../detection/watcher.js";
 import type { Settings } from "../settings/settings.js";
 import { isWhole, type JsonObject } from "../support/json-reader.js";
 import { unknownName } from "../support/suggest.js";
+import type { Programmes } from "../tuning/programmes.js";
 
 export interface Source {
   readonly input: string;
@@ -23,10 +24,12 @@ export interface SourceDetails extends RememberedSystem {
 export class Sources {
   readonly #inputs: readonly Input[];
   readonly #settings: Settings;
+  readonly #programmes: Programmes;
 
-  constructor(profile: Profile, settings: Settings) {
+  constructor(profile: Profile, settings: Settings, programmes: Programmes) {
     this.#inputs = profile.inputs;
     this.#settings = settings;
+    this.#programmes = programmes;
   }
 
   inputNamed(name: string): Input {
@@ -43,7 +46,8 @@ export class Sources {
   }
 
   get last(): Source {
-    const { user, programmes } = this.#settings;
+    const { user } = this.#settings;
+    const programmes = this.#programmes;
     const { input: name, programme, pictureKHz } = (user.root.source ?? {}) as JsonObject;
     const input = this.#inputs.find((candidate) => candidate.name === name) ?? this.#inputs[0];
     if (isWhole(pictureKHz, 1, 1_000_000)) return { input: input.name, programme: 0, pictureKHz };
@@ -66,7 +70,7 @@ export class Sources {
 
   /** The next programme up or down that is not skipped, round and round. */
   neighbour(direction: 1 | -1): number {
-    const { programmes } = this.#settings;
+    const programmes = this.#programmes;
     const { count } = programmes;
     const from = this.last.programme || (direction === 1 ? 0 : 1);
     for (let step = 1; step <= count; step++) {
@@ -77,7 +81,8 @@ export class Sources {
   }
 
   details({ input, programme, pictureKHz }: Source): SourceDetails {
-    const { user, programmes } = this.#settings;
+    const { user } = this.#settings;
+    const programmes = this.#programmes;
     if (input === "tuner" && isWhole(programme, 1, programmes.count)) return programmes.get(programme);
     const stored = (name: string): unknown => user.get(["inputs", input, name]);
     const colour =
@@ -94,9 +99,9 @@ export class Sources {
 
   remember({ input, programme }: Source, system: Partial<RememberedSystem>): void {
     const settings = this.#settings;
-    if (input === "tuner" && isWhole(programme, 1, settings.programmes.count)) {
-      settings.programmes.update(programme, system);
-      settings.saveSoon(settings.programmes);
+    if (input === "tuner" && isWhole(programme, 1, this.#programmes.count)) {
+      this.#programmes.update(programme, system);
+      settings.saveSoon(this.#programmes);
     } else {
       for (const [name, value] of Object.entries(system))
         settings.user.set(["inputs", input, name], value ?? undefined);

@@ -1,16 +1,14 @@
-import type { Board } from "../board/board.js";
-import type { Controls } from "../controls/controls.js";
 import { awaitSync } from "../detection/sync.js";
 import { SLOWEST_SYNC_MS, type Timing } from "../detection/timing.js";
 import { WATCH_EVERY_MS, Watcher } from "../detection/watcher.js";
-import type { Picture } from "../picture/picture.js";
 import type { Settings } from "../settings/settings.js";
 import { freezeGenerators } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
 import { type Scheduler, type Task, until, type Work } from "../support/tasks.js";
 import { Afc } from "../tuning/afc.js";
 import type { FrontEnd } from "../tuning/front-end.js";
-import { endSwap, followInset } from "./inset.js";
+import type { Programmes } from "../tuning/programmes.js";
+import { endSwap, followInset, type InsetParts } from "./inset.js";
 import type { Source, SourceDetails, Sources } from "./sources.js";
 
 /** A system must hold this long before it is worth a write to flash. */
@@ -19,16 +17,13 @@ const SETTLE_TIMEOUT_MS = 3000;
 /** An inset that is off has nothing to hide in a hurry. */
 const TURNS_PER_IDLE_INSET = 8;
 
-export interface ViewerParts {
-  readonly board: Board;
+export interface ViewerParts extends InsetParts {
   readonly scheduler: Scheduler;
   readonly settings: Settings;
-  readonly controls: Controls;
-  readonly picture: Picture;
+  readonly programmes: Programmes;
   readonly sources: Sources;
   readonly timing: Timing;
   readonly frontEnd?: FrontEnd;
-  readonly runningJob: string | null;
 }
 
 /** Shows a source and keeps following it. */
@@ -59,9 +54,9 @@ export class Viewer {
 
   /** What was chosen before this, or this if nothing was. */
   get previous(): Source {
-    const { sources, settings } = this.#parts;
+    const { sources, programmes } = this.#parts;
     const previous = this.#previous;
-    return previous && previous.programme <= settings.programmes.count ? previous : sources.last;
+    return previous && previous.programme <= programmes.count ? previous : sources.last;
   }
 
   get muted(): boolean {

@@ -1,7 +1,7 @@
 import type { Profile } from "../../../modules/board/profile.js";
-import { readProfile } from "../../../modules/board/read-profile.js";
 import type { JsonObject } from "../../../modules/support/json-reader.js";
 import type { Connection } from "../../link/connection.js";
+import { readProfile } from "../../link/profile.js";
 import { useBench } from "../bench.js";
 import { useQuery } from "./use-query.js";
 

@@ -1,9 +1,9 @@
 import { findNodeAtLocation, parseTree } from "jsonc-parser";
-import { readProfile } from "../../../modules/board/read-profile.js";
 import type { JsonObject } from "../../../modules/support/json-reader.js";
 import { lineAt } from "../../files/encoding.js";
 import { MAX_JSON_BYTES, parseJsonFile } from "../../files/json.js";
 import { checkFileSize } from "../../files/size.js";
+import { readProfile } from "../../link/profile.js";
 
 export type Verdict =
   | { readonly profile: JsonObject; readonly chip: string }

@@ -1,30 +1,40 @@
-import { alignGeometry, captureTarget } from "../../alignment/geometry.js";
-import { alignGuided } from "../../alignment/guided.js";
-import { Presets } from "../../alignment/presets.js";
+import { alignGeometry, captureTarget, type GeometryParts } from "../../alignment/geometry.js";
+import { alignGuided, type GuidedParts } from "../../alignment/guided.js";
+import { type PresetParts, Presets } from "../../alignment/presets.js";
 import {
   runService,
   SERVICE_PROCEDURES,
+  type ServiceParts,
   type ServiceProcedure,
   serviceProcedures,
 } from "../../alignment/service.js";
+import type { Fitted } from "../../fitting/fitting.js";
+import type { Adjuster } from "../../operations/adjuster.js";
+import { showPattern } from "../../operations/choose-picture.js";
 import { deepFreeze } from "../../support/freeze.js";
 import type { Work } from "../../support/tasks.js";
 import { parseWhole } from "../arguments.js";
 import type { Command } from "../command.js";
 import { fieldRateOption } from "../scope.js";
 
-function serviceCommand(given: ServiceProcedure): Command {
+export interface AlignmentCommandParts {
+  readonly fitting: Fitted<
+    GeometryParts & GuidedParts & ServiceParts & PresetParts & { readonly adjuster: Adjuster }
+  >;
+}
+
+function serviceCommand(given: ServiceProcedure): Command<AlignmentCommandParts> {
   // The linker keeps a closure in flash only if what it holds is const.
   const procedure = given;
   return {
     name: `align ${procedure.name}`,
     usage: procedure.takesCarrier ? "[KHZ]" : "",
     summary: procedure.summary,
-    run({ television, args, report }) {
+    run({ parts, args, report }) {
       const word = procedure.takesCarrier ? args.optionalWord() : undefined;
       const carrierKHz = word === undefined ? undefined : parseWhole("a frequency in kHz", word, 1, 1e6);
       args.end();
-      return runService(television.requireReceiver(), procedure, report, carrierKHz);
+      return runService(parts.fitting.require(), procedure, report, carrierKHz);
     },
   };
 }
@@ -34,16 +44,16 @@ function presetCommand(
   usage: string,
   summary: string,
   act: (presets: Presets, name: string, input: string) => Work,
-): Command {
+): Command<AlignmentCommandParts> {
   const takesName = usage.startsWith("NAME");
   return {
     name: `preset ${action}`,
     usage,
     summary,
-    *run({ television, args }) {
-      const receiver = television.requireReceiver();
-      const presets = new Presets(receiver);
-      const input = receiver.sources.inputNamed(args.option("input") ?? receiver.viewer.source.input).name;
+    *run({ parts, args }) {
+      const fitted = parts.fitting.require();
+      const presets = new Presets(fitted);
+      const input = fitted.sources.inputNamed(args.option("input") ?? fitted.viewer.source.input).name;
       const name = takesName ? args.word("the preset's name") : "";
       args.end();
       yield* act(presets, name, input);
@@ -52,31 +62,31 @@ function presetCommand(
   };
 }
 
-export const ALIGNMENT_COMMANDS = deepFreeze<Command[]>([
+export const ALIGNMENT_COMMANDS = deepFreeze<Command<AlignmentCommandParts>[]>([
   {
     name: "align geometry",
     usage: "[field-hz=50|60]",
     summary: "solve the vertical geometry from the yoke current",
-    run({ television, args, report }) {
+    run({ parts, args, report }) {
       const fieldHz = fieldRateOption(args);
       args.end();
-      return alignGeometry(television.requireReceiver(), fieldHz, report);
+      return alignGeometry(parts.fitting.require(), fieldHz, report);
     },
   },
   {
     name: "align capture",
     summary: "take the picture as it is now as the loop's target",
-    run({ television, args }) {
+    run({ parts, args }) {
       args.end();
-      return captureTarget(television.requireReceiver());
+      return captureTarget(parts.fitting.require());
     },
   },
   {
     name: "align previous",
     summary: "bring back the alignment that the last save replaced",
-    *run({ television, args }) {
+    *run({ parts, args }) {
       args.end();
-      yield* television.requireReceiver().adjuster.bringBackPrevious();
+      yield* parts.fitting.require().adjuster.bringBackPrevious();
       return {};
     },
   },
@@ -84,35 +94,35 @@ export const ALIGNMENT_COMMANDS = deepFreeze<Command[]>([
     name: "align guided",
     usage: "[field-hz=50|60]",
     summary: "solve the geometry from your readings of an overscan ruler",
-    run({ television, args, report }) {
+    run({ parts, args, report }) {
       const fieldHz = fieldRateOption(args);
       args.end();
-      return alignGuided(television.requireReceiver(), fieldHz, report);
+      return alignGuided(parts.fitting.require(), fieldHz, report);
     },
   },
   ...SERVICE_PROCEDURES.map(serviceCommand),
   {
     name: "procedures",
     summary: "the service procedures of the fitted chip",
-    answer: ({ television }) => ({
-      procedures: serviceProcedures(television.requireReceiver()).map(({ name }) => name),
+    answer: ({ parts }) => ({
+      procedures: serviceProcedures(parts.fitting.require()).map(({ name }) => name),
     }),
   },
   {
     name: "question",
     summary: "what a procedure is waiting to be told",
-    answer: ({ television }) => ({ question: television.requireReceiver().dialogue.question }),
+    answer: ({ parts }) => ({ question: parts.fitting.require().dialogue.question }),
   },
   {
     name: "answer",
     usage: "[NUMBER...]",
     summary: "answer a procedure's question, or tell it to go on",
-    answer({ television, args }) {
+    answer({ parts, args }) {
       const values: number[] = [];
       while (args.peek() !== undefined)
         values.push(Number(args.word("a number").replace(",", ".").replace(/%$/, "") || NaN));
       args.end();
-      television.requireReceiver().dialogue.answer(values);
+      parts.fitting.require().dialogue.answer(values);
       return {};
     },
   },
@@ -120,36 +130,34 @@ export const ALIGNMENT_COMMANDS = deepFreeze<Command[]>([
     name: "adjust",
     usage: "NAME VALUE|+STEPS|-STEPS",
     summary: "move a control that a procedure's question offers",
-    answer({ television, args }) {
+    answer({ parts, args }) {
       const name = args.word("the control's name").toLowerCase();
       const word = args.word("the value");
       args.end();
       const change = /^[+-]/.test(word)
         ? { by: parseWhole("a number of steps", word, -255, 255) }
         : { to: word };
-      return { name, value: television.requireReceiver().dialogue.adjust(name, change) };
+      return { name, value: parts.fitting.require().dialogue.adjust(name, change) };
     },
   },
   {
     name: "pattern",
     usage: "none|black|white|cross",
     summary: "show one of the chip's own test patterns",
-    answer({ television, args }) {
-      const receiver = television.requireReceiver();
-      const pattern = args.choice("pattern", ["none", ...receiver.board.chip.abilities.patterns]);
+    answer({ parts, args }) {
+      const fitted = parts.fitting.require();
+      const pattern = args.choice("pattern", ["none", ...fitted.board.chip.abilities.patterns]);
       args.end();
-      receiver.requireIdle();
-      receiver.picture.update({ pattern });
+      showPattern(fitted, pattern);
       return { pattern };
     },
   },
   {
     name: "presets",
     summary: "the named geometry presets",
-    *run({ television, args, row }) {
+    *run({ parts, args, row }) {
       args.end();
-      for (const { name, offsets } of new Presets(television.requireReceiver()).all)
-        yield* row({ name, offsets });
+      for (const { name, offsets } of new Presets(parts.fitting.require()).all) yield* row({ name, offsets });
       return {};
     },
   },

@@ -1,8 +1,15 @@
-import { type JsonPart, type Part, PARTS, writePartInSteps } from "../../backup/parts.js";
+import { type BackupParts, type JsonPart, type Part, PARTS, writePartInSteps } from "../../backup/parts.js";
+import type { Restorer } from "../../backup/restorer.js";
 import { deepFreeze } from "../../support/freeze.js";
+import { parseJsonInSteps } from "../../support/parse-json.js";
+import { finishNow } from "../../support/tasks.js";
 import { asciiJson } from "../../support/text.js";
 import type { Arguments } from "../arguments.js";
 import type { Command } from "../command.js";
+
+export interface BackupCommandParts extends BackupParts {
+  readonly restorer: Restorer;
+}
 
 export const PIECE_CHARACTERS = 400;
 
@@ -13,15 +20,15 @@ function jsonPart(args: Arguments): JsonPart {
   );
 }
 
-export const BACKUP_COMMANDS = deepFreeze<Command[]>([
+export const BACKUP_COMMANDS = deepFreeze<Command<BackupCommandParts>[]>([
   {
     name: "backup",
     usage: "board|alignment|user|remote",
     summary: "one part of a backup, as pieces of JSON",
-    *run({ television, args, row }) {
+    *run({ parts, args, row }) {
       const part = jsonPart(args);
       args.end();
-      const json = asciiJson(yield* writePartInSteps(television, part));
+      const json = asciiJson(yield* writePartInSteps(parts, part));
       for (let start = 0; start < json.length; start += PIECE_CHARACTERS) {
         yield* row({ text: json.slice(start, start + PIECE_CHARACTERS) });
       }
@@ -32,11 +39,11 @@ export const BACKUP_COMMANDS = deepFreeze<Command[]>([
     name: "restore begin",
     usage: "[PART...]",
     summary: "start staging a restore; with no part, drop what is staged",
-    answer({ television, args }) {
-      const parts: Part[] = [];
-      while (args.peek() !== undefined) parts.push(args.choice("part", PARTS));
+    answer({ parts, args }) {
+      const names: Part[] = [];
+      while (args.peek() !== undefined) names.push(args.choice("part", PARTS));
       args.end();
-      television.restorer.begin(parts);
+      parts.restorer.begin(names);
       return {};
     },
   },
@@ -44,11 +51,11 @@ export const BACKUP_COMMANDS = deepFreeze<Command[]>([
     name: "restore text",
     usage: 'PART "TEXT"',
     summary: "stage the next piece of a part's JSON",
-    answer({ television, args }) {
+    answer({ parts, args }) {
       const part = jsonPart(args);
       const piece = args.word("the text");
       args.end();
-      television.restorer.addText(part, piece);
+      parts.restorer.addText(part, piece);
       return {};
     },
   },
@@ -56,27 +63,28 @@ export const BACKUP_COMMANDS = deepFreeze<Command[]>([
     name: "restore channel",
     usage: "{JSON}",
     summary: "stage the next programme",
-    answer({ television, args }) {
-      const channel = args.json("the programme");
+    answer({ parts, args }) {
+      // eslint-disable-next-line no-restricted-syntax -- a programme is flat, so it takes one step
+      const channel = finishNow(parseJsonInSteps(args.jsonText("the programme"), "the programme"));
       args.end();
-      television.restorer.addChannel(channel);
+      parts.restorer.addChannel(channel);
       return {};
     },
   },
   {
     name: "restore check",
     summary: "validate what is staged, and list what it would change",
-    *run({ television, args, row }) {
+    *run({ parts, args, row }) {
       args.end();
-      return { skipped: yield* television.restorer.check(row) };
+      return { skipped: yield* parts.restorer.check(row) };
     },
   },
   {
     name: "restore commit",
     summary: "save all that is staged, as one",
-    *run({ television, args }) {
+    *run({ parts, args }) {
       args.end();
-      yield* television.restorer.commit();
+      yield* parts.restorer.commit();
       return {};
     },
   },

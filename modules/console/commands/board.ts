@@ -1,15 +1,22 @@
+import type { Settings } from "../../settings/settings.js";
 import { deepFreeze } from "../../support/freeze.js";
 import { parseJsonInSteps } from "../../support/parse-json.js";
+import type { Work } from "../../support/tasks.js";
 import type { Command } from "../command.js";
-import { statusOf } from "../status.js";
+import { statusOf, type StatusParts } from "../status.js";
 
-export const BOARD_COMMANDS = deepFreeze<Command[]>([
+export type BoardCommandParts = StatusParts & {
+  readonly fitting: { load(profile: unknown): Work };
+  readonly settings: Settings;
+};
+
+export const BOARD_COMMANDS = deepFreeze<Command<BoardCommandParts>[]>([
   {
     name: "board",
     summary: "the stored board profile",
-    answer({ television, args }) {
+    answer({ parts, args }) {
       args.end();
-      const { root } = television.settings.board;
+      const { root } = parts.settings.board;
       return { profile: Object.keys(root).length > 0 ? root : null };
     },
   },
@@ -17,11 +24,11 @@ export const BOARD_COMMANDS = deepFreeze<Command[]>([
     name: "board load",
     usage: "{JSON}",
     summary: "store a board profile; the set goes to standby",
-    *run({ television, args }) {
+    *run({ parts, args }) {
       const profile = yield* parseJsonInSteps(args.jsonText("the profile"), "the profile");
       args.end();
-      yield* television.loadBoard(profile);
-      return statusOf(television);
+      yield* parts.fitting.load(profile);
+      return statusOf(parts);
     },
   },
 ]);

@@ -1,11 +1,23 @@
 import { SOUND_OFFSETS_KHZ, type SoundKHz } from "../../../chips/signal.js";
 import { PLAN_NAMES } from "../../broadcast/plans.js";
-import { autoTune } from "../../operations/auto-tune.js";
-import { ProgrammeEditor } from "../../operations/edit-programmes.js";
+import type { Fitted } from "../../fitting/fitting.js";
+import { autoTune, type ScanParts } from "../../operations/auto-tune.js";
+import {
+  moveProgramme,
+  removeProgramme,
+  storeTuned,
+  type StoreTunedParts,
+  updateProgramme,
+} from "../../operations/edit-programmes.js";
 import { deepFreeze } from "../../support/freeze.js";
 import { MAX_FINE_KHZ, MAX_PROGRAMMES, type Programme, type Programmes } from "../../tuning/programmes.js";
 import type { Arguments } from "../arguments.js";
 import type { Command } from "../command.js";
+
+export interface ChannelCommandParts {
+  readonly fitting: Fitted<ScanParts & StoreTunedParts>;
+  readonly programmes: Programmes;
+}
 
 export type ChannelRow = Pick<Programme, "name" | "pictureKHz" | "colour" | "fieldHz" | "soundKHz"> &
   Partial<Programme> & { readonly number: number };
@@ -31,41 +43,41 @@ function edit(
   usage: string,
   summary: string,
   read: (args: Arguments) => Partial<Programme>,
-): Command {
+): Command<ChannelCommandParts> {
   return {
     name: `channel ${name}`,
     usage: `NUMBER ${usage}`,
     summary,
-    *run({ television, args }) {
+    *run({ parts, args }) {
       const number = programmeNumber(args);
       const changes = read(args);
       args.end();
-      yield* new ProgrammeEditor(television.requireReceiver()).update(number, changes);
-      return channelRow(television.settings.programmes, number);
+      yield* updateProgramme(parts.fitting.require(), number, changes).save();
+      return channelRow(parts.programmes, number);
     },
   };
 }
 
-export const CHANNEL_COMMANDS = deepFreeze<Command[]>([
+export const CHANNEL_COMMANDS = deepFreeze<Command<ChannelCommandParts>[]>([
   {
     name: "scan",
     usage: "PLAN|sweep [add]",
     summary: "find stations, and replace the list or add to it",
-    run({ television, args, report }) {
+    run({ parts, args, report }) {
       const word = args.word("a plan, or sweep,");
       const add = args.peek() !== undefined && args.choice("mode", ["add", "replace"]) === "add";
       args.end();
       const plan = word.toLowerCase() === "sweep" ? undefined : word;
-      return autoTune(television.requireReceiver(), { plan, add }, report);
+      return autoTune(parts.fitting.require(), { plan, add }, report);
     },
   },
   { name: "plans", summary: "the channel plans", answer: () => ({ plans: PLAN_NAMES }) },
   {
     name: "channels",
     summary: "the stored programmes",
-    *run({ television: { settings }, args, row }) {
+    *run({ parts: { programmes }, args, row }) {
       args.end();
-      const { programmes } = settings;
+
       for (let number = 1; number <= programmes.count; number++) yield* row(channelRow(programmes, number));
       return { count: programmes.count };
     },
@@ -84,34 +96,34 @@ export const CHANNEL_COMMANDS = deepFreeze<Command[]>([
     name: "channel move",
     usage: "NUMBER TO",
     summary: "give a programme another number",
-    *run({ television, args }) {
+    *run({ parts, args }) {
       const from = programmeNumber(args);
       const to = args.whole("its new number", 1, MAX_PROGRAMMES);
       args.end();
-      yield* new ProgrammeEditor(television.requireReceiver()).move(from, to);
-      return channelRow(television.settings.programmes, to);
+      yield* moveProgramme(parts.fitting.require(), from, to).save();
+      return channelRow(parts.programmes, to);
     },
   },
   {
     name: "channel delete",
     usage: "NUMBER",
     summary: "remove a programme; those after it move up",
-    *run({ television, args }) {
+    *run({ parts, args }) {
       const number = programmeNumber(args);
       args.end();
-      yield* new ProgrammeEditor(television.requireReceiver()).remove(number);
-      return { count: television.settings.programmes.count };
+      yield* removeProgramme(parts.fitting.require(), number).save();
+      return { count: parts.programmes.count };
     },
   },
   {
     name: "channel store",
     usage: "[NAME]",
     summary: "add what was tuned by hand to the list",
-    *run({ television, args }) {
+    *run({ parts, args }) {
       const name = args.optionalWord();
       args.end();
-      const number = yield* new ProgrammeEditor(television.requireReceiver()).storeTuned(name);
-      return channelRow(television.settings.programmes, number);
+      const number = yield* storeTuned(parts.fitting.require(), name);
+      return channelRow(parts.programmes, number);
     },
   },
 ]);

@@ -1,9 +1,19 @@
-import type { Scope } from "../../controls/controls.js";
+import type { Controls, Scope } from "../../controls/controls.js";
 import type { Setting } from "../../controls/preferences.js";
-import type { Receiver } from "../../receiver.js";
+import type { Fitted } from "../../fitting/fitting.js";
+import type { Adjuster } from "../../operations/adjuster.js";
 import { deepFreeze } from "../../support/freeze.js";
 import type { Command, Request } from "../command.js";
-import { scopeOptions } from "../scope.js";
+import { scopeOptions, type ScopeParts } from "../scope.js";
+
+interface ValueParts extends ScopeParts {
+  readonly adjuster: Adjuster;
+  readonly controls: Controls;
+}
+
+export interface ControlCommandParts {
+  readonly fitting: Fitted<ValueParts>;
+}
 
 export interface ControlValue {
   readonly name: string;
@@ -18,37 +28,36 @@ export interface ControlRow extends ControlValue, Pick<Setting, "kind" | "labels
 
 const SCOPE = "[field-hz=50|60] [input=NAME]";
 
-function valueOf({ controls }: Receiver, setting: Setting, scope: Scope): ControlValue {
+function valueOf({ controls }: ValueParts, setting: Setting, scope: Scope): ControlValue {
   return { name: setting.name, value: controls.shown(setting, controls.get(setting, scope)) };
 }
 
-function change({ television, args }: Request): [Receiver, Setting, Scope] {
-  const receiver = television.requireReceiver();
-  const setting = receiver.controls.named(args.word("the control's name"));
-  const value = receiver.controls.parse(setting, args.word("the value"));
-  const scope = scopeOptions(args, receiver);
+function readChange({ parts, args }: Request<ControlCommandParts>): [ValueParts, Setting, number, Scope] {
+  const fitted = parts.fitting.require();
+  const setting = fitted.controls.named(args.word("the control's name"));
+  const value = fitted.controls.parse(setting, args.word("the value"));
+  const scope = scopeOptions(args, fitted);
   args.end();
-  receiver.adjuster.change(setting, value, scope);
-  return [receiver, setting, scope];
+  return [fitted, setting, value, scope];
 }
 
-export const CONTROL_COMMANDS = deepFreeze<Command[]>([
+export const CONTROL_COMMANDS = deepFreeze<Command<ControlCommandParts>[]>([
   {
     name: "controls",
     usage: SCOPE,
     summary: "every control, with its value, saved value and range",
-    *run({ television, args, row }) {
-      const receiver = television.requireReceiver();
-      const { controls } = receiver;
-      const scope = scopeOptions(args, receiver);
+    *run({ parts, args, row }) {
+      const fitted = parts.fitting.require();
+      const { controls } = fitted;
+      const scope = scopeOptions(args, fitted);
       args.end();
-      const saved = receiver.adjuster.saved();
+      const saved = fitted.adjuster.saved();
       for (const setting of controls.all) {
         const { kind, labels, meaning } = setting;
         const [min, max] = controls.limits(setting);
         const savedValue = saved.shown(setting, saved.get(setting, scope));
         yield* row({
-          ...valueOf(receiver, setting, scope),
+          ...valueOf(fitted, setting, scope),
           saved: savedValue,
           min,
           max,
@@ -64,12 +73,12 @@ export const CONTROL_COMMANDS = deepFreeze<Command[]>([
     name: "get",
     usage: `NAME ${SCOPE}`,
     summary: "read a control",
-    answer({ television, args }) {
-      const receiver = television.requireReceiver();
-      const setting = receiver.controls.named(args.word("the control's name"));
-      const scope = scopeOptions(args, receiver);
+    answer({ parts, args }) {
+      const fitted = parts.fitting.require();
+      const setting = fitted.controls.named(args.word("the control's name"));
+      const scope = scopeOptions(args, fitted);
       args.end();
-      return valueOf(receiver, setting, scope);
+      return valueOf(fitted, setting, scope);
     },
   },
   {
@@ -77,53 +86,57 @@ export const CONTROL_COMMANDS = deepFreeze<Command[]>([
     usage: `NAME VALUE ${SCOPE}`,
     summary: "change a control and save it",
     *run(request) {
-      const [receiver, setting, scope] = change(request);
-      yield* receiver.adjuster.saveAndShow(receiver.controls.documentOf(setting));
-      return valueOf(receiver, setting, scope);
+      const [fitted, setting, value, scope] = readChange(request);
+      yield* fitted.adjuster.set(setting, value, scope);
+      return valueOf(fitted, setting, scope);
     },
   },
   {
     name: "try",
     usage: `NAME VALUE ${SCOPE}`,
     summary: "change a control without saving",
-    answer: (request) => valueOf(...change(request)),
+    answer(request) {
+      const [fitted, setting, value, scope] = readChange(request);
+      fitted.adjuster.change(setting, value, scope);
+      return valueOf(fitted, setting, scope);
+    },
   },
   {
     name: "undo",
     summary: "take back the last control that was changed, without saving",
-    answer({ television, args }) {
+    answer({ parts, args }) {
       args.end();
-      const receiver = television.requireReceiver();
-      const { setting, scope } = receiver.adjuster.undo();
-      return valueOf(receiver, setting, scope);
+      const fitted = parts.fitting.require();
+      const { setting, scope } = fitted.adjuster.undo();
+      return valueOf(fitted, setting, scope);
     },
   },
   {
     name: "save",
     summary: "save what has been tried",
-    *run({ television, args }) {
+    *run({ parts, args }) {
       args.end();
-      yield* television.requireReceiver().adjuster.save();
+      yield* parts.fitting.require().adjuster.save();
       return {};
     },
   },
   {
     name: "revert",
     summary: "go back to the saved values",
-    *answerInSteps({ television, args }) {
+    *answerInSteps({ parts, args }) {
       args.end();
-      const { picture, adjuster } = television.requireReceiver();
+      const { picture, adjuster } = parts.fitting.require();
       picture.withoutLoading(() => adjuster.revert());
-      yield* picture.reloadInSteps();
+      yield* picture.catchUp();
       return {};
     },
   },
   {
     name: "reset user",
     summary: "put picture, sound and preferences back to their defaults",
-    *run({ television, args }) {
+    *run({ parts, args }) {
       args.end();
-      yield* television.requireReceiver().adjuster.resetUserSettings();
+      yield* parts.fitting.require().adjuster.resetUserSettings();
       return {};
     },
   },

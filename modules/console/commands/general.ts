@@ -1,19 +1,30 @@
-import { examine } from "../../diagnosis/doctor.js";
+import { type DoctorParts, examine } from "../../diagnosis/doctor.js";
+import type { Fitted } from "../../fitting/fitting.js";
+import { releaseLatch, switchOff, switchOn, type SwitchParts } from "../../operations/switching.js";
+import type { FaultLog } from "../../power/fault-log.js";
 import { deepFreeze } from "../../support/freeze.js";
 import { wrongUse } from "../../support/refusal.js";
+import type { Work } from "../../support/tasks.js";
 import { quote } from "../../support/text.js";
 import type { Command } from "../command.js";
-import { statusOf } from "../status.js";
+import type { ServiceConsole } from "../console.js";
+import { statusOf, type StatusParts } from "../status.js";
 
-export const GENERAL_COMMANDS = deepFreeze<Command[]>([
+export type GeneralCommandParts = StatusParts & {
+  readonly console: Pick<ServiceConsole<never>, "commands" | "cancelAll">;
+  readonly fitting: Fitted<DoctorParts & SwitchParts> & { retry(): Work };
+  readonly log: FaultLog;
+};
+
+export const GENERAL_COMMANDS = deepFreeze<Command<GeneralCommandParts>[]>([
   {
     name: "help",
     usage: "[COMMAND]",
     summary: "list the commands",
-    *run({ television, args, row }) {
+    *run({ parts, args, row }) {
       const wanted = [args.optionalWord(), args.optionalWord()].join(" ").trim().toLowerCase();
       args.end();
-      const commands = television.console.commands.filter(({ name }) => name.startsWith(wanted));
+      const commands = parts.console.commands.filter(({ name }) => name.startsWith(wanted));
       if (commands.length === 0) throw wrongUse(`no command starts with ${quote(wanted)}`);
       for (const { name, usage = "", summary } of commands) {
         yield* row({ text: `${`${name} ${usage}`.padEnd(35)}  ${summary}` });
@@ -24,45 +35,43 @@ export const GENERAL_COMMANDS = deepFreeze<Command[]>([
   {
     name: "status",
     summary: "what the set is doing",
-    answer({ television, args }) {
+    answer({ parts, args }) {
       args.end();
-      return statusOf(television);
+      return statusOf(parts);
     },
   },
   {
     name: "cancel",
     summary: "stop whatever is running (or press Ctrl-C)",
-    answer: ({ television }) => ({ cancelled: television.console.cancelAll() }),
+    answer: ({ parts }) => ({ cancelled: parts.console.cancelAll() }),
   },
   {
     name: "power",
     usage: "on|off|clear",
     summary: "switch on, go to standby, or release the protection latch",
-    *run({ television, args }) {
+    *run({ parts, args }) {
       const action = args.choice("action", ["on", "off", "clear"]);
       args.end();
-      if (action === "on") yield* television.retryBoard();
-      const receiver = television.requireReceiver();
-      const { power, viewer, log, settings } = receiver;
+      if (action === "on") yield* parts.fitting.retry();
+      const fitted = parts.fitting.require();
+      const { power, viewer, settings } = fitted;
       if (action === "on") {
-        receiver.switchOn();
-        yield* receiver.whenOn();
+        switchOn(fitted);
+        yield* power.whenOn();
         yield* viewer.settled();
       } else if (action === "off") {
-        receiver.switchOff();
+        switchOff(fitted);
         while (power.state === "stop" || settings.saving) yield 10;
       } else {
-        log.setCounter("trips", 0);
-        if (power.state === "protect") power.turnOff();
-        yield* settings.save(settings.log);
+        yield* releaseLatch(fitted);
       }
-      return statusOf(television);
+      return statusOf(parts);
     },
   },
   {
     name: "log",
     summary: "the fault log, newest first",
-    *run({ television: { log }, args, row }) {
+    *run({ parts: { log }, args, row }) {
       args.end();
       for (const { code, detail, hours, count } of log.entries) yield* row({ code, detail, hours, count });
       return { runHours: log.hours };
@@ -71,19 +80,18 @@ export const GENERAL_COMMANDS = deepFreeze<Command[]>([
   {
     name: "log clear",
     summary: "empty the fault log",
-    *run({ television: { log, settings }, args }) {
+    *run({ parts: { log }, args }) {
       args.end();
-      log.clear();
-      yield* settings.save(settings.log);
+      yield* log.empty();
       return {};
     },
   },
   {
     name: "doctor",
     summary: "check a dark set step by step",
-    *run({ television, args, row }) {
+    *run({ parts, args, row }) {
       args.end();
-      return { healthy: yield* examine(television, row) };
+      return { healthy: yield* examine(parts, row) };
     },
   },
 ]);

@@ -1,0 +1,25 @@
+import type { Fitted } from "../fitting/fitting.js";
+import type { Hardware } from "../hardware/ports.js";
+import type { Power } from "../power/power.js";
+import type { Settings } from "../settings/settings.js";
+import { freezeGenerators } from "../support/freeze.js";
+import type { Work } from "../support/tasks.js";
+
+export interface RestartParts {
+  readonly console: { lend(borrower: (bytes: Uint8Array) => void): Work };
+  readonly fitting: Fitted<{ readonly power: Power }>;
+  readonly hardware: Pick<Hardware, "system">;
+  readonly settings: Settings;
+}
+
+/** In order: the console deaf and drained, the set in standby, the settings saved. */
+export function* restartController(parts: RestartParts): Work {
+  const { fitting, hardware, settings } = parts;
+  yield* parts.console.lend(() => {});
+  fitting.current?.power.cutOff();
+  settings.saveDueNow();
+  while (settings.saving) yield 10;
+  hardware.system.restart();
+}
+
+freezeGenerators(restartController);
