@@ -19,10 +19,10 @@ export async function benchEngine(): Promise<string[]> {
     const load = Math.round((100 * busyMs) / elapsedMs);
     return `| ${name} | ${kilobytes(peakBytes)} | ${peakSlots} | ${longestMs.toFixed(1)} ms | ${turns} | ${load}% |`;
   });
-  const [peakBytes, longestMs] = ["peakBytes", "longestMs"].map((name) =>
+  const [peakBytes, longestMs] = (["peakBytes", "longestMs"] as const).map((name) =>
     Math.max(...activities.map(([, totals]) => totals[name])),
   );
-  const eachMinute: number[] = new Map(activities).get("watching").weighedBytes;
+  const eachMinute = new Map(activities).get("watching")!.weighedBytes;
   const growthBytes = Math.max(...eachMinute.slice(-60)) - Math.max(...eachMinute.slice(0, 60));
   return [
     ...HEADING,

@@ -5,10 +5,21 @@ export const STEPS_PER_MS = 1000;
 
 export const LONG_TURN_MS = 20;
 
+export interface Totals {
+  peakBytes: number;
+  peakSlots: number;
+  peakChunkBytes: number;
+  longestMs: number;
+  weighedBytes: number[];
+  turns: number;
+  busyMs: number;
+  elapsedMs: number;
+}
+
 /** What the firmware costs under XS, for each activity of a recorded session. */
 export class Footprint {
   /** By activity: the peak heap, the longest turn, and the totals. */
-  activities = new Map();
+  activities = new Map<string, Totals>();
   #engine;
   #empty;
 
