@@ -16,7 +16,7 @@ import { fileURLToPath } from "node:url";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
-const SOURCES = ["chips", "modules", "simulator", "junglectl", "boards"];
+const SOURCES = ["chips", "modules", "simulator", "junglectl", "compat", "boards"];
 const STAMP = "build/compiled-from.txt";
 const ENTRY = "dist/junglectl/main.js";
 

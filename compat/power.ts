@@ -1,0 +1,3 @@
+import "./methods.js";
+
+export * from "../modules/power/fault-log.js";
