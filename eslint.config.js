@@ -2,9 +2,11 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
 import typescript from "typescript-eslint";
+import { floors } from "./scripts/lint/floors.js";
 import { freezeGenerators } from "./scripts/lint/freeze-generators.js";
 
-const forbid = (...patterns) => ({ "no-restricted-imports": ["error", { patterns }] });
+const compat = { regex: "/compat/", message: "Only programs written for an earlier release use compat/." };
+const forbid = (...patterns) => ({ "no-restricted-imports": ["error", { patterns: [compat, ...patterns] }] });
 
 const packages = { regex: "^[^.]", message: "This code also runs on XS and in a browser: no packages." };
 const host = { regex: "/(simulator|junglectl)/", message: "The firmware knows the world through its ports." };
@@ -54,7 +56,7 @@ export default defineConfig(
   { files: ["**/*.{js,cjs}"], languageOptions: { globals: globals.node } },
   { files: ["**/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   {
-    files: ["main.ts", "{chips,modules,simulator,junglectl}/**/*.{ts,tsx}"],
+    files: ["main.ts", "{chips,modules,simulator,junglectl,compat}/**/*.{ts,tsx}"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
   {
@@ -71,8 +73,9 @@ export default defineConfig(
   },
   {
     files: ["{chips,modules}/**/*.ts"],
-    plugins: { jungle: { rules: { "freeze-generators": freezeGenerators } } },
+    plugins: { jungle: { rules: { floors, "freeze-generators": freezeGenerators } } },
     rules: {
+      "jungle/floors": "error",
       "jungle/freeze-generators": "error",
       "no-restricted-syntax": ["error", hiddenMethod, preloadedPattern, blockingCall],
       "no-restricted-properties": ["error", random, stringify],
