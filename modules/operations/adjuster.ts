@@ -110,9 +110,9 @@ export class Adjuster {
     if (setting.name === "mains-return") rememberPowerState(parts, parts.power.supplied);
   }
 
-  *set(setting: Setting, value: number, scope: Scope): Work {
+  set(setting: Setting, value: number, scope: Scope): Work {
     this.change(setting, value, scope);
-    yield* this.saveAndShow(this.#parts.controls.documentOf(setting));
+    return this.saveAndShow(this.#parts.controls.documentOf(setting));
   }
 
   /** As a key does it: a choice goes round and round, a number stops at its ends, and the save waits for the key. */
@@ -153,10 +153,10 @@ export class Adjuster {
   }
 
   /** The picture follows the records while they are saved, and again if a failed save puts them back. */
-  *saveAndShow(...records: Saveable[]): Work {
+  saveAndShow(...records: Saveable[]): Work {
     const { picture, scheduler } = this.#parts;
     scheduler.spawn(picture.catchUp());
-    yield* new Unsaved(this.#parts, ...records).save();
+    return new Unsaved(this.#parts, ...records).save();
   }
 
   /** Drops the changes that have not been saved. */
