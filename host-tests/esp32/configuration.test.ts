@@ -94,6 +94,8 @@ describe("manifest", () => {
       "$(MODDABLE)/examples/manifest_base.json",
       "$(MODDABLE)/modules/base/microseconds/manifest.json",
       "$(MODDABLE)/modules/crypt/digest/manifest.json",
+      // The SDK's SPI needs its modGPIO.h, and does not say so.
+      "$(MODDABLE)/modules/pins/digital/manifest.json",
       ...imported.sort().map((name) => `$(IO)/${name}/manifest.json`),
     ]);
   });
