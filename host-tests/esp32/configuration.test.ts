@@ -93,7 +93,6 @@ describe("manifest", () => {
     assert.deepEqual(manifest.include, [
       "$(MODDABLE)/examples/manifest_base.json",
       "$(MODDABLE)/modules/base/microseconds/manifest.json",
-      "$(MODDABLE)/modules/crypt/digest/manifest.json",
       // The SDK's SPI needs its modGPIO.h, and does not say so.
       "$(MODDABLE)/modules/pins/digital/manifest.json",
       ...imported.sort().map((name) => `$(IO)/${name}/manifest.json`),

@@ -20,7 +20,10 @@ touch $tmp/makefile
 cp modules/esp32/partitions.csv $tmp/xsProj-esp32
 if [ $1 = -m ]; then cd ${IMAGES} && idf; fi`;
 
-const WRITE_BOOT_IMAGES = "touch bootloader.bin partition-table.bin ota_data_initial.bin";
+const WRITE_BOOT_IMAGES = `head -c 14336 /dev/zero > bootloader.bin; touch partition-table.bin ota_data_initial.bin
+printf '%s g       .dram0.data\\t00000000 %s\\n' 40080000 _iram_start 40088000 _iram_end \\
+  3ffb0000 _data_start 3ffb2000 x_bss_end 3ffb3000 _bss_end > xs_esp32.sym`;
+const CREATION = { chunk: { initial: 2048 }, heap: { initial: 64 }, stack: 128, nativeStack: 4096 };
 
 describe("firmware scripts", () => {
   let root: string;
@@ -51,7 +54,10 @@ describe("firmware scripts", () => {
     for (const file of ["scripts", "package.json", "modules/esp32/partitions.csv"]) {
       cpSync(file, join(root, file), { recursive: true });
     }
-    put("manifest.json", JSON.stringify({ strip: [], modules: { main: "./main" }, preload: ["main"] }));
+    put(
+      "manifest.json",
+      JSON.stringify({ creation: CREATION, modules: { main: "./main" }, preload: ["main"] }),
+    );
     put("sdk/tools/mcconfig/make.esp32.mk");
     put("idf/tools/idf.py");
     put("node_modules/.bin/tsc", "#!/bin/sh\n");
@@ -102,7 +108,7 @@ describe("firmware scripts", () => {
     assert.equal(run("manifest.js", "--check").status, 1);
     run("manifest.js");
     assert.deepEqual(JSON.parse(readFileSync(join(root, "manifest.json"), "utf8")), {
-      strip: [],
+      creation: CREATION,
       modules: { main: "./main", "chips/a/*": "./chips/a/*", "modules/*": "./modules/*" },
       preload: ["main", "chips/a/map", "modules/b"],
     });
@@ -146,6 +152,18 @@ describe("firmware scripts", () => {
     assert.equal(status, 0);
     const image = new Uint8Array(readFileSync(join(root, IMAGES, `jungle-${VERSION}.bin`)));
     assert.equal(inspectImage(image, createHash("sha256")).version, VERSION);
+  });
+
+  it("build says what the images take of the flash and the RAM", () => {
+    put("app.bin", makeImage());
+    program("idf", `${WRITE_BOOT_IMAGES}; cp ${root}/app.bin xs_esp32.bin`);
+    const { stdout } = run("firmware.js", "build");
+    assert.match(stdout, /bootloader.bin +14.0 KiB, 50% of 28 KiB\n/);
+    assert.match(stdout, RegExp(`bin +${(makeImage().length / 1024).toFixed(1)} KiB, \\d+% of 1792 KiB\n`));
+    assert.match(
+      stdout,
+      /RAM\n +code +32.0 KiB, 25% of 128 KiB\n +static data +12.0 KiB\n.*stacks +9.0 KiB\n/,
+    );
   });
 
   it("build refuses to stamp what is no sealed application", () => {

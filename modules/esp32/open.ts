@@ -1,4 +1,3 @@
-import { Digest } from "crypt";
 import Analog from "embedded:io/analog";
 import Digital from "embedded:io/digital";
 import I2C from "embedded:io/i2c";
@@ -13,6 +12,7 @@ import type { Hardware } from "../hardware/ports.js";
 import { Esp32Hardware } from "./hardware.js";
 import { natives } from "./natives.js";
 import type { Sdk } from "./sdk.js";
+import { Sha256Digest } from "./sha256.js";
 
 export function openHardware(): Hardware {
   // The SDK's typings describe less than its sources do; see sdk.ts.
@@ -22,7 +22,7 @@ export function openHardware(): Hardware {
     Analog,
     PWM,
     SPI,
-    Digest,
+    Digest: Sha256Digest,
     flash,
     Timer,
     Time,

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { readPartitions } from "./partitions.js";
+import { describeSizes, SYMBOLS } from "./sizes.js";
 import { stampImage } from "./stamp.js";
 import { configure, Failure, findSdk, mcconfigArguments, requireIdf, run } from "./toolchain.js";
 
@@ -8,6 +9,7 @@ const OUTPUT = "build/firmware";
 const APP = "xs_esp32.bin";
 const BOOTLOADER_OFFSET = 0x1000;
 const TABLE_OFFSET = 0x8000;
+const TABLE_BYTES = 0x1000;
 
 /** Builds the release image, makes the update file of it, and says how to use them. */
 export function build() {
@@ -17,31 +19,35 @@ export function build() {
   const { otadata, ota_0: slot } = readPartitions();
   const product = JSON.parse(readFileSync("package.json", "utf8"));
   const updateFile = `jungle-${product.version}.bin`;
-  const images = [
-    [BOOTLOADER_OFFSET, "bootloader.bin"],
-    [TABLE_OFFSET, "partition-table.bin"],
-    [otadata.offset, "ota_data_initial.bin"],
-    [slot.offset, APP],
+  const bootImages = [
+    { offset: BOOTLOADER_OFFSET, roomBytes: TABLE_OFFSET - BOOTLOADER_OFFSET, file: "bootloader.bin" },
+    { offset: TABLE_OFFSET, roomBytes: TABLE_BYTES, file: "partition-table.bin" },
+    { offset: otadata.offset, roomBytes: otadata.sizeBytes, file: "ota_data_initial.bin" },
   ];
+  const images = [...bootImages, { offset: slot.offset, roomBytes: slot.sizeBytes, file: updateFile }];
 
   // The SDK carries on when ESP-IDF fails, and would hand over the last build's image.
   for (const folder of [bin, join(tmp, "xsProj-esp32/build")]) {
-    for (const file of [APP, "xs_esp32.elf", updateFile]) rmSync(join(folder, file), { force: true });
+    for (const file of [APP, "xs_esp32.elf", SYMBOLS, updateFile])
+      rmSync(join(folder, file), { force: true });
   }
   run(env, "mcconfig", ["-m", "-t", "build", ...mcconfigArguments(OUTPUT)], "The build failed.");
-  const missing = images.find(([, file]) => !existsSync(join(bin, file)));
-  if (missing) throw new Failure(`The build failed: it made no ${missing[1]}.`);
+  const missing = [...bootImages.map(({ file }) => file), APP, SYMBOLS].find(
+    (file) => !existsSync(join(bin, file)),
+  );
+  if (missing) throw new Failure(`The build failed: it made no ${missing}.`);
   const { size } = statSync(join(bin, APP));
   if (size > slot.sizeBytes)
     throw new Failure(`${APP} is ${size} bytes, and a slot holds ${slot.sizeBytes}.`);
 
   writeFileSync(join(bin, updateFile), stampImage(readFileSync(join(bin, APP)), product));
 
-  const placed = images
-    .map(([offset, file]) => `0x${offset.toString(16)} ${file === APP ? updateFile : file}`)
-    .join(" ");
+  const placed = images.map(({ offset, file }) => `0x${offset.toString(16)} ${file}`).join(" ");
   console.log(`
-The images are in ${bin}. ${updateFile} fills ${Math.ceil((100 * size) / slot.sizeBytes)}% of a slot.
+The images are in ${bin}.
+
+${describeSizes(bin, images)}
+
 To update a set that runs Jungle:
 
   junglectl update ${join(bin, updateFile)} --port PORT

@@ -4,7 +4,3 @@ declare module "embedded:io/spi" {
   const SPI: unknown;
   export default SPI;
 }
-
-declare module "crypt" {
-  export const Digest: unknown;
-}
