@@ -17,6 +17,8 @@ class Port {
     this.writable = new WritableStream({ write: (bytes) => window.toSet([...bytes]) });
   }
 
+  async setSignals() {}
+
   listen() {
     this.readable = new ReadableStream({
       start: (given) => void (controller = given),

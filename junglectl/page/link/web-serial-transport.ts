@@ -3,9 +3,21 @@ import { drain, type Line, type Transport } from "./transport.js";
 
 const BUFFER_BYTES = 65536;
 
-/** A dev board resets when DTR and RTS differ. So they are left alone, and so is the rate, which takes a reopening. */
+/** A dev board resets while RTS is asserted without DTR, and a driver that closes the port may drop DTR first. */
+async function releaseSignals(port: WebSerialPort): Promise<void> {
+  try {
+    await port.setSignals({ requestToSend: false });
+    await port.setSignals({ dataTerminalReady: false });
+  } catch {
+    // The adapter has no such lines, or has gone.
+  }
+}
+
+/** The rate is left alone, as a change takes a reopening. */
 async function openLine(port: WebSerialPort): Promise<Line> {
   await port.open({ baudRate: CONSOLE_BAUD, bufferSize: BUFFER_BYTES });
+  // Now rather than before `close`, which a tab that is shut never calls.
+  await releaseSignals(port);
   const writer = port.writable!.getWriter();
   let reader: ReadableStreamDefaultReader<Uint8Array> | undefined;
   let closed = false;
