@@ -80,6 +80,10 @@ describe("junglectl", () => {
     const profile = cli.json("board reference m52779sp");
     cli.write("mine.json", `\ufeff${JSON.stringify({ ...profile, limits: { contrast: [0, 60] } })}`);
     assert.equal(cli.json("board check mine.json").chip, "m52779sp");
+    assert.match(
+      cli.run("board check mine.json").stderr,
+      /^warning: pip.ntscMode.pin: GPIO16 .*WROVER.*PICO-D4/,
+    );
     cli.json("board load mine.json --sim --flash tv.bin");
     cli.refuses("set contrast 61 --sim --flash tv.bin", 2, /0 to 60 on this board/);
     cli.write("bad.json", JSON.stringify({ ...profile, bus: { sda: 21, scl: 21 } }));

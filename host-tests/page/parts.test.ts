@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { pictureY, screenX, screenY } from "../../junglectl/page/tube/raster.js";
 import { checkProfile } from "../../junglectl/page/views/check-profile.js";
-import { referenceProfile } from "../../junglectl/simulation/reference-boards.js";
+import { referenceBoard, referenceProfile } from "../../junglectl/simulation/reference-boards.js";
 
 describe("the page's raster", () => {
   const RIGHT = {
@@ -55,6 +55,18 @@ describe("the profile editor's check", () => {
       assert.equal(verdict.line, lineOf(text, mark));
     });
   }
+
+  it("warns of the pins that a module may lack", () => {
+    const fields = (chip) =>
+      checkProfile(JSON.stringify(referenceBoard(chip).profile)).warnings.map(
+        (text) => text.split(" is ")[0],
+      );
+    assert.deepEqual(["m52779sp", "m52727sp", "la76850"].map(fields), [
+      ["pip.ntscMode.pin: GPIO16", "pip.crystal443.pin: GPIO17"],
+      [],
+      ["inputs[1].select.pin: GPIO16"],
+    ]);
+  });
 
   it("has a verdict on any JSON", () => {
     fc.assert(

@@ -1,3 +1,4 @@
+import { profileWarnings } from "../files/profile-warnings.js";
 import type { Command } from "commander";
 import type { Status } from "../../modules/console/status.js";
 import type { JsonObject } from "../../modules/support/json-reader.js";
@@ -53,7 +54,9 @@ export function addBoardCommands(program: Command): void {
 
   define(board, "check <file>", "validate a profile; needs no set", "board check my-set.json").action(
     (path: string, _: unknown, command: Command) => {
-      const profile = readProfile(readProfileFile(path));
+      const json = readProfileFile(path);
+      const profile = readProfile(json);
+      for (const warning of profileWarnings(json)) process.stderr.write(`warning: ${warning}\n`);
       print(command, { json: profile, text: `This is a valid profile for the ${profile.chip}.` });
     },
   );

@@ -51,6 +51,8 @@ const SIGNALS: Readonly<Record<string, [Direction, part: string, text: string]>>
   "display.select": ["out", "MAX7456", "chip select (active low)"],
 };
 const PIN_FIELDS = ["pin", "sda", "scl", "clock", "dataOut", "dataIn", "select"];
+const NEEDS_WROOM =
+  "This board needs a WROOM module: a WROVER or a PICO-D4 keeps GPIO16 and 17 for its memory.";
 const ARROWS = { in: "<--", out: "-->", both: "<->" };
 
 function pinsOf(value: JsonObject, path: readonly string[] = []): WiredPin[] {
@@ -90,6 +92,7 @@ export function wiringPage(chips: readonly string[]): string {
       .map(({ pin, direction, field, part, text }) => [pin, direction, `\`${field}\``, `${part}: ${text}`]);
     return [
       `## ${chip.toUpperCase()}`,
+      ...(pins.some(({ pin }) => pin === 16 || pin === 17) ? [NEEDS_WROOM] : []),
       diagram(pins),
       markdownTable(["GPIO", "Way", "Profile field", "Signal"], rows),
     ];

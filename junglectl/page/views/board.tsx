@@ -132,6 +132,9 @@ export function BoardView(): VNode {
       </div>
       <Problem text={stored.problem} />
       {action.outcome}
+      {valid?.warnings.map((warning) => (
+        <p class="caution">{warning}.</p>
+      ))}
       <Editor
         text={text}
         fault={text && "problem" in verdict ? verdict : undefined}

@@ -1,3 +1,4 @@
+import { profileWarnings } from "../../files/profile-warnings.js";
 import { findNodeAtLocation, parseTree } from "jsonc-parser";
 import type { JsonObject } from "../../../modules/support/json-reader.js";
 import { lineAt } from "../../files/encoding.js";
@@ -6,7 +7,7 @@ import { checkFileSize } from "../../files/size.js";
 import { readProfile } from "../../link/profile.js";
 
 export type Verdict =
-  | { readonly profile: JsonObject; readonly chip: string }
+  | { readonly profile: JsonObject; readonly chip: string; readonly warnings: readonly string[] }
   | { readonly problem: string; readonly line: number };
 
 /** The problem starts with a path such as `inputs[2].name`. A missing field is shown at the object that lacks it. */
@@ -26,7 +27,7 @@ export function checkProfile(text: string): Verdict {
   try {
     checkFileSize(bytes.length, MAX_JSON_BYTES);
     json = parseJsonFile(bytes);
-    return { profile: json as JsonObject, chip: readProfile(json).chip };
+    return { profile: json as JsonObject, chip: readProfile(json).chip, warnings: profileWarnings(json) };
   } catch (error) {
     const { message } = error as Error;
     if (json !== undefined) return { problem: message, line: lineOfField(text, message) };
