@@ -244,6 +244,7 @@ export class Controller {
       outputs.close();
       throw error;
     }
+    if (outputs.isLive()) this.#around.pins.drive(options.select, 1);
     return {
       transfer: (bytes) => {
         this.block(transferMs(bytes.length, options.hz));

@@ -292,6 +292,7 @@ export class SimulatedSet {
     this.chip.applySwitches();
     this.pip.applyPins(on);
     this.osd.setSupply(on && this.chassis.osd !== undefined);
+    this.osd.setSelectHigh(this.pins.isHigh(this.chassis.osd?.select));
   }
 
   #boot(): void {

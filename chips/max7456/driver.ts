@@ -5,13 +5,14 @@ import type { FieldHz } from "../signal.js";
 import { COLUMNS, FIRST_SAFE_ROW, safeRows, type TextDisplay } from "../text-display.js";
 import { installFont } from "./font-memory.js";
 import { RegisterPort } from "./port.js";
-import { CENTRE, CLEAR_DISPLAY, REGISTER, STATUS, VIDEO_MODE } from "./registers.js";
+import { CENTRE, CLEAR_DISPLAY, MANUAL_BLACK_LEVEL, REGISTER, STATUS, VIDEO_MODE } from "./registers.js";
 
 const GRID_COLUMNS = 30;
 const FIRST_SAFE_CELL = FIRST_SAFE_ROW * GRID_COLUMNS + (GRID_COLUMNS - COLUMNS) / 2;
 const MOST_ROWS = safeRows(50);
 /** The power-on reset is said to take 50 ms; that is unconfirmed. */
 const RESET_MS = 60;
+const RESET_POLL_MS = 2;
 const RETRY_MS = 500;
 /** The font memory wears out, so a chip that does not keep the font is not written for ever. */
 const FONT_ATTEMPTS = 2;
@@ -46,7 +47,7 @@ export class Max7456 implements TextDisplay {
     try {
       yield RESET_MS;
       for (let failures = 0; failures < FONT_ATTEMPTS;) {
-        while (!this.answers()) yield RETRY_MS;
+        while (!(yield* this.reset())) yield RETRY_MS;
         if (yield* installFont(this.#port)) {
           yield* this.open();
           yield* this.keepUpToDate();
@@ -86,6 +87,17 @@ export class Max7456 implements TextDisplay {
     return status & STATUS.syncLost ? null : status & STATUS.pal ? 50 : 60;
   }
 
+  /** A slow supply or a flashover can leave anything in the registers. Returns whether the chip came out of it. */
+  private *reset(): Work<boolean> {
+    if (!this.answers()) return false;
+    this.#port.write(REGISTER.videoMode, VIDEO_MODE.reset);
+    for (let waitedMs = 0; waitedMs < RESET_MS; waitedMs += RESET_POLL_MS) {
+      yield RESET_POLL_MS;
+      if (this.answers()) return true;
+    }
+    return false;
+  }
+
   /** It also turns the display off, as the font memory needs. An empty socket reads all zeros or all ones. */
   private answers(): boolean {
     const port = this.#port;
@@ -96,6 +108,7 @@ export class Max7456 implements TextDisplay {
 
   private *open(): Work {
     const port = this.#port;
+    port.write(REGISTER.blackLevel, port.read(REGISTER.blackLevel) & ~MANUAL_BLACK_LEVEL);
     port.write(REGISTER.horizontalOffset, CENTRE.horizontal + this.#offsets.rightPixels);
     port.write(REGISTER.verticalOffset, CENTRE.vertical + this.#offsets.downLines);
     port.write(REGISTER.displayMode, CLEAR_DISPLAY);

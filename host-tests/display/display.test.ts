@@ -112,7 +112,23 @@ describe("the on-screen display", () => {
     const sofa = tunedSofa().press("menu");
     sofa.set.osd.reset();
     sofa.sees(/MENU\n +>Picture/);
-    assert.deepEqual(sofa.set.osd.misuse, []);
+    assert.deepEqual([sofa.set.osd.misuse, sofa.set.osd.omissions], [[], []]);
+  });
+
+  it("has its pins let go whenever its supply is off, and is started in order each time", () => {
+    const rig = makeRig();
+    const { set } = rig;
+    const { clock, dataOut, select } = set.chassis.osd;
+    const stops = [() => rig.plugIn(), () => rig.ask("power off"), () => set.setFault("xray", true)];
+    for (const stop of stops) {
+      stop();
+      set.advance(1000);
+      assert.ok(!set.supplyOn && ![clock, dataOut, select].some((pin) => set.pins.isOpen(pin)));
+      set.setFault("xray", false);
+      rig.ask("power on");
+      new Sofa(rig).press("menu").sees(/Auto-tune/);
+    }
+    assertUnharmed(rig);
   });
 
   for (const [what, edit] of [

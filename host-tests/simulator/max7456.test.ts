@@ -30,6 +30,37 @@ describe("max7456 model", () => {
     assert.equal(send(0x80 | VM0), 0);
   });
 
+  it("records a select that is held high without a supply", () => {
+    const { bench, set, start } = withDisplay();
+    start();
+    assert.deepEqual(set.osd.misuse, []);
+    bench.drive(set.chassis.pins.supply, false);
+    set.advance(5);
+    assert.deepEqual(set.osd.misuse, ["select held high without a supply"]);
+  });
+
+  it("wants a software reset, and then bit 4 of OSDBL cleared with the trim left alone", () => {
+    const complaints = (...steps) => {
+      const { set, send, start } = withDisplay();
+      start();
+      for (const step of steps) {
+        step(send);
+        set.advance(1);
+      }
+      send(VM0, 0x08);
+      return [...set.osd.omissions, ...set.osd.misuse];
+    };
+    const reset = (send) => send(VM0, 0x02);
+    const clear = (send) => send(0x6c, send(0xec) & ~0x10);
+    assert.deepEqual(complaints(reset, clear), []);
+    assert.deepEqual(complaints(clear), ["no software reset"]);
+    assert.deepEqual(complaints(reset), ["OSDBL bit 4 left set"]);
+    assert.deepEqual(
+      complaints(reset, (send) => send(0x6c, 0)),
+      ["the black level's trim overwritten"],
+    );
+  });
+
   it("reports the source's standard, or that sync is lost", () => {
     for (const [signal, status] of [
       [PAL, 0x01],

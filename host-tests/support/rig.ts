@@ -95,5 +95,5 @@ export function converse<Result>(
 
 export function assertUnharmed({ set }: Rig): void {
   const misuse = [set.chip, set.tuner, set.pip, set.osd].flatMap((part) => part.misuse);
-  assert.deepEqual([...set.crashes, ...set.tube.abuse, ...misuse], []);
+  assert.deepEqual([...set.crashes, ...set.tube.abuse, ...misuse, ...set.osd.omissions], []);
 }

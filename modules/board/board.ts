@@ -6,6 +6,7 @@ import type { TextDisplay } from "../../chips/text-display.js";
 import { Bus } from "../hardware/bus.js";
 import { Sense, Switch } from "../hardware/lines.js";
 import type { AnalogInput, Clock, Hardware, IrListener } from "../hardware/ports.js";
+import { SwitchedSpi } from "../hardware/switched-spi.js";
 import {
   type KeysProfile,
   type Line,
@@ -79,7 +80,11 @@ export class Board {
         buttons: keys.buttons.map((line) => this.sense(line)!),
         ladder: this.analog(keys.ladder),
       };
-      this.display = display && openDisplay(this.keep(hardware.openSpi(display.spi)), display);
+      if (display) {
+        const spi = this.keep(new SwitchedSpi(hardware, display.spi, power.supplySettleMs));
+        this.supply.onChange = (on) => spi.followSupply(on);
+        this.display = openDisplay(spi, display);
+      }
       this.bus = new Bus(this.keep(hardware.openI2c({ ...profile.bus, timeoutMs: BUS_TIMEOUT_MS })));
       this.chip = chipOpener(this.bus);
     } catch (error) {

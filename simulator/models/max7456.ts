@@ -1,7 +1,7 @@
 import { hex, recordMisuse } from "../misuse.js";
 import type { FieldHz } from "../signal.js";
 import type { SpiPeripheral } from "../spi.js";
-import type { Timeline } from "../timeline.js";
+import type { Alarm, Timeline } from "../timeline.js";
 import type { VideoPath } from "../video-path.js";
 
 export const OSD_COLUMNS = 30;
@@ -20,6 +20,7 @@ export interface OsdCell {
 
 const [VM0, HOS, VOS, DMM, DMAH, DMAL, DMDI, CMM, CMAH, CMAL, CMDI] = [0, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11];
 const LAST_REGISTER = 0x1f;
+const OSDBL = 0x6c;
 const STAT = 0xa0;
 const CMDO = 0xc0;
 const READ = 0x80;
@@ -31,6 +32,9 @@ const VM0_RESET = 0x02;
 const SYNC_EXTERNAL = 0x20;
 const SYNC_INTERNAL = 0x30;
 const DMM_CLEAR = 0x04;
+const OSDBL_MANUAL = 0x10;
+/** The factory's, in the bits below. The value is invented. */
+const OSDBL_TRIM = 0x0b;
 const STAT_IN_RESET = 0x40;
 const STAT_FONT_BUSY = 0x20;
 const STAT_SYNC_LOST = 0x04;
@@ -47,10 +51,16 @@ const GLYPH_BYTES = 54;
 // Both are unconfirmed.
 const RESET_MS = 50;
 const FONT_WRITE_MS = 12;
+/** As NuttX's driver quotes the data sheet. */
+const SOFTWARE_RESET_MS = 0.1;
+/** Assumed: the supply takes this long to die away. */
+const SUPPLY_HOLD_MS = 1;
 
 /** The character generator in the composite path, known only by its SPI bytes. It shares the chassis's supply. */
 export class Max7456 implements SpiPeripheral {
   readonly misuse: string[] = [];
+  /** The steps of the start-up that were left out when the characters were turned on. */
+  readonly omissions: string[] = [];
   /** 54 bytes a glyph, kept without supply. It starts as a stand-in for the maker's font. */
   readonly fontMemory = Uint8Array.from({ length: 256 * GLYPH_BYTES }, (_, at) =>
     at < GLYPH_BYTES ? 0x55 : (at * 37) & 0xaa,
@@ -68,6 +78,10 @@ export class Max7456 implements SpiPeripheral {
   readonly #shadow = new Uint8Array(64);
   readonly #rewritten = new Set<number>();
   readonly #decoded = new Map<number, readonly OsdPixel[]>();
+  readonly #backFed: Alarm;
+  #selectFeedsChip = false;
+  #blackLevel = OSDBL_MANUAL | OSDBL_TRIM;
+  #resetBySoftware = false;
   #readyAtMs = Infinity;
   #fontBusyUntilMs = 0;
 
@@ -76,6 +90,7 @@ export class Max7456 implements SpiPeripheral {
     this.#time = time;
     this.#video = video;
     this.#reachesScreen = reachesScreen;
+    this.#backFed = time.createAlarm(() => recordMisuse(this.misuse, "select held high without a supply"));
   }
 
   get fieldHz(): FieldHz {
@@ -142,9 +157,20 @@ export class Max7456 implements SpiPeripheral {
     this.reset();
   }
 
+  /** Call it after `setSupply`. That the pin may not rise over the supply is usual, but unconfirmed for this chip. */
+  setSelectHigh(high: boolean): void {
+    const feeds = high && this.#readyAtMs === Infinity;
+    if (feeds === this.#selectFeedsChip) return;
+    this.#selectFeedsChip = feeds;
+    if (feeds) this.#time.arm(this.#backFed, this.#time.nowMs + SUPPLY_HOLD_MS);
+    else this.#time.disarm(this.#backFed);
+  }
+
   /** As at power-on, or after a flashover in the tube. */
   reset(): void {
     if (this.#readyAtMs !== Infinity) this.#readyAtMs = this.#time.nowMs + RESET_MS;
+    this.#resetBySoftware = false;
+    this.#blackLevel = OSDBL_MANUAL | OSDBL_TRIM;
     this.#registers.fill(0);
     this.#registers[HOS] = HOS_CENTRE;
     this.#registers[VOS] = VOS_CENTRE;
@@ -188,6 +214,7 @@ export class Max7456 implements SpiPeripheral {
   }
 
   #read(address: number): number {
+    if (address === (READ | OSDBL)) return this.#blackLevel;
     if (address === CMDO) return this.#shadow[this.#registers[CMAL] & 0x3f];
     if (address !== STAT) return this.#registers[address & ~READ] ?? 0;
     const busy = this.#time.nowMs < this.#fontBusyUntilMs ? STAT_FONT_BUSY : 0;
@@ -198,21 +225,37 @@ export class Max7456 implements SpiPeripheral {
 
   #write(address: number, value: number): void {
     const registers = this.#registers;
+    if (address === OSDBL) return this.#setBlackLevel(value);
     if (address > LAST_REGISTER)
       return recordMisuse(this.misuse, `write to ${hex(address)}, which is unknown`);
     if (address >= CMM && address <= CMDI && this.#time.nowMs < this.#fontBusyUntilMs) {
       return recordMisuse(this.misuse, "font memory used while it is busy");
     }
     registers[address] = value;
-    if (address === VM0) return value & VM0_RESET ? this.reset() : this.#modeChanged();
+    if (address === VM0) return value & VM0_RESET ? this.#softwareReset() : this.#modeChanged();
     if (address === DMM) return this.#setDisplayMode(value);
     if (address === DMDI) return this.#writeCell(((registers[DMAH] & 1) << 8) | registers[DMAL], value);
     if (address === CMDI) this.#shadow[registers[CMAL] & 0x3f] = value;
     if (address === CMM) this.#runFontCommand(value, registers[CMAH]);
   }
 
+  #softwareReset(): void {
+    this.reset();
+    this.#readyAtMs = this.#time.nowMs + SOFTWARE_RESET_MS;
+    this.#resetBySoftware = true;
+  }
+
+  #setBlackLevel(value: number): void {
+    if ((value & ~OSDBL_MANUAL) !== OSDBL_TRIM)
+      recordMisuse(this.misuse, "the black level's trim overwritten");
+    this.#blackLevel = value;
+  }
+
   #modeChanged(): void {
     this.revision++;
+    if (this.#enabled && !this.#resetBySoftware) recordMisuse(this.omissions, "no software reset");
+    if (this.#enabled && this.#blackLevel & OSDBL_MANUAL)
+      recordMisuse(this.omissions, "OSDBL bit 4 left set");
     if (this.#syncMode === SYNC_INTERNAL)
       recordMisuse(this.misuse, "internal sync forced, which hides every station");
     this.#video.generateSync(this.#makesSync ? this.fieldHz : null);
