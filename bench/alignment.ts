@@ -4,6 +4,7 @@ import type { Rig } from "../junglectl/simulation/rig.js";
 import { readRuler } from "../junglectl/simulation/truth.js";
 import type { GeometryResult, RateResult } from "../modules/alignment/geometry.js";
 import type { JsonObject } from "../modules/support/json-reader.js";
+import type { AdcOptions } from "../simulator/adc.js";
 import type { GeometryTruth } from "../simulator/deflection.js";
 import type { GeometryControls } from "../simulator/scan-curves.js";
 import { HEADING, mean, row, seeds } from "./report.js";
@@ -58,8 +59,8 @@ function judge(rig: Rig, { fieldHz, controls }: RateResult): JudgedControl[] {
 
 const quickStart = (profile: JsonObject): unknown => ((profile.power as JsonObject).warmUpMs = 0);
 
-export function closedLoop(chip: string, seed: number): JudgedRate[] {
-  const rig = poweredRig(chip, { seed, stations: [], edit: quickStart });
+export function closedLoop(chip: string, seed: number, adc?: AdcOptions): JudgedRate[] {
+  const rig = poweredRig(chip, { seed, adc, stations: [], edit: quickStart });
   const { rates } = rig.ask<GeometryResult>("align geometry");
   assertUnharmed(rig);
   return rates.map((rate) => ({ ...rate, judged: judge(rig, rate) }));

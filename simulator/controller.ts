@@ -17,7 +17,7 @@ import type {
   SpiOptions,
   Timer,
 } from "../modules/hardware/ports.js";
-import { type Adc, CONVERSION_MS } from "./adc.js";
+import type { Adc } from "./adc.js";
 import type { Bootloader } from "./bootloader.js";
 import type { SimulatedFlash } from "./flash.js";
 import type { BusMaster, SimulatedBus } from "./i2c-bus.js";
@@ -288,7 +288,7 @@ export class Controller {
     const { isLive, close } = this.#claim("analog input", pin);
     const readMv = (): number => {
       // A stopped controller takes the time too, or a loop that samples until a deadline would never end.
-      this.block(CONVERSION_MS);
+      this.block(adc.conversionMs);
       return isLive() ? adc.convertMv(pins.senseMv(pin)) : 0;
     };
     return { readMv, close };

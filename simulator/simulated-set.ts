@@ -1,5 +1,5 @@
 import type { Hardware, ResetReason } from "../modules/hardware/ports.js";
-import { Adc } from "./adc.js";
+import { Adc, type AdcOptions } from "./adc.js";
 import { Aerial, BUILT_IN_STATIONS } from "./aerial.js";
 import { Bootloader, type BootloaderOptions } from "./bootloader.js";
 import type { Chassis, ChipName, Fault, TunerWiring } from "./chassis.js";
@@ -42,6 +42,7 @@ export interface SimulatedSetOptions {
   /** The settings partition, used in place. Default: blank. */
   readonly flash?: Uint8Array;
   readonly slowdown?: number | Partial<Slowdown>;
+  readonly adc?: AdcOptions;
   readonly bootloader?: BootloaderOptions;
   /** Without them the set takes no update. */
   readonly codecs?: HostCodecs;
@@ -101,6 +102,7 @@ export class SimulatedSet {
     seed = 1,
     flash,
     slowdown,
+    adc,
     bootloader,
     codecs,
   }: SimulatedSetOptions) {
@@ -150,7 +152,7 @@ export class SimulatedSet {
       bootloader: this.bootloader,
       codecs: simulatedCodecs(codecs),
       serial: this.serial,
-      adc: new Adc(seed),
+      adc: new Adc(seed, adc),
       timerLateness: new Random(seed, "timers"),
       onReset: (reason) => this.#resetFromWithin(reason),
       onCrash: (error) => {

@@ -82,8 +82,9 @@ describe("simulated ADC", () => {
     const codes = times(10_000, () => input.readMv() / LSB_MV);
     assertNear(set.nowMs, 1050);
     assertNear(codes[0], Math.round(codes[0]));
-    assertNear(mean(codes), 1300 / LSB_MV, 0.3);
-    assertNear(Math.sqrt(mean(codes.map((code) => (code - 1300 / LSB_MV) ** 2))), 8, 0.2);
+    const meanCode = (1300 + new Adc(1).rippleMv(1300)) / LSB_MV;
+    assertNear(mean(codes), meanCode, 0.3);
+    assertNear(Math.sqrt(mean(codes.map((code) => (code - meanCode) ** 2))), 8, 0.2);
   });
 
   it("is dead under 0.1 V and bent over 2.5 V", () => {
@@ -94,8 +95,25 @@ describe("simulated ADC", () => {
       [2500, 2500],
       [3300, 3100],
     ]) {
-      assertNear(mean(times(2000, () => adc.convertMv(inputMv))), readMv, 1);
+      assertNear(
+        mean(times(2000, () => adc.convertMv(inputMv))),
+        readMv && readMv + adc.rippleMv(inputMv),
+        1,
+      );
     }
+  });
+
+  it("has 12 LSB of ripple either way, with a period of 200 to 1600 mV by seed", () => {
+    const periodsMv = Array.from({ length: 40 }, (_, seed) => {
+      const adc = new Adc(seed);
+      const errors = Array.from({ length: 3300 }, (_, mv) => adc.rippleMv(mv) / LSB_MV);
+      assertNear(Math.max(...errors), 12, 0.01);
+      assertNear(Math.min(...errors), -12, 0.01);
+      const risesMv = [...errors.keys()].filter((mv) => errors[mv - 1] < 0 && errors[mv] >= 0);
+      return risesMv[1] - risesMv[0];
+    });
+    assertNear(Math.min(...periodsMv), 300, 100);
+    assertNear(Math.max(...periodsMv), 1500, 100);
   });
 });
 

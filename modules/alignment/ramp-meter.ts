@@ -4,11 +4,14 @@ import type { AnalogInput, Clock } from "../hardware/ports.js";
 import { deepFreeze, freezeGenerators } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
+import type { AdcRipple } from "./adc-ripple.js";
 import { CubicFit } from "./cubic-fit.js";
 
 const SAMPLES = 900;
-/** About 3 ms of the ADC between turns of the event loop. */
-const SAMPLES_PER_TURN = 30;
+/** A quicker ADC's reads are averaged over this long, so that the samples span several fields at any speed. */
+const SHORTEST_SAMPLE_MS = 0.095;
+/** The ADC's time between turns of the event loop. It varies, or the pauses could hide every retrace. */
+const TURNS_MS: readonly number[] = deepFreeze([3, 2.3, 3.6, 2.7, 3.3, 2.5, 3.8]);
 const POINTS_PER_TURN = 90;
 /** Samples are averaged into slices of the field, which leaves the fit little to do. */
 const SLICES = 24;
@@ -18,10 +21,13 @@ const ATTEMPTS = 4;
 const TRUE_FROM_MV = 150;
 const TRUE_TO_MV = 2440;
 const LEAST_SPAN_MV = 150;
-/** Samples further apart than this have a pause between them. */
-const NEIGHBOURS_MS = 0.35;
-/** How much of the ramp's height a cubic may fail to explain. */
+/** Samples that are this many times as far apart as usual have a pause between them. */
+const NEIGHBOURS = 1.5;
+/** How much of the ramp's height a cubic may fail to explain, beside the rms of the ADC's ±12 LSB of ripple. */
 const MAX_MISFIT = 0.003;
+const RIPPLE_RMS_MV = 7.5;
+/** An end with less of the mean slope is flat. S-correction and ripple together leave more. */
+const LEAST_END_SLOPE = 0.15;
 
 /** The field's period, and its first and last active lines as shares of it. */
 const FIELDS = deepFreeze({
@@ -32,6 +38,11 @@ const FIELDS = deepFreeze({
 /** S-correction compares a band near each edge with one in the middle: lines 36-60, 155-179 and 274-298. */
 const S_BANDS = deepFreeze({ inner: 107 / 143, outer: 131 / 143, middle: 12 / 143 });
 
+/** Where the middle of a slice lies, from -1 to 1 over the active lines. */
+function middleOf(slice: number): number {
+  return (2 * slice + 1) / SLICES - 1;
+}
+
 /** Measures the raster from the sensed yoke current. It is not synchronised: it finds the retraces itself. */
 export class RampMeter {
   readonly #input: AnalogInput;
@@ -41,6 +52,7 @@ export class RampMeter {
   readonly #levelsMv = new Uint16Array(SAMPLES);
   #lowestMv = 0;
   #highestMv = 0;
+  #sampleMs = 0;
 
   constructor(input: AnalogInput, clock: Clock, yoke: YokeProfile) {
     this.#input = input;
@@ -48,12 +60,26 @@ export class RampMeter {
     this.#yoke = yoke;
   }
 
-  *measure(fieldHz: FieldHz): Work<RasterTarget> {
+  /** In the ADC's own millivolts, or in true ones if its `ripple` is known. */
+  *measure(fieldHz: FieldHz, ripple?: AdcRipple): Work<RasterTarget> {
+    const rampMv = yield* this.trace(fieldHz);
+    yield 0;
+    const fit = new CubicFit();
+    rampMv.forEach((levelMv, slice) => {
+      if (!Number.isNaN(levelMv)) fit.add(middleOf(slice), levelMv - (ripple?.errorMv(levelMv) ?? 0));
+    });
+    yield 0;
+    fit.solve();
+    return this.describe(fit);
+  }
+
+  /** The level in the middle of each slice of the field; NaN where the ADC is not true. */
+  *trace(fieldHz: FieldHz): Work<Float32Array> {
     for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
       yield* this.sample();
       this.checkAlive();
       const retracesMs = yield* this.steepCrossings(this.#yoke.reversed ? 1 : -1);
-      if (retracesMs.length >= 2) return yield* this.fit(retracesMs, fieldHz);
+      if (retracesMs.length >= 2) return yield* this.fold(retracesMs, fieldHz);
       if ((yield* this.steepCrossings(this.#yoke.reversed ? -1 : 1)).length >= 2) {
         throw new Refusal(
           "the yoke sensor is reversed: its ramp runs the wrong way; swap it or change yoke.reversed",
@@ -69,20 +95,33 @@ export class RampMeter {
     const levelsMv = this.#levelsMv;
     const timesMs = this.#timesMs;
     const startMs = clock.nowMs();
-    let beforeMs = 0;
-    for (let index = 0; index < SAMPLES; index++) {
-      if (index % SAMPLES_PER_TURN === 0) {
-        yield 0;
-        beforeMs = clock.nowMs();
+    let lowestMv = Infinity;
+    let highestMv = 0;
+    let busyMs = 0;
+    for (let index = 0, turn = 0; index < SAMPLES; turn++) {
+      yield 0;
+      const turnStartMs = clock.nowMs();
+      const turnEndMs = turnStartMs + TURNS_MS[turn % TURNS_MS.length];
+      let nowMs = turnStartMs;
+      for (; index < SAMPLES && nowMs < turnEndMs; index++) {
+        const fromMs = nowMs;
+        let sumMv = 0;
+        let reads = 0;
+        do {
+          sumMv += input.readMv();
+          reads++;
+          nowMs = clock.nowMs();
+        } while (nowMs - fromMs < SHORTEST_SAMPLE_MS);
+        const levelMv = (levelsMv[index] = (sumMv / reads + 0.5) | 0);
+        timesMs[index] = (fromMs + nowMs) / 2 - startMs;
+        if (levelMv < lowestMv) lowestMv = levelMv;
+        if (levelMv > highestMv) highestMv = levelMv;
       }
-      levelsMv[index] = input.readMv() + 0.5;
-      const afterMs = clock.nowMs();
-      timesMs[index] = (beforeMs + afterMs) / 2 - startMs;
-      beforeMs = afterMs;
+      busyMs += nowMs - turnStartMs;
     }
-    const sortedMv = levelsMv.slice().sort();
-    this.#lowestMv = sortedMv[0];
-    this.#highestMv = sortedMv[SAMPLES - 1];
+    this.#lowestMv = lowestMv;
+    this.#highestMv = highestMv;
+    this.#sampleMs = busyMs / SAMPLES;
   }
 
   private checkAlive(): void {
@@ -106,15 +145,21 @@ export class RampMeter {
       afterMv = direction * (levelsMv[index] - middleMv);
       if (beforeMv >= 0 || afterMv < 0 || afterMv - beforeMv < steepMv) continue;
       const gapMs = timesMs[index] - timesMs[index - 1];
-      if (gapMs < NEIGHBOURS_MS) crossingsMs.push(timesMs[index] - (gapMs * afterMv) / (afterMv - beforeMv));
+      if (gapMs < NEIGHBOURS * this.#sampleMs)
+        crossingsMs.push(timesMs[index] - (gapMs * afterMv) / (afterMv - beforeMv));
     }
     return crossingsMs;
   }
 
-  private *fit(retracesMs: readonly number[], fieldHz: FieldHz): Work<RasterTarget> {
+  private *fold(retracesMs: readonly number[], fieldHz: FieldHz): Work<Float32Array> {
     const { periodMs: expectedMs, top, bottom } = FIELDS[fieldHz];
     const coveredMs = retracesMs[retracesMs.length - 1] - retracesMs[0];
-    const periodMs = coveredMs / Math.round(coveredMs / expectedMs);
+    // Counted from each retrace to the next, as a slow ADC covers too many fields to count at once.
+    let fieldCount = 0;
+    for (let index = 1; index < retracesMs.length; index++) {
+      fieldCount += Math.round((retracesMs[index] - retracesMs[index - 1]) / expectedMs);
+    }
+    const periodMs = coveredMs / fieldCount;
     const fits = (timeMs: number): boolean => {
       const fields = (timeMs - retracesMs[0]) / periodMs;
       return Math.abs(fields - Math.round(fields)) < 0.02;
@@ -124,18 +169,11 @@ export class RampMeter {
     }
 
     const topMs = retracesMs[0] - this.#yoke.retraceMs / 2 + top * periodMs;
-    const fit = yield* this.fitSlices(topMs, periodMs, bottom - top);
-    yield 0;
-    const misfitSquared = fit.solve();
-    const raster = this.describe(fit);
-    if (fit.count < 0.7 * SLICES || !(misfitSquared < (MAX_MISFIT * raster.heightMv) ** 2)) {
-      throw new Refusal("the yoke sensor is clipped: its ramp is flat at an end or leaves the ADC's range");
-    }
-    return raster;
+    return yield* this.slice(topMs, periodMs, bottom - top);
   }
 
-  /** Folds the samples onto one field, where x runs from -1 to 1 over the active lines. */
-  private *fitSlices(topMs: number, periodMs: number, activeShare: number): Work<CubicFit> {
+  /** Folds the samples onto one field, and checks that they make a ramp. */
+  private *slice(topMs: number, periodMs: number, activeShare: number): Work<Float32Array> {
     const levelsMv = this.#levelsMv;
     const timesMs = this.#timesMs;
     const counts = new Uint16Array(SLICES);
@@ -155,11 +193,32 @@ export class RampMeter {
       sumsOfPlace[slice] += place;
     }
     yield 0;
+    const rampMv = sumsMv.map((sumMv, slice) =>
+      counts[slice] > 3 && !spoiled[slice] ? sumMv / counts[slice] : NaN,
+    );
+    const places = sumsOfPlace.map((sum, slice) => (2 * sum) / counts[slice] - 1);
+    return yield* this.centreSlices(rampMv, places);
+  }
+
+  /** Moves each level from where its samples happened to lie to the middle of its slice. */
+  private *centreSlices(rampMv: Float32Array, places: Float32Array): Work<Float32Array> {
+    yield 0;
     const fit = new CubicFit();
-    counts.forEach((count, slice) => {
-      if (count > 3 && !spoiled[slice]) fit.add((2 * sumsOfPlace[slice]) / count - 1, sumsMv[slice] / count);
+    rampMv.forEach((levelMv, slice) => {
+      if (!Number.isNaN(levelMv)) fit.add(places[slice], levelMv);
     });
-    return fit;
+    yield 0;
+    const misfitSquared = fit.solve();
+    const riseMv = fit.at(1) - fit.at(-1);
+    const isFlat = (slice: number): boolean =>
+      (2 * (rampMv[slice + 1] - rampMv[slice])) / (places[slice + 1] - places[slice]) / riseMv <
+      LEAST_END_SLOPE;
+    const isCubic = misfitSquared < (MAX_MISFIT * riseMv) ** 2 + RIPPLE_RMS_MV ** 2;
+    if (fit.count < 0.7 * SLICES || !isCubic || isFlat(0) || isFlat(SLICES - 2)) {
+      throw new Refusal("the yoke sensor is clipped: its ramp is flat at an end or leaves the ADC's range");
+    }
+    yield 0;
+    return rampMv.map((levelMv, slice) => levelMv + fit.at(middleOf(slice)) - fit.at(places[slice]));
   }
 
   private describe(fit: CubicFit): RasterTarget {
