@@ -45,7 +45,9 @@ function* requirePicture({ viewer }: ServiceParts, what: string, fits: () => boo
 
 function requireColour(parts: ServiceParts): Work {
   const { viewer, picture } = parts;
-  const fits = (): boolean => /^(PAL|NTSC)/.test(viewer.watcher?.colour ?? "") && picture.mode.input !== "yc";
+  const fits = (): boolean =>
+    ["PAL", "NTSC"].some((coding) => viewer.watcher?.colour?.startsWith(coding)) &&
+    picture.mode.input !== "yc";
   return requirePicture(parts, "a PAL or NTSC colour picture from the tuner or a composite input", fits);
 }
 

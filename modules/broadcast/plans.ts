@@ -1,3 +1,4 @@
+import { DIGITS } from "../support/characters.js";
 import { deepFreeze } from "../support/freeze.js";
 import { wrongUse } from "../support/refusal.js";
 import { pickName } from "../support/suggest.js";
@@ -143,7 +144,9 @@ export function channelFinder(plan: string): (aboveKHz: number) => Channel | nul
 
 export function findChannel(plan: string, name: string): Channel {
   const wanted = name.toUpperCase();
-  const number = Number(/\d*$/.exec(wanted)![0]);
+  let digits = "";
+  for (const character of wanted.slice(-4)) digits = DIGITS.includes(character) ? digits + character : "";
+  const number = Number(digits);
   for (const run of PLANS[pickName("plan", plan, PLAN_NAMES)]) {
     const index = run.length === 2 ? 0 : number - run[1];
     if (index >= 0 && index < lengthOf(run) && channelOf(run, index).name === wanted)

@@ -1,11 +1,29 @@
+import { before, consistsOf, EITHER_CASE, firstWord } from "../support/characters.js";
 import { isWhole } from "../support/json-reader.js";
 import { wholeFromText } from "../support/numbers.js";
-import { parseJson } from "../support/parse-json.js";
+import { CODE, parseJson } from "../support/parse-json.js";
 import { wrongUse } from "../support/refusal.js";
 import { pickName } from "../support/suggest.js";
-import { quote } from "../support/text.js";
+import { quote, toAscii } from "../support/text.js";
 
 const MAX_WORDS = 16;
+
+/** The name, where a bare word opens with "name=". */
+function optionName(word: string): string | undefined {
+  const name = before(word, "=");
+  const isName = name !== word && !name.startsWith("-") && consistsOf(name, `${EITHER_CASE}-`);
+  return isName ? name : undefined;
+}
+
+/** Just past the mark that closes the quotation opened at `start`. */
+function quotationEnd(codes: Uint8Array, start: number): number {
+  for (let at = start; (at = codes.indexOf(CODE.quote, at + 1)) >= 0;) {
+    let escapesFrom = at;
+    while (codes[escapesFrom - 1] === CODE.backslash) escapesFrom--;
+    if ((at - escapesFrom) % 2 === 0) return at + 1;
+  }
+  throw wrongUse("a quotation mark is not closed");
+}
 
 /** A command line: words, "quoted words" with JSON's escapes, name=value options, and a last {JSON} argument. */
 export class Arguments {
@@ -14,17 +32,28 @@ export class Arguments {
   #json: string | undefined;
 
   constructor(line: string) {
-    const token = /\s*(?:([a-z][a-z-]*)=)?("[^"\\]*(?:\\.[^"\\]*)*"|[^\s"]+|")/giy;
-    for (let match = token.exec(line); match; match = token.exec(line)) {
-      const [whole, option, text] = match;
-      if (!option && text.startsWith("{")) {
-        this.#json = line.slice(token.lastIndex - whole.length);
+    let codes: Uint8Array | undefined;
+    for (let rest = line; rest.trimStart() !== "";) {
+      const token = rest.trimStart();
+      if (token.startsWith("{")) {
+        this.#json = rest;
         return;
       }
-      if (text === '"') throw wrongUse("a quotation mark is not closed");
+      let word = firstWord(before(token, '"'));
+      let length = word.length;
+      const option = optionName(word);
+      const value = option ? word.slice(option.length + 1) : word;
+      const isQuoted = value === "" && token[length] === '"';
+      if (isQuoted) {
+        const start = line.length - token.length;
+        const end = quotationEnd((codes ??= toAscii(line)), start + length) - start;
+        word = token.slice(length, end);
+        length = end;
+      }
+      rest = token.slice(length);
       if (this.#words.length + this.#options.size === MAX_WORDS) throw wrongUse("too many words");
-      const word = text.startsWith('"') ? (parseJson(text, "a quoted word") as string) : text;
-      if (option) this.#options.set(option.toLowerCase(), word);
+      if (isQuoted) word = parseJson(word, "a quoted word") as string;
+      if (option && (isQuoted || value)) this.#options.set(option.toLowerCase(), isQuoted ? word : value);
       else this.#words.push(word);
     }
   }

@@ -1,10 +1,12 @@
 /** The console's machine mode, shared by both ends. docs/console.md describes it. */
 import { type Crc32, crc32 as scriptCrc32 } from "../hardware/crc32.js";
+import { consistsOf, DIGITS, EITHER_CASE, HEX_DIGITS } from "../support/characters.js";
 import { asciiJson, hex, toAscii } from "../support/text.js";
 
 export const MAX_LINE_BYTES = 4096;
 export const FRAME_START = "@";
 export const CLEAR_LINE = "\x15";
+const LONGEST_ID = 12;
 
 /** `wait` answers a repeated request that is still running, and `retry` one that came damaged. */
 export type ReplyKind = "ok" | "error" | "row" | "progress" | "wait" | "retry";
@@ -26,12 +28,12 @@ export function encodeReply(id: string, kind: ReplyKind, value: unknown, crc32?:
 
 /** Null for a line that does not even start like a frame. */
 export function decodeFrame(line: string, crc32?: Crc32): Frame | null {
-  const id = /^@([0-9A-Za-z]{1,12}) /.exec(line.slice(0, 14))?.[1];
-  if (!id) return null;
+  const id = line.slice(1, Math.max(0, line.indexOf(" ")));
+  if (!line.startsWith(FRAME_START) || !consistsOf(id, DIGITS + EITHER_CASE, 1, LONGEST_ID)) return null;
   const body = line.slice(id.length + 2, -9);
   return { id, body: encodeFrame(id, body, crc32) === line ? body : null };
 }
 
 export function endsLikeFrame(line: string): boolean {
-  return /^\*[0-9a-f]{8}$/.test(line.slice(-9));
+  return line.at(-9) === "*" && consistsOf(line.slice(-8), HEX_DIGITS);
 }

@@ -1,5 +1,5 @@
 import { deepFreeze } from "../support/freeze.js";
-import { CTRL_C, fromAscii, plainLength } from "../support/text.js";
+import { CTRL_C, plainByteCount } from "../support/text.js";
 import { FRAME_START, MAX_LINE_BYTES } from "./frames.js";
 
 const KEY = deepFreeze({
@@ -66,7 +66,7 @@ export class LineEditor {
 
   /** A program's line needs no echo, so whole runs of it are copied; byte by byte could not keep up. */
   private copyRun(bytes: Uint8Array): number {
-    const length = plainLength(fromAscii(bytes));
+    const length = plainByteCount(bytes);
     if (this.makeRoom(length)) {
       this.#buffer.set(bytes.subarray(0, length), this.#length);
       this.#length += length;

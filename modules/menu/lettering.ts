@@ -1,7 +1,7 @@
 /** Fits text to the screen. */
 import { BAR_EMPTY, BAR_FULL, CLEAR, COLUMNS } from "../../chips/text-display.js";
 import { clamp } from "../support/numbers.js";
-import { plainLength } from "../support/text.js";
+import { isPlain } from "../support/text.js";
 
 /** The nearest plain letter for each of U+00C0 to U+017F, and of the Russian alphabet from U+0410. */
 const LATIN =
@@ -12,7 +12,7 @@ const CYRILLIC = "ABVGDEZZIJKLMNOPRSTUFHCCSS'Y'EUAabvgdezzijklmnoprstufhccss'y'e
 
 /** Anyone's text in the font's letters, one cell to a character, and never one of the symbols. */
 export function plain(text: string): string {
-  if (plainLength(text) === text.length) return text;
+  if (isPlain(text)) return text;
   let shown = "";
   for (const character of text) {
     const code = character.codePointAt(0)!;

@@ -3,6 +3,8 @@ import type { Controls, Scope } from "../controls/controls.js";
 import type { Setting } from "../controls/preferences.js";
 import type { Adjuster } from "../operations/adjuster.js";
 import type { Picture } from "../picture/picture.js";
+import { consistsOf, DIGITS } from "../support/characters.js";
+import { deepFreeze } from "../support/freeze.js";
 import type { Sources } from "../viewing/sources.js";
 import { inWords } from "./lettering.js";
 import { type Entry, onOrOff } from "./page.js";
@@ -41,10 +43,24 @@ export function settingEntry(setting: Setting, label = inWords(setting.name)): E
   };
 }
 
+const ABBREVIATIONS: readonly string[] = deepFreeze(["av", "rgb", "uk", "us", "hrc", "irc"]);
+const NUMBERED_ABBREVIATIONS: readonly string[] = deepFreeze(["av", "rgb", "yc"]);
+
+function isAbbreviation(word: string): boolean {
+  if (ABBREVIATIONS.includes(word)) return true;
+  if (!DIGITS.includes(word.slice(-1))) return false;
+  return NUMBERED_ABBREVIATIONS.some(
+    (name) => word.startsWith(name) && consistsOf(word.slice(name.length), DIGITS),
+  );
+}
+
 /** Short names such as "av", "uk" and "us-cable" begin with an abbreviation. */
 export function labelInWords(label: string): string {
   if (label === "yc") return "Y/C";
-  return inWords(label).replace(/\b(av\d*|yc\d+|rgb\d*|u[ks]|[hi]rc)\b/gi, (word) => word.toUpperCase());
+  return inWords(label)
+    .split(" ")
+    .map((word) => (isAbbreviation(word.toLowerCase()) ? word.toUpperCase() : word))
+    .join(" ");
 }
 
 export function colourInWords(colour: Colour): string {

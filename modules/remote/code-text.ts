@@ -1,5 +1,7 @@
 /** A key's code as it is stored, backed up and typed: "NEC 4 8", or a pattern. */
+import { firstWord } from "../support/characters.js";
 import { isWhole } from "../support/json-reader.js";
+import { hasSign, wholeFromText } from "../support/numbers.js";
 import { wrongUse } from "../support/refusal.js";
 import { pickName } from "../support/suggest.js";
 import { quote } from "../support/text.js";
@@ -7,6 +9,7 @@ import { isPattern, matchesPattern, PATTERN_PREFIX } from "./pattern.js";
 import { CODE_LIMITS, type KeyCode, type ProtocolName } from "./protocols.js";
 
 const PANASONIC_VENDOR = 0x2002;
+const MOST_WORDS = 5;
 /** Joins the two patterns of a key whose unknown protocol has a toggle bit. */
 export const EITHER = " or ";
 
@@ -23,9 +26,21 @@ export function isHeard(stored: unknown, heard: Heard): boolean {
   return stored.split(EITHER).some((pattern) => matchesPattern(pattern, heard));
 }
 
+/** Blank text has one, which is empty. */
+function firstWords(text: string, count: number): string[] {
+  const words: string[] = [];
+  let rest = text.trim();
+  do {
+    const word = firstWord(rest);
+    words.push(word);
+    rest = rest.slice(word.length).trimStart();
+  } while (rest !== "" && words.length < count);
+  return words;
+}
+
 /** Checks a code as someone has written it, and returns it as it is stored. */
 export function parseCodeText(text: string): string {
-  const words = text.trim().split(/\s+/);
+  const words = firstWords(text, MOST_WORDS + 1);
   if (`${words[0]} ` === PATTERN_PREFIX) {
     const patterns = words.join(" ").split(EITHER);
     if (patterns.length <= 2 && patterns.every(isPattern)) return patterns.join(EITHER);
@@ -37,7 +52,7 @@ export function parseCodeText(text: string): string {
     throw wrongUse(`a code is a protocol, an address and a command, such as "NEC 4 8", not ${quote(text)}`);
   }
   const whole = (what: string, word: string, max: number): number => {
-    if (/^(\d+|0x[\da-f]+)$/i.test(word) && isWhole(Number(word), 0, max)) return Number(word);
+    if (!hasSign(word) && isWhole(wholeFromText(word), 0, max)) return Number(word);
     throw wrongUse(`the ${what} of ${protocol} is a whole number from 0 to ${max}, not ${quote(word)}`);
   };
   return codeText({

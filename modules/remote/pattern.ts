@@ -2,12 +2,14 @@
  * A frame of no known protocol, as text: its few distinct lengths in microseconds, then one digit for each mark
  * and space that says which length it has. For example "pattern 260,790,1840:0102020101010".
  */
+import { consistsOf, DIGITS } from "../support/characters.js";
 import { MAX_STRETCH_US } from "./decoder.js";
 
 export const PATTERN_PREFIX = "pattern ";
 
 /** Fewer are a flash of light or a repeat code. */
 const FEWEST_ENTRIES = 9;
+const MOST_ENTRIES = 127;
 /** More are noise. */
 const MOST_LENGTHS = 10;
 const SHORTEST_US = 80;
@@ -35,15 +37,20 @@ export function toPattern(timingsUs: ArrayLike<number>): string | null {
     digits += digit;
   }
   // An even flicker, as from a lamp, says nothing.
-  if (/^(..)\1*.$/.test(digits)) return null;
+  if (digits.length % 2 === 1 && digits.slice(0, -3) === digits.slice(2, -1)) return null;
   return `${PATTERN_PREFIX}${meansUs.map(Math.round).join(",")}:${digits}`;
 }
 
 export function isPattern(text: string): boolean {
-  const parts = /^pattern ((?:[1-9]\d{1,4},){0,9}[1-9]\d{1,4}):(\d{9,127})$/.exec(text);
-  if (!parts || parts[2].length % 2 === 0) return false;
-  const lengths = parts[1].split(",").length;
-  return parts[2].split("").every((digit) => Number(digit) < lengths);
+  const parts = text.slice(PATTERN_PREFIX.length).split(":", 3);
+  if (!text.startsWith(PATTERN_PREFIX) || parts.length !== 2) return false;
+  const lengthsUs = parts[0].split(",", MOST_LENGTHS + 1);
+  return (
+    lengthsUs.length <= MOST_LENGTHS &&
+    lengthsUs.every((us) => consistsOf(us, DIGITS, 2, 5) && !us.startsWith("0")) &&
+    parts[1].length % 2 === 1 &&
+    consistsOf(parts[1], DIGITS.slice(0, lengthsUs.length), FEWEST_ENTRIES, MOST_ENTRIES)
+  );
 }
 
 export function matchesPattern(pattern: string, timingsUs: ArrayLike<number>): boolean {

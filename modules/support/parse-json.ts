@@ -1,10 +1,23 @@
-import { freezeGenerators } from "./freeze.js";
+import { deepFreeze, freezeGenerators } from "./freeze.js";
 import { wrongUse } from "./refusal.js";
 import type { Work } from "./tasks.js";
+import { toAscii } from "./text.js";
 
 /** Deep nesting would overflow the device's small stack inside the parser. */
 const MAX_DEPTH = 8;
-const TOKENS_PER_TURN = 40;
+/** A value takes up to 50 bytes of the heap for two or three characters. No profile or backup comes near this. */
+const MAX_VALUES = 800;
+const CHARACTERS_PER_TURN = 128;
+
+export const CODE = deepFreeze({
+  quote: 0x22,
+  comma: 0x2c,
+  openList: 0x5b,
+  backslash: 0x5c,
+  closeList: 0x5d,
+});
+/** All that parts a brace from a square bracket. */
+const BRACE_BIT = 0x20;
 
 export function parseJson(text: string, what: string): unknown {
   try {
@@ -14,21 +27,37 @@ export function parseJson(text: string, what: string): unknown {
   }
 }
 
+function* checkSize(json: string): Work {
+  const { quote, comma, openList, backslash, closeList } = CODE;
+  let depth = 0;
+  let values = 0;
+  let inString = false;
+  let at = 0;
+  for (let start = 0, { length } = json; start < length; start += CHARACTERS_PER_TURN) {
+    const codes = toAscii(json.slice(start, start + CHARACTERS_PER_TURN));
+    for (; at < codes.length; at++) {
+      const code = codes[at];
+      if (code === quote) inString = !inString;
+      else if (inString) at += code === backslash ? 1 : 0;
+      else if (code === comma) values++;
+      else if ((code & ~BRACE_BIT) === closeList) depth--;
+      else if ((code & ~BRACE_BIT) === openList) {
+        values++;
+        if (++depth > MAX_DEPTH) throw wrongUse("the JSON is nested too deeply");
+      }
+    }
+    // An escape can reach into the next piece.
+    at -= codes.length;
+    if (values > MAX_VALUES) throw wrongUse(`the JSON holds more than ${MAX_VALUES} values`);
+    yield 0;
+  }
+}
+
 /** For JSON from outside, of any length. */
 export function* parseJsonInSteps(json: string, what: string): Work<unknown> {
-  if (json.split("{", MAX_DEPTH + 2).length + json.split("[", MAX_DEPTH + 2).length - 2 <= MAX_DEPTH) {
-    return parseJson(json, what);
-  }
-  // Strings are matched so that the brackets in them are passed over.
-  const token = /"[^"\\]*(?:\\.[^"\\]*)*"|([[{])|([\]}])/g;
-  let depth = 0;
-  for (let count = 1, match = token.exec(json); match; count++, match = token.exec(json)) {
-    depth += match[1] ? 1 : match[2] ? -1 : 0;
-    if (depth > MAX_DEPTH) throw wrongUse("the JSON is nested too deeply");
-    if (count % TOKENS_PER_TURN === 0) yield 0;
-  }
-  yield 0;
+  const openings = (bracket: string): number => json.split(bracket, MAX_DEPTH + 2).length - 1;
+  if (json.length > MAX_VALUES || openings("{") + openings("[") > MAX_DEPTH) yield* checkSize(json);
   return parseJson(json, what);
 }
 
-freezeGenerators(parseJsonInSteps);
+freezeGenerators(checkSize, parseJsonInSteps);

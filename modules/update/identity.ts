@@ -1,6 +1,7 @@
 /** Who made an image. `npm run firmware` writes it into ESP-IDF's `esp_app_desc_t`, which opens the first segment. */
 import { type Crc32, crc32 as scriptCrc32 } from "../hardware/crc32.js";
 import type { Flash } from "../hardware/ports.js";
+import { before, consistsOf, DIGITS, EITHER_CASE } from "../support/characters.js";
 import { fromAscii } from "../support/text.js";
 import { VERSION } from "../support/version.js";
 
@@ -40,7 +41,13 @@ export function identityIn(slot: Pick<Flash, "read">, crc32?: Crc32): Identity |
 
 /** Major, minor and patch, or null. A suffix such as "-rc.1" is allowed and has no rank. */
 export function parseVersion(version: string): number[] | null {
-  return /^(\d+)\.(\d+)\.(\d+)(?:[-+][\w.+-]+)?$/.exec(version)?.slice(1).map(Number) ?? null;
+  const core = before(before(version, "-"), "+");
+  const parts = core.split(".", 4);
+  const suffixFits =
+    core === version || consistsOf(version.slice(core.length + 1), `${DIGITS}${EITHER_CASE}_.+-`);
+  return suffixFits && parts.length === 3 && parts.every((part) => consistsOf(part, DIGITS))
+    ? parts.map(Number)
+    : null;
 }
 
 export function isOlder(version: string, than: string): boolean {

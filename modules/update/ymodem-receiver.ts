@@ -1,4 +1,5 @@
 import type { Hardware } from "../hardware/ports.js";
+import { countLeading, DIGITS } from "../support/characters.js";
 import { freezeGenerators } from "../support/freeze.js";
 import { Refusal, wrongUse } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
@@ -20,8 +21,9 @@ export interface Invitation {
 /** After the name comes the length in decimal, which is optional. */
 function fileLength(header: Uint8Array): number | null {
   const start = header.indexOf(0) + 1;
-  const digits = start > 0 ? /^\d+/.exec(fromAscii(header.subarray(start, start + 16))) : null;
-  return digits && Number(digits[0]);
+  const field = start > 0 ? fromAscii(header.subarray(start, start + 16)) : "";
+  const digitCount = countLeading(field, DIGITS);
+  return digitCount > 0 ? Number(field.slice(0, digitCount)) : null;
 }
 
 function cancelled(): Refusal {

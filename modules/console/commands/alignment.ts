@@ -12,6 +12,7 @@ import type { Fitted } from "../../fitting/fitting.js";
 import type { Adjuster } from "../../operations/adjuster.js";
 import { showPattern } from "../../operations/choose-picture.js";
 import { deepFreeze } from "../../support/freeze.js";
+import { hasSign } from "../../support/numbers.js";
 import type { Work } from "../../support/tasks.js";
 import { parseWhole } from "../arguments.js";
 import type { Command } from "../command.js";
@@ -119,8 +120,10 @@ export const ALIGNMENT_COMMANDS = deepFreeze<Command<AlignmentCommandParts>[]>([
     summary: "answer a procedure's question, or tell it to go on",
     answer({ parts, args }) {
       const values: number[] = [];
-      while (args.peek() !== undefined)
-        values.push(Number(args.word("a number").replace(",", ".").replace(/%$/, "") || NaN));
+      while (args.peek() !== undefined) {
+        const word = args.word("a number").replace(",", ".");
+        values.push(Number((word.endsWith("%") ? word.slice(0, -1) : word) || NaN));
+      }
       args.end();
       parts.fitting.require().dialogue.answer(values);
       return {};
@@ -134,9 +137,7 @@ export const ALIGNMENT_COMMANDS = deepFreeze<Command<AlignmentCommandParts>[]>([
       const name = args.word("the control's name").toLowerCase();
       const word = args.word("the value");
       args.end();
-      const change = /^[+-]/.test(word)
-        ? { by: parseWhole("a number of steps", word, -255, 255) }
-        : { to: word };
+      const change = hasSign(word) ? { by: parseWhole("a number of steps", word, -255, 255) } : { to: word };
       return { name, value: parts.fitting.require().dialogue.adjust(name, change) };
     },
   },

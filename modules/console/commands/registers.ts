@@ -2,6 +2,7 @@ import type { Board } from "../../board/board.js";
 import type { RegisterService } from "../../diagnosis/register-service.js";
 import type { Fitted } from "../../fitting/fitting.js";
 import type { Power } from "../../power/power.js";
+import { runTogether } from "../../support/characters.js";
 import { deepFreeze } from "../../support/freeze.js";
 import { Refusal } from "../../support/refusal.js";
 import { pickName } from "../../support/suggest.js";
@@ -34,7 +35,7 @@ export const REGISTER_COMMANDS = deepFreeze<Command<RegisterCommandParts>[]>([
     usage: "[FIELD]",
     summary: "the chip's fields as last sent, and its status as last read",
     *run({ parts, args, row }) {
-      const typed = args.optionalWord()?.replace(/[-_]/g, "") || undefined;
+      const typed = runTogether(args.optionalWord() ?? "") || undefined;
       args.end();
       const { board, power } = parts.fitting.require();
       for (const field of board.chip.registers.rows(typed)) yield* row(field);
