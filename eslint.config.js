@@ -8,6 +8,8 @@ import { freezeGenerators } from "./scripts/lint/freeze-generators.js";
 const compat = { regex: "/compat/", message: "Only programs written for an earlier release use compat/." };
 const forbid = (...patterns) => ({ "no-restricted-imports": ["error", { patterns: [compat, ...patterns] }] });
 
+const calls = (names) => `CallExpression > MemberExpression.callee[property.name=/^(${names})$/]`;
+
 const packages = { regex: "^[^.]", message: "This code also runs on XS and in a browser: no packages." };
 const host = { regex: "/(simulator|junglectl)/", message: "The firmware knows the world through its ports." };
 const esp32 = { regex: "/esp32/", message: "Only main.ts opens the real hardware." };
@@ -31,11 +33,14 @@ const hiddenMethod = {
   message:
     "Use `private`: XS gives each instance a slot for every #method, and nothing can freeze its prototype.",
 };
-const preloadedPattern = {
-  selector:
-    ':matches(Literal[regex], [callee.name="RegExp"]):not(:function *, PropertyDefinition[static=false] *)',
+const pattern = {
+  selector: `:matches(Literal[regex], Identifier[name="RegExp"], ${calls("match|matchAll|search")})`,
+  message: "XS's matcher runs out of memory on a long word: use support/characters.",
+};
+const sort = {
+  selector: calls("sort|toSorted"),
   message:
-    "In SDK 8.2.3 each use of a preloaded RegExp leaks memory and misleads the collector: make it where it is used.",
+    "On the ESP32 a typed array's sort is quadratic and hangs on an empty one, and no sort yields: keep the order as you go.",
 };
 const blockingCall = {
   selector: 'CallExpression[callee.name="finishNow"]',
@@ -77,7 +82,7 @@ export default defineConfig(
     rules: {
       "jungle/floors": "error",
       "jungle/freeze-generators": "error",
-      "no-restricted-syntax": ["error", hiddenMethod, preloadedPattern, blockingCall],
+      "no-restricted-syntax": ["error", hiddenMethod, pattern, sort, blockingCall],
       "no-restricted-properties": ["error", random, stringify],
     },
   },

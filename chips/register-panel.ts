@@ -1,3 +1,4 @@
+import { runTogether } from "../modules/support/characters.js";
 import { freezeGenerators } from "../modules/support/freeze.js";
 import { Refusal, wrongUse } from "../modules/support/refusal.js";
 import { pickName } from "../modules/support/suggest.js";
@@ -15,16 +16,20 @@ import {
   writeField,
 } from "./register-map.js";
 
-/** The names of the fields that have a place, by register and from the top bit. A numeric sort runs no script. */
+/** The names of the fields that have a place, by register and from the top bit. */
 function placed(fields: RegisterMap["fields"], onlyRegister?: number): string[] {
   const names = Object.keys(fields);
   const ranks: number[] = [];
   for (let index = 0; index < names.length; index++) {
     const { register, shift } = fields[names[index]];
-    if (register !== null && register === (onlyRegister ?? register))
-      ranks.push((register << 11) | ((7 - shift) << 8) | index);
+    if (register === null || register !== (onlyRegister ?? register)) continue;
+    // A map is written nearly in this order, so few ranks have to make way.
+    const rank = (register << 11) | ((7 - shift) << 8) | index;
+    let at = ranks.length;
+    for (; at > 0 && ranks[at - 1] > rank; at--) ranks[at] = ranks[at - 1];
+    ranks[at] = rank;
   }
-  return Array.from(new Uint32Array(ranks).sort(), (rank) => names[rank & 0xff]);
+  return ranks.map((rank) => names[rank & 0xff]);
 }
 
 function bitsOf({ shift, width, topBitShift }: Field): string {
@@ -87,7 +92,7 @@ export class RegisterPanel implements Registers {
         ? this.row(name, fields[name], wanted)
         : { ...this.row(name, statusFields[name], status), access: "status" };
     if (typeof only === "string") {
-      const isExact = Object.hasOwn(fields, only) && fields[only].register !== null;
+      const isExact = Object.keys(fields).includes(only) && fields[only].register !== null;
       yield row(isExact ? only : pickName("field", only, [...placed(fields), ...placed(statusFields)]));
       return;
     }
@@ -155,7 +160,7 @@ export class RegisterPanel implements Registers {
   }
 
   private named(typed: string): [string, Field] {
-    const name = pickName("field", typed.replace(/[-_]/g, ""), Object.keys(this.#map.fields));
+    const name = pickName("field", runTogether(typed), Object.keys(this.#map.fields));
     const field = this.#map.fields[name];
     if (field.register === null)
       throw wrongUse(`the place of ${name} is unknown; a board profile can give it`);
