@@ -8,7 +8,8 @@ import { freezeGenerators } from "./scripts/lint/freeze-generators.js";
 const compat = { regex: "/compat/", message: "Only programs written for an earlier release use compat/." };
 const forbid = (...patterns) => ({ "no-restricted-imports": ["error", { patterns: [compat, ...patterns] }] });
 
-const calls = (names) => `CallExpression > MemberExpression.callee[property.name=/^(${names})$/]`;
+const calls = (names) =>
+  `CallExpression > MemberExpression.callee[object.type!="ThisExpression"][property.name=/^(${names})$/]`;
 
 const packages = { regex: "^[^.]", message: "This code also runs on XS and in a browser: no packages." };
 const host = { regex: "/(simulator|junglectl)/", message: "The firmware knows the world through its ports." };
