@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
 import { ESLint } from "eslint";
 import sinon from "sinon";
+import { COMMANDS } from "../../modules/console/commands/index.js";
 import { encodeFrame, MAX_LINE_BYTES } from "../../modules/console/frames.js";
+import { Refusal } from "../../modules/support/refusal.js";
 import { assertUnharmed, CHIPS, poweredRig } from "../support/rig.js";
 
 /** What one call may take of the 81 KB that the device has free at the least. */
@@ -64,6 +66,7 @@ describe("the limits of the ESP32's engine", () => {
       ...["a", '\\"', "\\\\", "\\u2028"].map((fill) => ['channel rename 1 "', fill, '"']),
       ...["set contrast ", "answer ", "tune ", "get "].map((start) => [start, "1", ""]),
       ...["registers ", "registers set "].map((start) => [start, "-", " 1"]),
+      ["get ", "_", ""],
       ...["0,", "[],", "{},", "[", '"[",'].map((fill) => ['board load {"inputs":[', fill, "0]}"]),
       ['board load {"a":[[],[],[],[],[],[],[],[]],"name":"', "a", '"}'],
       ['restore channel {"name":[', "[],", "0]}"],
@@ -91,9 +94,26 @@ describe("the limits of the ESP32's engine", () => {
     assertUnharmed(rig);
   });
 
+  it("every command takes a long word as its first or second argument", () => {
+    const rig = poweredRig("la76850");
+    const names = COMMANDS.map(({ name }) => name);
+    const aborts = watchMemory();
+    for (const start of names.flatMap((name) => [name, `${name} 1`, `${name} contrast`])) {
+      for (const fill of ["_", "-", "1", ",", ".", ":"]) {
+        try {
+          rig.ask(`${start} ${fill.repeat(4000)}`);
+        } catch (error) {
+          assert.ok(error instanceof Refusal, `${start} ${fill}: ${error}`);
+        }
+        assert.deepEqual(aborts, [], start + fill);
+      }
+    }
+    assertUnharmed(rig);
+  });
+
   it("the linter keeps sorts and patterns out of the firmware", async () => {
     const linter = new ESLint();
-    for (const filePath of ["modules/any.ts", "chips/any.ts"]) {
+    for (const filePath of ["modules/support/any.ts", "chips/any.ts"]) {
       for (const code of [
         "a.sort()",
         "a.toSorted()",

@@ -2,6 +2,7 @@ import type { Control } from "../../chips/chip.js";
 import type { FieldHz } from "../../chips/signal.js";
 import type { Profile } from "../board/profile.js";
 import type { Document, Path } from "../settings/document.js";
+import { LONGEST_WORD } from "../support/characters.js";
 import { isWhole } from "../support/json-reader.js";
 import { wholeFromText } from "../support/numbers.js";
 import { wrongUse } from "../support/refusal.js";
@@ -72,7 +73,8 @@ export class Controls {
 
   /** As an owner types it. */
   named(name: string): Setting {
-    const spelled = name.toLowerCase().replace("color", "colour").replaceAll("_", "-");
+    // XS keeps each name that is looked up for good, and needs memory for each replacement.
+    const spelled = name.slice(0, LONGEST_WORD).toLowerCase().replace("color", "colour").replaceAll("_", "-");
     const setting = this.#byName[spelled];
     if (!setting) throw unknownName("control", name, Object.keys(this.#byName));
     return setting;
