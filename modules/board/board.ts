@@ -82,7 +82,7 @@ export class Board {
       };
       if (display) {
         const spi = this.keep(new SwitchedSpi(hardware, display.spi, power.supplySettleMs));
-        this.supply.onChange = (on) => spi.followSupply(on);
+        this.supply.load = spi;
         this.display = openDisplay(spi, display);
       }
       this.bus = new Bus(this.keep(hardware.openI2c({ ...profile.bus, timeoutMs: BUS_TIMEOUT_MS })));

@@ -2,8 +2,8 @@ import type { InputPin, OutputPin } from "./ports.js";
 
 /** An output by what it means, whichever level that is on the board. */
 export class Switch {
-  /** Called after the pin has moved. */
-  declare onChange?: (active: boolean) => void;
+  /** What it supplies, which is told after the pin has moved. An object, as a closure would cost RAM. */
+  declare load?: { followSupply(on: boolean): void };
   readonly #pin: OutputPin;
   readonly #activeLow: boolean;
   #active = false;
@@ -18,7 +18,7 @@ export class Switch {
     if (active === this.#active) return;
     this.#active = active;
     this.#pin.write(active !== this.#activeLow);
-    this.onChange?.(active);
+    this.load?.followSupply(active);
   }
 }
 
