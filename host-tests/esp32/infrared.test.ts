@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import sinon from "sinon";
 import { IrDecoder } from "../../modules/remote/decoder.js";
 import { NEC_REPEAT_US } from "../../simulator/remote.js";
-import { distort, ENCODERS, spaced } from "../remote/frames.js";
+import { distort, ENCODERS, PRESSES, spaced } from "../remote/frames.js";
 import { FakeEsp32 } from "./fake-sdk.js";
 
 const PIN = 13;
@@ -40,13 +40,27 @@ class Receiver {
 describe("ESP32 infrared receiver", () => {
   for (const [protocol, encode] of Object.entries(ENCODERS)) {
     it(`hands over a ${protocol} frame that decodes`, () => {
-      const address = protocol === "NEC-extended" ? 0x1234 : 5;
+      const address = protocol === "NEC-extended" ? 0x1234 : protocol === "Grundig" ? 0 : 5;
       const frames = new Receiver().play(encode(address, 21)).heard();
       const codes = frames.map((frame) => new IrDecoder().decode(frame));
       assert.deepEqual(
         codes.map((code) => [code?.protocol, code?.address, code?.command]),
         [[protocol, address, 21]],
       );
+    });
+  }
+
+  for (const [protocol, press] of Object.entries(PRESSES)) {
+    it(`cuts a whole ${protocol} press at its silences, during an erase too`, () => {
+      const timingsUs = press(0, 21, 1, 3);
+      const frames = [[]];
+      for (const us of timingsUs)
+        if (us >= 20_000) frames.push([]);
+        else frames.at(-1).push(us);
+      const expected = frames.filter(({ length }) => length > 0);
+      for (const blocked of [false, true]) {
+        assert.deepEqual(new Receiver().play(timingsUs, { blocked }).heard(), expected);
+      }
     });
   }
 

@@ -43,21 +43,23 @@ describe("the infrared decoder", () => {
   it("decodes each protocol's whole range through clock error, stretch and jitter", () => {
     const random = new Random(2, "distortion");
     for (const { code, toggle, timingsUs } of samples(400)) {
-      const [clock, stretchUs] = [random.between(0.88, 1.12), random.between(-150, 200)];
+      // RECS80's marks have no 150 µs to lose.
+      const leastStretchUs = code.protocol === "RECS80" ? -80 : -150;
+      const [clock, stretchUs] = [random.between(0.88, 1.12), random.between(leastStretchUs, 200)];
       const heard = decoder.decode(
         distort(timingsUs, { clock, stretchUs, jitter: () => random.between(-50, 50) }),
       );
       assert.deepEqual(essence(heard), code, `${clock} ${stretchUs}`);
-      assert.equal(heard.toggle, code.protocol.startsWith("RC") ? toggle : undefined);
+      assert.equal(heard.toggle, /^(RC-|RECS80|Thomson)/.test(code.protocol) ? toggle : undefined);
     }
   });
 
-  it("takes no frame that has lost either end, but for a long SIRC frame cut to a short one", () => {
+  it("takes no frame that has lost either end, but for one cut to a shorter protocol of its family", () => {
     for (const { code, timingsUs } of samples(60)) {
       for (let lost = 2; lost < timingsUs.length; lost += 2) {
         assert.equal(decode(timingsUs.slice(lost)), null);
         const cut = decode(timingsUs.slice(0, -lost));
-        if (cut) assert.match(`${code.protocol} ${cut.protocol}`, /^SIRC-(15|20) SIRC-/);
+        if (cut) assert.match(`${code.protocol} ${cut.protocol}`, /^SIRC-(15|20) SIRC-|^NRC17 Grundig$/);
       }
     }
   });

@@ -32,6 +32,15 @@ export function rc6(address, command, toggle = 0, mode = 0) {
   return fromLevels(["11111100", ...halves([1, ...highFirst(mode, 3)]), ...trailer, ...data], 444);
 }
 
+function afterStartBit(bits, unitUs) {
+  return fromLevels(["100000", ...[1, ...bits].flatMap((bit) => [bit, 1 - bit])], unitUs);
+}
+
+export function recs80(address, command, toggle = 0, oneUs = 7400) {
+  const bits = [address & 8 ? 0 : 1, toggle, ...highFirst(address, 3), ...highFirst(command, 6)];
+  return spaced([], bits, [160, 4900, oneUs]);
+}
+
 export const ENCODERS = {
   NEC: (address, command) => spaced([9000, 4500], bytes(address, ~address, command, ~command), NEC_BITS),
   "NEC-extended": (address, command) =>
@@ -55,6 +64,35 @@ export const ENCODERS = {
       bytes(0x02, 0x20, low, high, command, low ^ high ^ command),
       [432, 432, 1296],
     );
+  },
+  Grundig: (_, command) => afterStartBit(lowFirst(command, 9), 528),
+  NRC17: (address, command) => afterStartBit(bytes(command, address), 500),
+  RECS80: recs80,
+  Thomson: (address, command, toggle = 0) =>
+    spaced([], [...highFirst(address, 4), toggle, ...highFirst(command, 7)], [500, 2000, 4500]),
+};
+
+/** The frame `count` times, each followed by the rest of its period. */
+export function repeated(frame, count, periodUs) {
+  return new Array(count).fill([...frame, periodUs - frame.reduce((sum, us) => sum + us)]).flat();
+}
+
+const between = (start, frames) => [...start, 20_000, ...frames, ...start];
+
+/** Whole presses, with `count` frames of the key. */
+export const PRESSES = {
+  Grundig: (address, command, _, count) =>
+    between(ENCODERS.Grundig(0, 511), repeated(ENCODERS.Grundig(address, command), count, 130_000)),
+  NRC17: (address, command, _, count) =>
+    between(ENCODERS.NRC17(255, 254), repeated(ENCODERS.NRC17(address, command), count, 100_000)),
+  RECS80: (address, command, toggle, count) => repeated(recs80(address, command, toggle), count, 121_000),
+  "slow RECS80": (address, command, toggle, count) =>
+    repeated(recs80(address, command, toggle, 8600), count, 121_000),
+  Thomson: (address, command, toggle, count) =>
+    repeated(ENCODERS.Thomson(address, command, toggle), count, 80_000),
+  JVC(address, command, _, count) {
+    const frame = spaced([], bytes(address, command), [526, 526, 1578]);
+    return [8416, 4208, ...new Array(count).fill([...frame, 21_000]).flat()];
   },
 };
 

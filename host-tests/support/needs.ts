@@ -16,8 +16,11 @@ export function needProgram(context, name) {
   need(context, !spawnSync(name, ["--help"], { input: "" }).error, `${name} is not installed`);
 }
 
-export function referenceData(context, name) {
-  const path = join(ROOT, "../shared/data", name);
+function besideCheckout(context, folder, name) {
+  const path = join(ROOT, folder, name);
   need(context, existsSync(path), `the reference data ${name} is not beside the checkout`);
   return readFileSync(path, "utf8");
 }
+
+export const referenceData = (context, name) => besideCheckout(context, "../shared/data", name);
+export const referenceCase = (context, name) => besideCheckout(context, "../shared/cases", name);

@@ -34,6 +34,7 @@ export class IrDecoder {
   }
 
   private decodeAs(protocol: Protocol, timingsUs: ArrayLike<number>): IrCode | null {
+    if (protocol.periodsUs) return this.decodePeriods(protocol, timingsUs);
     const first = protocol.headerUnits ? 2 : 0;
     const unitUs = roughUnitUs(protocol, timingsUs);
     if (!isNear(unitUs, protocol.unitUs)) return null;
@@ -76,6 +77,21 @@ export class IrDecoder {
       fitsSpacedBits(timingsUs, unitUs, markUs, oneAboveUs)
       ? code
       : null;
+  }
+
+  /** A one's length varies by remote, so each period is held to the first of its kind. */
+  private decodePeriods({ unitUs, periodsUs, parse }: Protocol, timingsUs: ArrayLike<number>): IrCode | null {
+    const firstUs = [0, 0];
+    const count = timingsUs.length >> 1;
+    for (let index = 0; ; index++) {
+      const markUs = timingsUs[2 * index];
+      if (Math.abs(markUs - unitUs) > MAX_STRETCH_US + CLOCK_TOLERANCE * unitUs) return null;
+      if (index === count) return parse(this.#units, count);
+      const periodUs = markUs + timingsUs[2 * index + 1];
+      const bit = (this.#units[index] = periodUs > periodsUs![1] ? 1 : 0);
+      if (periodUs < periodsUs![2 * bit] || periodUs > periodsUs![2 * bit + 1]) return null;
+      if (Math.abs(periodUs - (firstUs[bit] ||= periodUs)) > 2 * WORST_ERROR_US) return null;
+    }
   }
 
   private round(timingsUs: ArrayLike<number>, first: number, unitUs: number, stretchUs: number): boolean {

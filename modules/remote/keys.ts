@@ -4,7 +4,7 @@ import type { Key } from "../hardware/keys.js";
 export type KeyListener = (key: Key, heldMs: number) => void;
 
 const REPEAT_AFTER_MS = 350;
-/** Under the frame period of every protocol but SIRC, so that none skips a beat. */
+/** Under the frame period of most protocols, so that they skip no beat. SIRC, JVC and Thomson are quicker. */
 const REPEAT_EVERY_MS = 85;
 
 /** Gives a held key one pace, however often its source reports it. */

@@ -12,6 +12,10 @@ export const CODE_LIMITS = deepFreeze({
   "SIRC-15": [0xff, 0x7f],
   "SIRC-20": [0x1fff, 0x7f],
   Kaseikyo: [0xfff, 0xff],
+  Grundig: [0, 0x1fe],
+  NRC17: [0xff, 0xff],
+  RECS80: [0xf, 0x3f],
+  Thomson: [0xf, 0x7f],
 });
 export type ProtocolName = keyof typeof CODE_LIMITS;
 
@@ -19,8 +23,10 @@ export interface KeyCode {
   readonly protocol: ProtocolName;
   readonly address: number;
   readonly command: number;
-  /** Changes with each press, in RC-5 and RC-6. */
+  /** Changes with each press, in RC-5, RC-6, RECS80 and Thomson. */
   readonly toggle?: number;
+  /** Its marks are evenly spaced, as a lamp's flicker is. */
+  readonly isEven?: boolean;
   /** Kaseikyo's makers share its addresses. */
   readonly vendor?: number;
 }
@@ -37,7 +43,14 @@ export interface Protocol {
   readonly mostEntries: number;
   /** Every mark is one unit, and each bit is a space of one unit or three, least significant first. */
   readonly spacedBits?: true;
-  /** `symbols` has the bytes of spaced bits, or else the units of the `count` entries after the header. */
+  /** There is no header, every mark is one unit, and the time from each to the next is a bit. */
+  readonly periodsUs?: readonly [
+    shortestZero: number,
+    longestZero: number,
+    shortestOne: number,
+    longestOne: number,
+  ];
+  /** `symbols` has the bytes of spaced bits, the `count` bits of periods, or else the units of the `count` entries after the header. */
   parse(symbols: Uint8Array, count: number): IrCode | null;
 }
 
@@ -113,7 +126,66 @@ function parseRc6(units: Uint8Array, count: number): IrCode | null {
   return { protocol: "RC-6", address: (bits >> 8) & 0xff, command: bits & 0xff, toggle: (bits >> 16) & 1 };
 }
 
-/** RC-6 stands before SIRC, whose header is like its own. */
+/** Bi-phase bits after a start bit, least significant first. -1 if they are not such bits. */
+function bitsAfterStart(units: Uint8Array, count: number, bitCount: number): number {
+  const sent = biphaseBits(units, count, bitCount + 1, false);
+  let bits = 0;
+  for (let bit = 0; bit < bitCount; bit++) bits = (bits << 1) | ((sent >> bit) & 1);
+  return sent < 0 ? -1 : bits;
+}
+
+function parseGrundig(units: Uint8Array, count: number): IrCode | null {
+  const command = bitsAfterStart(units, count, 9);
+  return command < 0 ? null : { protocol: "Grundig", address: 0, command };
+}
+
+function parseNrc17(units: Uint8Array, count: number): IrCode | null {
+  const bits = bitsAfterStart(units, count, 16);
+  return bits < 0 ? null : { protocol: "NRC17", address: bits >> 8, command: bits & 0xff };
+}
+
+/** Grundig and NRC17 send this one frame as any key goes down, and again as it comes up. */
+export function isStartFrame({ protocol, address, command }: IrCode): boolean {
+  return protocol === "Grundig"
+    ? command === 0x1ff
+    : protocol === "NRC17" && address === 0xff && command === 0xfe;
+}
+
+/** Most significant first. */
+function joinBits(symbols: Uint8Array, count: number): number {
+  let bits = 0;
+  for (let at = 0; at < count; at++) bits = (bits << 1) | symbols[at];
+  return bits;
+}
+
+/** The first bit is a one in most remotes. A zero adds 8 to the address. */
+function parseRecs80(symbols: Uint8Array, count: number): IrCode {
+  const bits = joinBits(symbols, count);
+  const address = ((bits >> 6) & 7) | (symbols[0] ? 0 : 8);
+  return {
+    protocol: "RECS80",
+    address,
+    command: bits & 0x3f,
+    toggle: symbols[1],
+    isEven: bits === 0 || bits === 0x7ff,
+  };
+}
+
+function parseThomson(symbols: Uint8Array, count: number): IrCode {
+  const bits = joinBits(symbols, count);
+  return {
+    protocol: "Thomson",
+    address: bits >> 8,
+    command: bits & 0x7f,
+    toggle: symbols[4],
+    isEven: bits === 0 || bits === 0xfff,
+  };
+}
+
+/**
+ * RC-6 stands before SIRC, whose header is like its own. JVC is left to the patterns, because an NEC frame that is
+ * cut in half is a valid one of JVC's.
+ */
 export const PROTOCOLS = deepFreeze<Protocol[]>([
   {
     unitUs: 562.5,
@@ -149,4 +221,20 @@ export const PROTOCOLS = deepFreeze<Protocol[]>([
   { unitUs: 444, headerUnits: [6, 2], fewestEntries: 23, mostEntries: 43, parse: parseRc6 },
   { unitUs: 600, headerUnits: [4, 1], fewestEntries: 25, mostEntries: 41, parse: parseSirc },
   { unitUs: 889, frameUnits: 26.5, fewestEntries: 13, mostEntries: 27, parse: parseRc5 },
+  { unitUs: 528, headerUnits: [1, 5], fewestEntries: 13, mostEntries: 21, parse: parseGrundig },
+  { unitUs: 500, headerUnits: [1, 5], fewestEntries: 19, mostEntries: 35, parse: parseNrc17 },
+  {
+    unitUs: 160,
+    periodsUs: [4300, 5900, 6400, 9950],
+    fewestEntries: 23,
+    mostEntries: 23,
+    parse: parseRecs80,
+  },
+  {
+    unitUs: 500,
+    periodsUs: [2050, 2950, 4200, 5800],
+    fewestEntries: 25,
+    mostEntries: 25,
+    parse: parseThomson,
+  },
 ]);

@@ -7,6 +7,7 @@ import { IrDecoder } from "./decoder.js";
 import { DEFAULT_REMOTE } from "./default-remote.js";
 import { type KeyListener, Repeater } from "./keys.js";
 import type { Lesson } from "./lesson.js";
+import { isStartFrame, type ProtocolName } from "./protocols.js";
 import { findKey, RemoteList } from "./remote-list.js";
 
 /** Longer than the slowest protocol takes to repeat, and shorter than a finger takes to press twice. */
@@ -32,6 +33,10 @@ export class RemoteControl {
   #pressHeardMs = -Infinity;
   #key: Key | undefined;
   #takesNecRepeat = false;
+  /** The first mark and space of a press that is known by its pattern. */
+  #headerUs: number[] | undefined;
+  /** What a stored pattern makes of the last start frame. */
+  #startKey: Key | undefined;
   #anyFrameMs = -Infinity;
   #lastCodeMs = -Infinity;
   /** The press that ended a lesson must not act as well. */
@@ -59,6 +64,11 @@ export class RemoteControl {
       if (this.#takesNecRepeat && nowMs - this.#pressHeardMs <= HELD_WITHIN_MS) this.hold(nowMs);
       return;
     }
+    if (isStartFrame(code)) {
+      this.#press = "";
+      this.#startKey = this.list.keyFor(timingsUs);
+      return;
+    }
 
     const text = codeText(code);
     const isSecondCopy = text === this.lastCode && nowMs - this.#lastCodeMs <= HELD_WITHIN_MS;
@@ -66,13 +76,27 @@ export class RemoteControl {
     this.#lastCodeMs = nowMs;
     // SIRC has no checksum, and a long frame that is cut off is a valid short one.
     if (code.protocol.startsWith("SIRC") && !isSecondCopy) return;
+    // A lamp may flicker once as such a frame does, but a key sends it again.
+    if (code.isEven && this.lesson && !isSecondCopy) return;
     const press = `${text} ${code.toggle}`;
     if (this.continues(press, nowMs, code.toggle === undefined ? HELD_WITHIN_MS : TOGGLE_HELD_WITHIN_MS)) {
       return this.hold(nowMs);
     }
     this.#takesNecRepeat = code.protocol.startsWith("NEC");
     this.lesson?.hear(text);
-    this.begin(press, this.lesson ? undefined : this.keyFor(text), nowMs);
+    const key = this.lesson ? undefined : (this.keyFor(text) ?? this.keyByPattern(code.protocol, timingsUs));
+    this.#headerUs = this.#startKey = undefined;
+    this.begin(press, key, nowMs);
+  }
+
+  /**
+   * Release 0.1.0 knew fewer protocols, and stored patterns of the rest. Of Grundig and NRC17 it stored the start
+   * frame, which stands for every key until one has been taught by its code.
+   */
+  private keyByPattern(protocol: ProtocolName, timingsUs: ArrayLike<number>): Key | undefined {
+    const { list } = this;
+    const startKey = protocol === "Grundig" || protocol === "NRC17" ? this.#startKey : undefined;
+    return list.keyFor(timingsUs) ?? (startKey && !list.hasCodeOf(protocol) ? startKey : undefined);
   }
 
   private receiveUnknown(timingsUs: ArrayLike<number>, nowMs: number, afterSilence: boolean): void {
@@ -88,9 +112,18 @@ export class RemoteControl {
     }
     const key = this.keyFor(timingsUs);
     if (key && this.continues(key, nowMs, HELD_WITHIN_MS)) return this.hold(nowMs);
+    if (!key && this.repeatsWithoutHeader(timingsUs, nowMs)) return this.hold(nowMs);
     // Repeats after a damaged frame may belong to another key.
     this.#takesNecRepeat = key !== undefined;
-    if (key) this.begin(key, key, nowMs);
+    if (!key) return;
+    this.#headerUs = [timingsUs[0], timingsUs[1]];
+    this.begin(key, key, nowMs);
+  }
+
+  /** JVC sends its header only with the first frame of a press. */
+  private repeatsWithoutHeader(timingsUs: ArrayLike<number>, nowMs: number): boolean {
+    if (!this.#headerUs || nowMs - this.#pressHeardMs > HELD_WITHIN_MS) return false;
+    return this.list.keyFor(this.#headerUs.concat(Array.from(timingsUs))) === this.#key;
   }
 
   private keyFor(heard: Heard): Key | undefined {

@@ -68,6 +68,10 @@ export class RemoteList {
     return undefined;
   }
 
+  hasCodeOf(protocol: string): boolean {
+    return this.all.some(({ keys }) => Object.values(keys).some((code) => String(code).startsWith(protocol)));
+  }
+
   requireRoomFor(name: string): void {
     encodeName(name);
     if (!this.named(name) && this.all.length >= MAX_REMOTES) {
