@@ -4,8 +4,8 @@ import { matchesPattern, toPattern } from "../../modules/remote/pattern.js";
 import { CODE_LIMITS } from "../../modules/remote/protocols.js";
 import { Random } from "../../simulator/random.js";
 import { useCommandLine } from "../support/cli.js";
-import { referenceData } from "../support/needs.js";
-import { distort, ENCODERS, FOREIGN } from "./frames.js";
+import { referenceCase, referenceData } from "../support/needs.js";
+import { distort, ENCODERS, FOREIGN, PRESSES, repeated } from "./frames.js";
 
 const decoder = new IrDecoder();
 const essence = (code) => code && { protocol: code.protocol, address: code.address, command: code.command };
@@ -132,6 +132,32 @@ describe("junglectl ir decode", () => {
       { protocol: "RC-5", address: 1, command: 77 },
       null,
     ]);
+  });
+
+  it("gives the first frame that decodes in a whole press", () => {
+    const nec = ENCODERS.NEC(4, 2);
+    const sirc = ENCODERS["SIRC-20"](0x1fff, 0x7f);
+    const presses = [
+      [[...nec, 40_000, 9000, 2250, 560, 96_000, 9000], "NEC", 4, 2],
+      [[240, 40_000, ...nec.slice(0, 41), 40_000, ...nec], "NEC", 4, 2],
+      [[...new Array(301).fill(500), 9000, ...nec], "NEC", 4, 2],
+      [[...repeated(sirc, 2, 45_000), ...sirc.slice(0, 25)], "SIRC-20", 0x1fff, 0x7f],
+      [repeated(ENCODERS["RC-5"](3, 16), 3, 114_000), "RC-5", 3, 16],
+      ...["Grundig", "NRC17", "RECS80", "Thomson"].map((name) => [PRESSES[name](0, 45, 1, 2), name, 0, 45]),
+    ];
+    const keyless = [ENCODERS.Grundig(0, 511), sirc.slice(0, 26)];
+    cli.write("presses.jsonl", [...presses.map(([press]) => press), ...keyless].map(line).join("\n"));
+    assert.deepEqual(cli.json("ir decode presses.jsonl"), [
+      ...presses.map(([, protocol, address, command]) => ({ protocol, address, command })),
+      null,
+      null,
+    ]);
+  });
+
+  it("gives what each of the reference presses states", function () {
+    const text = referenceCase(this, "infrared/whole-presses.jsonl");
+    cli.write("whole.jsonl", text);
+    assert.deepEqual(cli.json("ir decode whole.jsonl"), text.trim().split("\n").map(JSON.parse).map(essence));
   });
 
   it("names the line that is wrong", () => {

@@ -1,15 +1,9 @@
 import type { Command } from "commander";
-import { FRAME_GAP_US, IrDecoder } from "../../modules/remote/decoder.js";
+import { decodePress } from "../capture/ir-press.js";
 import { readFile } from "../files/disk.js";
 import { MAX_IR_FILE_BYTES, parseIrFrames } from "../files/ir-frames.js";
 import { print } from "../session.js";
 import { define } from "./define.js";
-
-/** A recording may end with the silence after the frame. */
-function withoutGap(timingsUs: number[]): number[] {
-  const endsInGap = timingsUs.length % 2 === 0 && timingsUs.at(-1)! >= FRAME_GAP_US;
-  return endsInGap ? timingsUs.slice(0, -1) : timingsUs;
-}
 
 function textRow(line: unknown, protocol: string, address: unknown, command: unknown): string {
   const right = (value: unknown, width: number): string => String(value ?? "").padStart(width);
@@ -25,9 +19,8 @@ export function addIrCommands(program: Command): void {
     "ir decode frames.jsonl --json",
   ).action((path: string, _: unknown, command: Command) => {
     const frames = readFile(path, MAX_IR_FILE_BYTES, parseIrFrames);
-    const decoder = new IrDecoder();
     const codes = frames.map(({ timingsUs }) => {
-      const code = decoder.decode(withoutGap(timingsUs));
+      const code = decodePress(timingsUs);
       return code && { protocol: code.protocol, address: code.address, command: code.command };
     });
     const rows = codes.map((code, index) =>
