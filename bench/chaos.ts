@@ -84,6 +84,11 @@ function assertRecovers(rig: Rig): void {
   for (const name of FAULTS) set.setFault(name, false);
   set.connect("av", PAL);
   set.advance(Math.max(0, set.ir.idleAtMs - set.nowMs) + 2000);
+  // A run of crashes leaves the board closed until it is asked for. The asking is refused if the set has latched too.
+  if (rig.ask("status").chip === null) {
+    set.serial.send(toAscii(`${CLEAR_LINE}power on\r`));
+    set.advance(10_000);
+  }
   // Standby closes whatever menu the keys have opened.
   if (set.osd.text().join("").trim()) rig.ask("power off");
   for (const line of ["cancel", "power clear", "power on", "pattern none", "mute off", "input av", "save"])
