@@ -14,7 +14,7 @@ if (!command || process.argv.length > 3) {
 }
 
 try {
-  command();
+  await command();
 } catch (error) {
   if (!(error instanceof Failure)) throw error;
   console.error(error.message);

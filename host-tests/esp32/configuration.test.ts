@@ -109,6 +109,8 @@ describe("manifest", () => {
 
   it("has a C function for each native that the script names", () => {
     const names = (file: string) => [...new Set(readFileSync(file, "utf8").match(/jungle_\w+/g))].sort();
-    assert.deepEqual(names("modules/esp32/natives.c"), names("modules/esp32/natives.ts"));
+    for (const module of ["natives", "sha256"]) {
+      assert.deepEqual(names(`modules/esp32/${module}.c`), names(`modules/esp32/${module}.ts`));
+    }
   });
 });

@@ -1,9 +1,19 @@
 import assert from "node:assert/strict";
 import { spawnSync, type SpawnSyncReturns } from "node:child_process";
 import { createHash } from "node:crypto";
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join, resolve } from "node:path";
+import { dirname, isAbsolute, join, resolve } from "node:path";
 import { inspectImage } from "../../junglectl/link/update.js";
 import { VERSION } from "../../modules/support/version.js";
 import { makeImage } from "../update/images.js";
@@ -23,7 +33,10 @@ if [ $1 = -m ]; then cd ${IMAGES} && idf; fi`;
 const WRITE_BOOT_IMAGES = `head -c 14336 /dev/zero > bootloader.bin; touch partition-table.bin ota_data_initial.bin
 printf '%s g       .dram0.data\\t00000000 %s\\n' 40080000 _iram_start 40088000 _iram_end \\
   3ffb0000 _data_start 3ffb2000 x_bss_end 3ffb3000 _bss_end > xs_esp32.sym`;
-const CREATION = { chunk: { initial: 2048 }, heap: { initial: 64 }, stack: 128, nativeStack: 4096 };
+const SETTINGS = {
+  build: { SDKCONFIGPATH: "./modules/esp32", PARTITIONS_FILE: "./modules/esp32/partitions.csv" },
+  creation: { chunk: { initial: 2048 }, heap: { initial: 64 }, stack: 128, nativeStack: 4096 },
+};
 
 describe("firmware scripts", () => {
   let root: string;
@@ -54,13 +67,14 @@ describe("firmware scripts", () => {
     for (const file of ["scripts", "package.json", "modules/esp32/partitions.csv"]) {
       cpSync(file, join(root, file), { recursive: true });
     }
-    put(
-      "manifest.json",
-      JSON.stringify({ creation: CREATION, modules: { main: "./main" }, preload: ["main"] }),
-    );
+    put("manifest.json", JSON.stringify({ ...SETTINGS, modules: { main: "./main" }, preload: ["main"] }));
+    put("main.ts", "export default function main(): void {}");
     put("sdk/tools/mcconfig/make.esp32.mk");
     put("idf/tools/idf.py");
     put("node_modules/.bin/tsc", "#!/bin/sh\n");
+    for (const name of ["esbuild", "prettier", "rollup", "terser"]) {
+      symlinkSync(resolve("node_modules", name), join(root, "node_modules", name));
+    }
     for (const name of ["xsc", "xsid", "xsl"]) program(name);
     program("mcconfig", MCCONFIG);
     program("make", `touch ${CHECK_TMP}/mc.xs.c`);
@@ -102,13 +116,12 @@ describe("firmware scripts", () => {
   });
 
   it("refuses a stale manifest until manifest.js has rewritten its lists", () => {
-    symlinkSync(resolve("node_modules/prettier"), join(root, "node_modules/prettier"));
     for (const file of ["chips/a/map.ts", "modules/b.ts", "modules/b.d.ts", "modules/c.md"]) put(file);
     assertRefuses("check", /node scripts\/manifest.js/);
     assert.equal(run("manifest.js", "--check").status, 1);
     run("manifest.js");
     assert.deepEqual(JSON.parse(readFileSync(join(root, "manifest.json"), "utf8")), {
-      creation: CREATION,
+      ...SETTINGS,
       modules: { main: "./main", "chips/a/*": "./chips/a/*", "modules/*": "./modules/*" },
       preload: ["main", "chips/a/map", "modules/b"],
     });
@@ -164,6 +177,25 @@ describe("firmware scripts", () => {
       stdout,
       /RAM\n +code +32.0 KiB, 25% of 128 KiB\n +static data +12.0 KiB\n.*stacks +9.0 KiB\n/,
     );
+  });
+
+  it("build hands the SDK one script with the C beside it, and none of the names that it linked before", () => {
+    put("modules/esp32/natives.c", "int x;");
+    put("build/firmware/tmp/esp32/release/jungle/modules/mc.xsi");
+    run("firmware.js", "build");
+    assert.deepEqual(readdirSync(join(root, "build/firmware/source")), [
+      "main.js",
+      "manifest.json",
+      "natives.c",
+    ]);
+    const { build, preload } = JSON.parse(
+      readFileSync(join(root, "build/firmware/source/manifest.json"), "utf8"),
+    );
+    assert.deepEqual(
+      [existsSync(build.PARTITIONS_FILE), isAbsolute(build.SDKCONFIGPATH), preload],
+      [true, true, ["main"]],
+    );
+    assert.equal(existsSync(join(root, "build/firmware/tmp/esp32/release/jungle/modules")), false);
   });
 
   it("build refuses to stamp what is no sealed application", () => {

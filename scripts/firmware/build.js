@@ -1,21 +1,26 @@
-import { existsSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { readPartitions } from "./partitions.js";
 import { describeSizes, SYMBOLS } from "./sizes.js";
 import { stampImage } from "./stamp.js";
-import { configure, Failure, findSdk, mcconfigArguments, requireIdf, run } from "./toolchain.js";
+import { configure, Failure, findSdk, mcconfigArguments, requireIdf, run, sdkFolders } from "./toolchain.js";
 
 const OUTPUT = "build/firmware";
+const IDF_PROJECT = "xsProj-esp32";
 const APP = "xs_esp32.bin";
 const BOOTLOADER_OFFSET = 0x1000;
 const TABLE_OFFSET = 0x8000;
 const TABLE_BYTES = 0x1000;
 
 /** Builds the release image, makes the update file of it, and says how to use them. */
-export function build() {
+export async function build() {
   const env = findSdk();
   requireIdf(env);
-  const { tmp, bin } = configure(env, OUTPUT);
+  configure(env);
+  // Not at the top, as it needs the packages whose absence `findSdk` explains.
+  const { writeProject } = await import("./bundle.js");
+  const manifest = await writeProject(join(OUTPUT, "source"));
+  const { tmp, bin } = sdkFolders(OUTPUT);
   const { otadata, ota_0: slot } = readPartitions();
   const product = JSON.parse(readFileSync("package.json", "utf8"));
   const updateFile = `jungle-${product.version}.bin`;
@@ -27,11 +32,15 @@ export function build() {
   const images = [...bootImages, { offset: slot.offset, roomBytes: slot.sizeBytes, file: updateFile }];
 
   // The SDK carries on when ESP-IDF fails, and would hand over the last build's image.
-  for (const folder of [bin, join(tmp, "xsProj-esp32/build")]) {
+  for (const folder of [bin, join(tmp, IDF_PROJECT, "build")]) {
     for (const file of [APP, "xs_esp32.elf", SYMBOLS, updateFile])
       rmSync(join(folder, file), { force: true });
   }
-  run(env, "mcconfig", ["-m", "-t", "build", ...mcconfigArguments(OUTPUT)], "The build failed.");
+  // The linker would keep every name that an earlier build had. Only ESP-IDF's slow part of that build stays.
+  for (const name of existsSync(tmp) ? readdirSync(tmp) : []) {
+    if (name !== IDF_PROJECT) rmSync(join(tmp, name), { recursive: true });
+  }
+  run(env, "mcconfig", ["-m", "-t", "build", ...mcconfigArguments(OUTPUT, manifest)], "The build failed.");
   const missing = [...bootImages.map(({ file }) => file), APP, SYMBOLS].find(
     (file) => !existsSync(join(bin, file)),
   );

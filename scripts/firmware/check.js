@@ -11,7 +11,7 @@ const WARNING = /^### warning/;
 /** Compiles, links and preloads every module. */
 export function check() {
   const env = findSdk();
-  const { tmp } = configure(env, "build/check");
+  const tmp = configure(env);
   const project = resolve(tmp, "xsProj-esp32");
   if (readFileSync(join(project, "partitions.csv"), "utf8") !== readFileSync(PARTITIONS_FILE, "utf8")) {
     throw new Failure(`The SDK has rewritten ${PARTITIONS_FILE}: see ${join(project, "partitions.csv")}.`);

@@ -56,19 +56,25 @@ export function run(env, program, args, failure) {
   if (status !== 0) throw new Failure(failure);
 }
 
-/** Has the SDK write its makefile under `output`, and checks the types. Returns the SDK's folders there. */
-export function configure(env, output) {
+/** Has the SDK write a makefile for the modules as they are, and checks their types. Returns that makefile's folder. */
+export function configure(env) {
+  const output = "build/check";
   if (!isManifestCurrent()) throw new Failure(STALE_MANIFEST);
   mkdirSync(output, { recursive: true });
-  run(env, "mcconfig", mcconfigArguments(output), "mcconfig rejected manifest.json.");
-  const [tmp, bin] = ["tmp", "bin"].map((kind) => join(output, kind, "esp32/release/jungle"));
+  run(env, "mcconfig", mcconfigArguments(output, "manifest.json"), "mcconfig rejected manifest.json.");
+  const { tmp } = sdkFolders(output);
   if (!existsSync(join(tmp, "makefile"))) throw new Failure(`mcconfig wrote no makefile in ${tmp}.`);
   checkTypes(env, tmp);
+  return tmp;
+}
+
+export function sdkFolders(output) {
+  const [tmp, bin] = ["tmp", "bin"].map((kind) => join(output, kind, "esp32/release/jungle"));
   return { tmp, bin };
 }
 
-export function mcconfigArguments(output) {
-  return ["-p", "esp32", "-o", resolve(output), resolve("manifest.json")];
+export function mcconfigArguments(output, manifest) {
+  return ["-p", "esp32", "-o", resolve(output), resolve(manifest)];
 }
 
 /** The SDK starts tsc anew for every module, so the manifest turns checking off there, and it is done once here. */
