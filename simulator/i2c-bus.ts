@@ -79,6 +79,15 @@ export class SimulatedBus {
     this.#clocksToFreeSda = clocksToFree;
   }
 
+  get isSdaStuck(): boolean {
+    return this.#clocksToFreeSda > 0;
+  }
+
+  /** One recovery clock, from a controller that drives the pin by hand. */
+  pulseClock(): void {
+    this.#clocksToFreeSda = Math.max(0, this.#clocksToFreeSda - 1);
+  }
+
   /** Ends every fault. */
   release(): void {
     this.#clocksToFreeSda = this.#failuresLeft = this.#floatingReadsLeft = 0;

@@ -36,6 +36,11 @@ export class Pty {
     });
   }
 
+  /** The end that is not the device: what is written to it can be read there, and the other way round. */
+  get far(): Pick<ChildProcessWithoutNullStreams, "stdin" | "stdout"> {
+    return this.#socat;
+  }
+
   /** Wires the set's serial line to the device until `signal` aborts. */
   *serve({ set: { serial }, client }: Rig, signal: AbortSignal): Work {
     const { stdin, stdout } = this.#socat;

@@ -132,6 +132,13 @@ export class Max7456 implements SpiPeripheral {
     return cells;
   }
 
+  /** As if this were the other chip, moved from its socket. */
+  takeFontOf(other: this): void {
+    this.fontMemory.set(other.fontMemory);
+    this.#decoded.clear();
+    for (const glyph of other.#rewritten) this.#rewritten.add(glyph);
+  }
+
   glyphPixels(glyph: number): readonly OsdPixel[] {
     let pixels = this.#decoded.get(glyph);
     if (!pixels) {
