@@ -8,7 +8,7 @@ import { readRuler } from "../../junglectl/simulation/truth.js";
 import { VERSION } from "../../modules/support/version.js";
 import { Sofa } from "../menu/sofa.js";
 import { initialWrites } from "../support/initial-tables.js";
-import { channels, CHIPS, converse, get, makeRig, recordBus } from "../support/rig.js";
+import { channels, CHIPS, converse, makeRig, recordBus } from "../support/rig.js";
 import { useEmulatedSet } from "./activities.js";
 import { displayWithFont } from "./emulated-set.js";
 
@@ -93,17 +93,22 @@ for (const chip of CHIPS) {
     });
 
     activity("a remote key as edges, and a front key", async (emulated) => {
-      const before = get(twin, "volume");
-      await emulated.press("volume-up", "volume-up");
-      emulated.set.frontPanel.press("volume-down");
+      const sofa = new Sofa(twin);
+      const assertShows = async (programme) => {
+        await emulated.wait(1500);
+        twin.set.advance(1500);
+        const status = await emulated.junglectl("status");
+        assert.deepEqual([status, status.programme], [twin.ask("status"), programme]);
+      };
+      await emulated.press("2");
+      sofa.press("2");
+      await assertShows(2);
+      emulated.set.frontPanel.press("programme-down");
       await emulated.wait(150);
       emulated.set.frontPanel.release();
-      await emulated.wait(200);
-      const sofa = new Sofa(twin).press("volume-up", "volume-up");
       sofa.byFrontKeys = true;
-      sofa.press("volume-down");
-      assert.ok(get(twin, "volume") > before);
-      assert.equal((await emulated.junglectl("get volume")).value, get(twin, "volume"));
+      sofa.press("programme-down");
+      await assertShows(1);
     });
 
     activity("a menu", async (emulated) => {
