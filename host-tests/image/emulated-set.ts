@@ -36,6 +36,7 @@ export class EmulatedSet {
   sentBytes = 0;
   #folder = mkdtempSync(join(tmpdir(), "jungle-"));
   #files = { flashFile: this.path("flash.bin"), efuseFile: this.path("efuse.bin") };
+  #eraseMs;
   #pty;
   #portIsOpen = false;
   #qemu;
@@ -44,7 +45,8 @@ export class EmulatedSet {
   #countedResets = 0;
   #countedBefore = { ms: 0, instructions: 0 };
 
-  constructor(chip, { stations, app, hasFont = true } = {}) {
+  constructor(chip, { stations, app, eraseMs, hasFont = true } = {}) {
+    this.#eraseMs = eraseMs;
     const { chassis, profile } = referenceBoard(chip);
     this.profile = profile;
     this.set = new SimulatedSet({ chassis, stations, seed: SEED, firmware() {} });
@@ -72,7 +74,7 @@ export class EmulatedSet {
       if (this.#portIsOpen) far.stdin.write(bytes);
     });
     this.set.plugIn();
-    this.esp32 = new Esp32(qemu, this.set, SEED);
+    this.esp32 = new Esp32(qemu, this.set, { seed: SEED, eraseMs: this.#eraseMs });
     this.#countedResets = 1;
     this.#running = this.esp32.run().catch((error) => this.#qemu && (this.#failure = error));
     await this.until(() => this.starts > 0, 5000, "the firmware greets");

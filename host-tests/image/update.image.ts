@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { VERSION } from "../../modules/support/version.js";
 import { useEmulatedSet } from "./activities.js";
-import { variant } from "./built-image.js";
+import { failingNative, variant } from "./built-image.js";
 
 const CHIP = "m52300bsp";
 
@@ -49,7 +49,7 @@ describe("updates of the built image", () => {
   });
 
   activity("a crashing update rolls back", async (emulated) => {
-    const crashing = variant("99.0.0", { failingNative: "feedWatchdog" });
+    const crashing = variant("99.0.0", failingNative("feedWatchdog"));
     await assert.rejects(install(emulated, crashing), /version 99.0.0 was rolled back: .*crash/);
     emulated.expectResets(2);
     await assertRuns(emulated, "98.0.0");
@@ -60,7 +60,7 @@ describe("updates of the built image", () => {
 });
 
 describe("a built image that crashes once its profile is loaded", () => {
-  const activity = useEmulatedSet(CHIP, () => ({ app: variant(VERSION, { failingNative: "readCapture" }) }));
+  const activity = useEmulatedSet(CHIP, () => ({ app: variant(VERSION, failingNative("readCapture")) }));
 
   activity("a crashing profile leaves the console alive", async (emulated) => {
     await emulated.plugIn();

@@ -3,6 +3,7 @@ import { Adc } from "../peripherals/adc.js";
 import { Gpio, STRAPPING } from "../peripherals/gpio.js";
 import { I2c } from "../peripherals/i2c.js";
 import { Pwm } from "../peripherals/pwm.js";
+import { SlowFlash } from "../peripherals/slow-flash.js";
 import { Spi } from "../peripherals/spi.js";
 import { decodeAccess, StoppedProcessor } from "./access.js";
 import { Debugger } from "./debugger.js";
@@ -35,7 +36,7 @@ export class Esp32 {
   #firstInstruction;
   #lead = { ms: 0, emulatedUs: 0, realMs: performance.now() };
 
-  constructor(qemu, set, seed) {
+  constructor(qemu, set, { seed, eraseMs }) {
     const debug = (this.#debug = new Debugger(qemu.debugSocket));
     const clock = (this.#clock = new EmulatorClock(debug));
     this.#set = set;
@@ -53,6 +54,8 @@ export class Esp32 {
       new Pwm(gpio),
       ...shortCuts(debug),
     ];
+    // Only where it is asked for, as it stops every access to the flash.
+    if (eraseMs) parts.push((this.flash = new SlowFlash(clock, debug, eraseMs)));
     this.#watches = parts.flatMap((part) => part.watches.map((watch) => ({ bytes: 4, ...watch, part })));
     for (const watch of this.#watches) debug.watch(watch);
   }

@@ -1,0 +1,35 @@
+const COMMAND = 0x3ff42000;
+const FIRST_DATA = 0x3ff42080;
+const SECTOR_ERASE = 1 << 24;
+const WRITE_IN_PROGRESS = 1;
+
+/** Makes QEMU's flash chip stay busy after an erase. The driver then polls its status, with the cache off. */
+export class SlowFlash {
+  watches = [
+    { kind: "write", address: COMMAND },
+    { kind: "read", address: FIRST_DATA },
+  ];
+  #clock;
+  #debug;
+  #eraseMs;
+  #busyUntilUs = 0;
+
+  constructor(clock, debug, eraseMs) {
+    this.#clock = clock;
+    this.#debug = debug;
+    this.#eraseMs = eraseMs;
+  }
+
+  get isErasing() {
+    return this.#clock.nowUs < this.#busyUntilUs;
+  }
+
+  async read(address) {
+    return ((await this.#debug.readWord(address)) | (this.isErasing ? WRITE_IN_PROGRESS : 0)) >>> 0;
+  }
+
+  write(address, value) {
+    this.#debug.writeWord(address, value);
+    if (value & SECTOR_ERASE) this.#busyUntilUs = this.#clock.nowUs + 1000 * this.#eraseMs;
+  }
+}
