@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { openPort, PortConnection } from "../../junglectl/link/port-connection.js";
+import { Client } from "../../junglectl/link/client.js";
 import { Pty } from "../../junglectl/simulation/pty.js";
 import { referenceBoard } from "../../junglectl/simulation/reference-boards.js";
 import { overhearSourceRequests } from "../../junglectl/simulation/sources.js";
@@ -37,6 +37,7 @@ export class EmulatedSet {
   #folder = mkdtempSync(join(tmpdir(), "jungle-"));
   #files = { flashFile: this.path("flash.bin"), efuseFile: this.path("efuse.bin") };
   #eraseMs;
+  #client = new Client({ send: (bytes) => this.#qemu.serial.write(bytes), nowMs: () => this.esp32.nowMs });
   #pty;
   #portIsOpen = false;
   #qemu;
@@ -71,6 +72,7 @@ export class EmulatedSet {
     qemu.serial.on("data", (bytes) => {
       this.heard += bytes.toString("latin1");
       this.set.serial.onData(bytes);
+      this.#client.receive(bytes);
       if (this.#portIsOpen) far.stdin.write(bytes);
     });
     this.set.plugIn();
@@ -152,16 +154,14 @@ export class EmulatedSet {
     return JSON.parse(stdout);
   }
 
-  /** Runs work of the console's client on the port: for what the command line has no words for. */
-  converse(makeWork) {
-    return this.#withPort(async () => {
-      const connection = new PortConnection(await openPort(this.#pty.path));
-      try {
-        return await connection.run(makeWork(connection.client));
-      } finally {
-        await connection.close();
-      }
-    });
+  /** Runs work of the console's client, by the emulator's clock: for what the command line has no words for. */
+  async converse(makeWork) {
+    const work = makeWork(this.#client);
+    for (;;) {
+      const step = work.next();
+      if (step.done) return step.value;
+      await this.wait(step.value);
+    }
   }
 
   /** As from a terminal: once, whatever comes of it. */

@@ -10,7 +10,7 @@ import { displayWithFont } from "./emulated-set.js";
 
 const CHIP = "m52779sp";
 /** What the frame leaves of a line, with the longest id that the client makes here. */
-const LONGEST_REQUEST = MAX_LINE_BYTES - encodeFrame("123456789", "").length;
+const LONGEST_REQUEST = MAX_LINE_BYTES - encodeFrame("123", "").length;
 /** One word, many words, a quoted one, options, and JSON that is deep or has many keys. */
 const FILLINGS = [
   (length) => "x".repeat(length),
@@ -92,9 +92,16 @@ describe("the built image under strain", () => {
       );
     });
   });
+});
+
+describe("the console of the built image", () => {
+  const activity = useEmulatedSet(CHIP);
 
   activity("every command with its longest lines", async (emulated) => {
-    for (const rig of [emulated, twin]) await rig.ask("power off");
+    const twin = makeRig(CHIP);
+    twin.plugIn();
+    await emulated.plugIn();
+    await emulated.junglectl("board load profile.json");
     await emulated.converse(function* (client) {
       for (const name of COMMAND_NAMES) {
         for (const fill of FILLINGS) {
