@@ -1,4 +1,5 @@
 import type { FaultInputs } from "./faults.js";
+import { SLOWEST_SAFE_LINE_HZ } from "./line-rate.js";
 import type { JungleChip } from "./models/jungle-chip.js";
 import type { Timeline } from "./timeline.js";
 
@@ -11,6 +12,7 @@ const SETUP_GRACE_MS = 20;
 const VERTICAL_FAILURE_GRACE_MS = 1500;
 const COLLAPSE_LIMIT_MS = 250;
 const XRAY_LIMIT_MS = 300;
+const SLOW_LINE_LIMIT_MS = 250;
 
 /** One kind of abuse, recorded once for each unbroken spell that outlasts its limit. */
 class AbuseWatch {
@@ -50,6 +52,7 @@ export class Tube {
   readonly #earlyPicture = new AbuseWatch(this.#abuse, "unblanked picture before setup", 0);
   readonly #brightLine = new AbuseWatch(this.#abuse, "collapsed raster left bright", COLLAPSE_LIMIT_MS);
   readonly #xrays = new AbuseWatch(this.#abuse, "line drive left on under an X-ray fault", XRAY_LIMIT_MS);
+  readonly #slowLine = new AbuseWatch(this.#abuse, "line drive too slow", SLOW_LINE_LIMIT_MS);
   #warmthMs = 0;
   #settledToMs = 0;
 
@@ -88,6 +91,12 @@ export class Tube {
     this.#earlyPicture.observe(fromMs, toMs, Math.max(visibleFromMs, overdueFromMs));
     this.#brightLine.observe(fromMs, toMs, chip.bright ? Math.max(visibleFromMs, collapsedFromMs) : Infinity);
     this.#xrays.observe(fromMs, toMs, lineDrive ? this.#faults.sinceMs("xray") : Infinity);
+    // A rate this far out cannot be pulled in, so sync does not matter.
+    this.#slowLine.observe(
+      fromMs,
+      toMs,
+      lineDrive && chip.freeRunningHz < SLOWEST_SAFE_LINE_HZ ? fromMs : Infinity,
+    );
 
     this.#warmthMs = chip.powered
       ? Math.min(FULL_WARMTH_MS, this.#warmthMs + (toMs - fromMs))

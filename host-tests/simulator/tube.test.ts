@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "mocha";
-import { Workbench } from "./workbench.js";
+import { STATION_KHZ, Workbench } from "./workbench.js";
 
 function warm(): Workbench {
   const bench = new Workbench().start();
@@ -66,6 +66,43 @@ describe("simulated tube", () => {
       bench.set.advance(5000);
       assert.deepEqual(bench.set.tube.abuse, []);
     }
+  });
+
+  for (const [chip, collapse, dim, blackLevels, highestDim] of [
+    ["m52779sp", [0x13, 0x08], [0x05, 0x0a], [0x0d, 0x0e, 0x0f], 79],
+    ["m52727sp", [0x13, 0x08], [0x05, 0x0a], [0x0d, 0x0e, 0x0f], 191],
+    ["m52300bsp", [0x12, 0x08], [0x04, 0x0b], [0x0e, 0x0f, 0x10], 95],
+    ["la76850", [0x03, 0x60], [0x0e, 0x0f], [0x0d], 95],
+  ] as const) {
+    it(`counts each of the ${chip}'s cut-offs in the brightness of a line`, () => {
+      for (const raised of blackLevels) {
+        const bench = new Workbench(chip).start();
+        for (const register of dim) bench.write(register, 0);
+        for (const register of blackLevels) bench.write(register, highestDim);
+        bench.write(...collapse);
+        bench.set.advance(10_000);
+        assert.deepEqual(bench.set.tube.abuse, []);
+        bench.write(raised, highestDim + 1);
+        assertAbusedAfter(bench, 250, /collapsed/);
+      }
+    });
+  }
+
+  it("has a line rate that follows sync within the pull-in range, and records a slow one", () => {
+    const bench = new Workbench("la76850").start();
+    const { set } = bench;
+    const rateAt = (code: number) => {
+      bench.write(0x00, 0x80 | code);
+      set.advance(1000);
+      return [set.chip.hasSync, set.chip.lineHz];
+    };
+    assert.deepEqual(rateAt(63), [false, 15_670]);
+    bench.tuneAndSettle(STATION_KHZ);
+    assert.deepEqual(rateAt(30), [true, 15_625]);
+    assert.deepEqual(rateAt(22), [false, 15_178]);
+    assert.deepEqual(set.tube.abuse, []);
+    bench.write(0x00, 0x80);
+    assertAbusedAfter(bench, 250, /line drive too slow/);
   });
 
   it("counts a vertical failure as a collapse after 1.5 s", () => {

@@ -2,6 +2,7 @@ import type { ChassisPins } from "../chassis.js";
 import type { ColourDecoder, ColourMode } from "../colour-decoder.js";
 import type { I2cDevice } from "../i2c-bus.js";
 import type { IfStage } from "../if-stage.js";
+import { FREE_RUNNING_HZ, lineHzOf, pullsIn } from "../line-rate.js";
 import { hex, recordMisuse } from "../misuse.js";
 import type { Pins } from "../pins.js";
 import { Random } from "../random.js";
@@ -65,6 +66,8 @@ export abstract class JungleChip<Name extends string = string> implements I2cDev
   abstract get verticalStopped(): boolean;
   abstract nominalScan(controls: GeometryControls): NominalScan;
   abstract transmit(into: Uint8Array): boolean;
+  /** How far the highest cut-off is above the datasheet's standard one, as a share of its range. */
+  protected abstract get blackLift(): number;
   protected abstract get videoMuted(): boolean;
   protected abstract get audioMuted(): boolean;
   protected abstract get colourMode(): ColourMode;
@@ -96,9 +99,23 @@ export abstract class JungleChip<Name extends string = string> implements I2cDev
     return this.powered && !this.lineStopped && this.#gateOpen(this.around.wiring.lineDrive);
   }
 
-  /** Brightness or contrast is over a quarter of its range, which is seven bits on every chip. */
+  /**
+   * Brightness or contrast is over a quarter of its range, which is seven bits on every chip; or a gun's black level
+   * is over a quarter of its range above the one that the screen control is set for.
+   */
   get bright(): boolean {
-    return this.#decode(this.#map.brightness) > 127 / 4 || this.#decode(this.#map.contrast) > 127 / 4;
+    const { brightness, contrast } = this.#map;
+    return this.#decode(brightness) > 127 / 4 || this.#decode(contrast) > 127 / 4 || this.blackLift > 1 / 4;
+  }
+
+  /** The rate of the line oscillator without sync. */
+  get freeRunningHz(): number {
+    return FREE_RUNNING_HZ;
+  }
+
+  get lineHz(): number {
+    const { video } = this.around;
+    return lineHzOf(this.freeRunningHz, video.hasSync ? video.fieldHz : null);
   }
 
   /** Whether the killer is open, blanked or not. */
@@ -183,7 +200,8 @@ export abstract class JungleChip<Name extends string = string> implements I2cDev
   applySwitches(): void {
     const { pins, wiring, video, colour } = this.around;
     const input = this.switchedInput;
-    video.select(input === "tuner" && pins.isHigh(wiring.avSelect) ? "av" : input, this.freeRunning);
+    const unlocked = this.freeRunning || !pullsIn(this.freeRunningHz, 50);
+    video.select(input === "tuner" && pins.isHigh(wiring.avSelect) ? "av" : input, unlocked);
     colour.select(this.colourMode);
   }
 
@@ -208,6 +226,10 @@ export abstract class JungleChip<Name extends string = string> implements I2cDev
 
   protected value(name: Name): number {
     return this.#decode(this.#map[name]);
+  }
+
+  protected highestOf(...names: Name[]): number {
+    return Math.max(...names.map((name) => this.value(name)));
   }
 
   protected isSet(name: Name): boolean {

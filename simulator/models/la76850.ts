@@ -69,6 +69,11 @@ const MAP = {
 
 const EMPTY_SUB_ADDRESSES = [0x07, 0x08, 0x09, 0x0a, 0x12, 0x13, 0x18, 0x1a, 0x1b];
 
+const STANDARD_SUB_BIAS = 64;
+/** The free-running rate is given at this code. The step, and that it runs downwards, are assumed. */
+const STANDARD_H_FREQUENCY = 63;
+const LINE_HZ_PER_STEP = 12;
+
 const NOMINAL_RAMP_VOLTS = 0.95;
 const NOMINAL_DC_VOLTS = 2.4;
 const rampVolts = datasheetCurve(64, 0.51, NOMINAL_RAMP_VOLTS, 1.3);
@@ -94,6 +99,15 @@ export class La76850 extends JungleChip<keyof typeof MAP> {
 
   override get showsOwnPattern(): boolean {
     return this.isSet("crossBlackWhite");
+  }
+
+  override get freeRunningHz(): number {
+    return super.freeRunningHz + (this.value("hFrequency") - STANDARD_H_FREQUENCY) * LINE_HZ_PER_STEP;
+  }
+
+  /** With one gun, the sub-bias is its cut-off. */
+  protected get blackLift(): number {
+    return (this.value("subBias") - STANDARD_SUB_BIAS) / 127;
   }
 
   protected get videoMuted(): boolean {

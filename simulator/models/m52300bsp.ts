@@ -31,6 +31,9 @@ const MAP = {
   lumaNoiseReduction: [0x12, 0, 0],
 } as const satisfies Record<string, BitRange>;
 
+/** The middle one of the three at which the datasheet measures the output. */
+const STANDARD_CUT_OFF = 64;
+
 export class M52300bsp extends JungleChip<keyof typeof MAP> {
   /** Sound does not pass through this chip. */
   protected readonly audioMuted: boolean = false;
@@ -42,6 +45,10 @@ export class M52300bsp extends JungleChip<keyof typeof MAP> {
 
   get verticalStopped(): boolean {
     return this.isSet("serviceSwitch");
+  }
+
+  protected get blackLift(): number {
+    return (this.highestOf("cutOffRed", "cutOffGreen", "cutOffBlue") - STANDARD_CUT_OFF) / 127;
   }
 
   protected get videoMuted(): boolean {

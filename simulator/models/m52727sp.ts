@@ -40,6 +40,7 @@ const MAP = {
   vPhase: [0x13, 2, 0],
 } as const satisfies Record<string, BitRange>;
 
+const STANDARD_CUT_OFF = 128;
 const MAX_V_DELAY_LINES = 4;
 const STATUS_KILLER_OFF = 0x20;
 const STATUS_ID = 0x10;
@@ -47,6 +48,10 @@ const STATUS_ID = 0x10;
 export class M52727sp extends M527<keyof typeof MAP> {
   constructor(around: ChipSurroundings) {
     super(around, MAP);
+  }
+
+  protected get blackLift(): number {
+    return (this.highestOf("cutOffRed", "cutOffGreen", "cutOffBlue") - STANDARD_CUT_OFF) / 255;
   }
 
   protected override get freeRunning(): boolean {

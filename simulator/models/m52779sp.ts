@@ -50,6 +50,9 @@ const AFT_WINDOW_KHZ = 100;
 const AFT_WANDER_KHZ = 300;
 const VCO_CENTRE = 32;
 const VCO_STEP_KHZ = 20;
+const STANDARD_CUT_OFF = 16;
+/** Assumed; the datasheet gives only the direction. */
+const LINE_RATE_DOWN_HZ = 150;
 const INITIAL_SIZE = 32;
 const INITIAL_POSITION = 24;
 const HEIGHTS_PER_STEP = 0.008;
@@ -70,6 +73,14 @@ export class M52779sp extends M527<keyof typeof MAP> {
 
   override get vcoShiftKHz(): number {
     return (this.value("vco") - VCO_CENTRE) * VCO_STEP_KHZ;
+  }
+
+  override get freeRunningHz(): number {
+    return super.freeRunningHz - this.value("hFrequencyDown") * LINE_RATE_DOWN_HZ;
+  }
+
+  protected get blackLift(): number {
+    return (this.highestOf("cutOffRed", "cutOffGreen", "cutOffBlue") - STANDARD_CUT_OFF) / 255;
   }
 
   protected override get lineStopped(): boolean {
