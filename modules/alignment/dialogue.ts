@@ -1,6 +1,7 @@
 import type { Board } from "../board/board.js";
 import type { Controls } from "../controls/controls.js";
 import type { Picture } from "../picture/picture.js";
+import { serviceLineCeiling } from "../picture/service-line.js";
 import { freezeGenerators } from "../support/freeze.js";
 import type { Question, Report } from "../support/progress.js";
 import { Refusal, wrongUse } from "../support/refusal.js";
@@ -24,6 +25,8 @@ export class Dialogue {
   readonly #parts: DialogueParts;
   #answer: readonly number[] | null = null;
   #activeAtMs = 0;
+  /** Where each control stood before the question's first move of it. */
+  #starts: Record<string, number> = {};
 
   constructor(parts: DialogueParts) {
     this.#parts = parts;
@@ -39,6 +42,7 @@ export class Dialogue {
     const question: Question = { readings: [], controls: [], ...parts };
     this.question = question;
     this.#answer = null;
+    this.#starts = {};
     this.#activeAtMs = clock.nowMs();
     report({ stage: "question", percent: 0, detail: question.text, question });
     try {
@@ -73,11 +77,17 @@ export class Dialogue {
     const { controls, picture, board } = this.#parts;
     const setting = controls.named(pickName("control for this step", name, this.open().controls));
     const scope = { fieldHz: picture.mode.fieldHz };
-    const value =
-      "by" in change ? controls.get(setting, scope) + change.by : controls.parse(setting, change.to);
-    const longest = Math.ceil(setting.max / SERVICE_LINE_STRIDES);
-    if (picture.mode.serviceLine && value - controls.get(setting, scope) > longest) {
-      throw wrongUse(`on the service line, raise ${setting.name} by at most ${longest} at a time`);
+    const before = controls.get(setting, scope);
+    const value = "by" in change ? before + change.by : controls.parse(setting, change.to);
+    if (picture.mode.serviceLine) {
+      const longest = Math.ceil(setting.max / SERVICE_LINE_STRIDES);
+      if (value - before > longest)
+        throw wrongUse(`on the service line, raise ${setting.name} by at most ${longest} at a time`);
+      const ceiling = serviceLineCeiling(setting, (this.#starts[setting.name] ??= before));
+      if (value > ceiling)
+        throw wrongUse(
+          `on the service line, ${setting.name} stops at ${ceiling}; turn G2 up and lower the others`,
+        );
     }
     controls.set(setting, value, scope);
     picture.reload(setting.name);

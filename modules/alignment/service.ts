@@ -1,6 +1,7 @@
 /** The service procedures beyond geometry. Each is offered where the chip has its controls. */
 import type { Pattern } from "../../chips/chip.js";
 import type { Board } from "../board/board.js";
+import { CUT_OFFS, serviceLineCeiling } from "../picture/service-line.js";
 import { deepFreeze, freezeGenerators } from "../support/freeze.js";
 import type { Report } from "../support/progress.js";
 import { Refusal } from "../support/refusal.js";
@@ -36,7 +37,6 @@ const BIAS_SETTLE_MS = 60;
 const TRAP_SHOW_MS = 2000;
 const SERVICE_LINE_IDLE_MS = 30_000;
 const SERVICE_LINE_LONGEST_MS = 180_000;
-const CUT_OFFS = deepFreeze(["cut-off-red", "cut-off-green", "cut-off-blue"]);
 
 function* requirePicture({ viewer }: ServiceParts, what: string, fits: () => boolean): Work {
   yield* viewer.settled();
@@ -142,13 +142,27 @@ function* alignTrap(parts: ServiceParts, report: Report): Work {
   knob.value = Math.round(choice);
 }
 
-function* alignCutOff({ picture, dialogue, board }: ServiceParts, report: Report): Work {
+/** What is stored may be anything, so no cut-off starts above its default, or as near to that as the limits let it. */
+function lowerCutOffs({ controls, picture }: ServiceParts): void {
+  for (const name of CUT_OFFS) {
+    const setting = controls.named(name);
+    const start = controls.clamp(setting, Math.min(controls.get(setting, picture.scope), setting.initial));
+    if (start > serviceLineCeiling(setting))
+      throw new Refusal(`this board's limits keep ${name} too high for a service line`);
+    controls.set(setting, start, picture.scope);
+  }
+}
+
+function* alignCutOff(parts: ServiceParts, report: Report): Work {
+  const { picture, dialogue, board } = parts;
   yield* dialogue.ask(
     {
       text: "Turn the screen (G2) control down and show a black picture. The raster will collapse to a line.",
     },
     report,
   );
+  lowerCutOffs(parts);
+  yield 0;
   if (!picture.showServiceLine())
     throw new Refusal("the picture could not be dimmed, so the raster was left open");
   const endMs = board.clock.nowMs() + SERVICE_LINE_LONGEST_MS;

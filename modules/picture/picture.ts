@@ -2,19 +2,14 @@ import type { Mode } from "../../chips/chip.js";
 import type { Board } from "../board/board.js";
 import type { Input } from "../board/profile.js";
 import { CONTROL_KINDS, ControlLoader, type Replacement } from "../controls/control-loader.js";
-import type { Controls, Scope } from "../controls/controls.js";
+import { type Controls, isAlignment, type Scope } from "../controls/controls.js";
 import type { Setting } from "../controls/preferences.js";
 import { freezeGenerators } from "../support/freeze.js";
 import type { Scheduler, Work } from "../support/tasks.js";
+import { serviceLineCeiling } from "./service-line.js";
 
 /** Who wants the picture blank and the sound mute. */
 export type Hold = "power" | "source" | "snow";
-
-/** A line takes the whole picture's beam on a five-hundredth of its area. These hold even below a profile's limits. */
-const SERVICE_LINE_CEILINGS: Readonly<Record<string, number>> = Object.freeze({
-  contrast: 0,
-  brightness: 24,
-});
 
 /** What the chip should be doing. Every change of mode or control reaches it through here. */
 export class Picture {
@@ -153,8 +148,8 @@ export class Picture {
     const { scope } = this;
     const replacement = this.replacement;
     const one = only === undefined ? undefined : this.#controls.find(only);
-    if (one) this.#loader.loadOne(one, scope, replacement);
-    else for (const kind of CONTROL_KINDS) this.#loader.loadKind(kind, scope, replacement);
+    if (one) this.#loader.loadOne(one, scope, replacement, this.#dimmed);
+    else for (const kind of CONTROL_KINDS) this.#loader.loadKind(kind, scope, replacement, this.#dimmed);
     return this.apply();
   }
 
@@ -163,7 +158,8 @@ export class Picture {
     try {
       for (const kind of CONTROL_KINDS) {
         yield 0;
-        if (!this.#loader.loadKind(kind, this.scope, this.replacement) || !this.#powered) continue;
+        if (!this.#loader.loadKind(kind, this.scope, this.replacement, this.#dimmed) || !this.#powered)
+          continue;
         yield 0;
         this.apply();
       }
@@ -196,9 +192,9 @@ export class Picture {
   }
 
   private serviceValue(control: Setting, stored: number): number {
-    const isFixed = this.#knownState && control.name !== "volume";
+    const isFixed = this.#knownState && control.name !== "volume" && !isAlignment(control);
     const value = isFixed ? this.#controls.clamp(control, control.initial) : stored;
-    return Math.min(value, (this.#dimmed ? SERVICE_LINE_CEILINGS[control.name] : undefined) ?? value);
+    return this.#dimmed ? Math.min(value, serviceLineCeiling(control)) : value;
   }
 
   private driveSelects(): void {
