@@ -102,10 +102,19 @@ export interface ChipBus {
   read(address: number, into: Uint8Array): boolean;
 }
 
+/** A line frequency trim, or a switch that defeats a protection. No raw write moves it until `limits` name it. */
+export interface GuardedField {
+  /** As `limits` spell it. They take the field's name too. */
+  readonly name: string;
+  readonly field: string;
+  readonly max: number;
+}
+
 export interface ChipInfo {
   readonly name: string;
   readonly abilities: Abilities;
   readonly controls: readonly Control[];
+  readonly guardedFields?: readonly GuardedField[];
 }
 
 /** A field as the console shows it. For `status`, `register` counts the status bytes. */

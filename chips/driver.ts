@@ -1,5 +1,5 @@
 /** What a chip's folder provides: its map, and how controls and modes land on it. */
-import type { Abilities, ChipInfo, ChipStatus, Control, ControlKind, Mode } from "./chip.js";
+import type { Abilities, ChipInfo, ChipStatus, Control, ControlKind, GuardedField, Mode } from "./chip.js";
 import { fieldMax, initialImage, readField, type RegisterMap } from "./register-map.js";
 import type { Colour } from "./signal.js";
 
@@ -39,6 +39,18 @@ export interface ControlRow<Name extends string> {
   readonly max?: number;
   readonly colours?: readonly (Colour | null)[];
   readonly meaning?: string;
+}
+
+/** From each field's name, to its name in a profile's `limits`. */
+export function defineGuardedFields<Map extends RegisterMap>(
+  map: Map,
+  names: Partial<Record<keyof Map["fields"], string>>,
+): GuardedField[] {
+  return Object.entries(names).map(([field, name]) => ({
+    name: name!,
+    field,
+    max: fieldMax(map.fields[field]),
+  }));
 }
 
 export function defineControls<Map extends RegisterMap>(

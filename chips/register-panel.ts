@@ -37,6 +37,11 @@ function bitsOf({ shift, width, topBitShift }: Field): string {
   return `${topBitShift === undefined ? "" : `${topBitShift},`}${top > shift ? `${top}-` : ""}${shift}`;
 }
 
+function requireWithin(field: string, value: number, limited: string, [min, max]: readonly number[]): void {
+  if (value < min || value > max)
+    throw wrongUse(`${field} would be ${value}; this board's limits for ${limited} allow ${min} to ${max}`);
+}
+
 /** A chip's registers in a technician's hands: overrides that lie over whatever the firmware wants. */
 export class RegisterPanel implements Registers {
   readonly address: number;
@@ -116,14 +121,18 @@ export class RegisterPanel implements Registers {
     const locks = this.locks();
     const image = this.#wanted.slice();
     image[register] = byte;
-    let mask = 0xff;
+    let mask = 0;
+    let strays = byte;
     for (const name of placed(this.#map.fields, register)) {
       const field = this.#map.fields[name];
+      strays &= ~fieldMask(field);
       // A locked field that the byte leaves as it is stays with the firmware.
-      if (locks.has(name) && readField(image, field) === readField(this.#wanted, field))
-        mask &= ~fieldMask(field);
-      else this.requireAllowed(name, image, locks.get(name), limits);
+      if (locks.has(name) && readField(image, field) === readField(this.#wanted, field)) continue;
+      this.requireAllowed(name, image, locks.get(name), limits);
+      mask |= fieldMask(field);
     }
+    if (strays)
+      throw wrongUse(`bits 0x${hex(strays, 2)} of 0x${hex(register, 2)} are in no field, and must be zero`);
     this.hold(register, mask, image);
   }
 
@@ -183,19 +192,27 @@ export class RegisterPanel implements Registers {
     const { fields } = this.#map;
     if (lock && readField(image, fields[name]) !== lock.safeValue)
       throw new Refusal(`${name} ${lock.reason}`);
+    this.requireOpened(name, readField(image, fields[name]), limits);
     for (const control of this.#driver.controls.filter((each) => each.fields.includes(name))) {
       const scale = control.kind === "picture" ? fieldMax(fields[name]) / 100 : 1;
-      const [min, max] = (limits[control.name] ?? [0, control.max]).map((limit) => Math.round(limit * scale));
+      const range = (limits[control.name] ?? [0, control.max]).map((limit) => Math.round(limit * scale));
       const value = control.fields.reduce(
         (sum, part) => (sum << fields[part].width) | readField(image, fields[part]),
         0,
       );
-      if (value < min || value > max) {
-        throw wrongUse(
-          `${name} would be ${value}; this board's limits for ${control.name} allow ${min} to ${max}`,
-        );
-      }
+      requireWithin(name, value, control.name, range);
     }
+  }
+
+  private requireOpened(name: string, value: number, limits: ControlLimits): void {
+    const guarded = this.#driver.guardedFields?.find(({ field }) => field === name);
+    if (!guarded || value === readField(this.#wanted, this.#map.fields[name])) return;
+    const range = limits[guarded.name];
+    if (!range)
+      throw new Refusal(
+        `${name} can harm the set, so it moves only where the profile has limits for ${guarded.name}`,
+      );
+    requireWithin(name, value, guarded.name, range);
   }
 
   private hold(register: number, mask: number, image: Uint8Array): void {

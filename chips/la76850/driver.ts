@@ -1,5 +1,5 @@
 import { deepFreeze } from "../../modules/support/freeze.js";
-import { defineControls, type Driver, type GetField, type SetField } from "../driver.js";
+import { defineControls, defineGuardedFields, type Driver, type GetField, type SetField } from "../driver.js";
 import { SOUND_OFFSETS_KHZ } from "../signal.js";
 import { MAP } from "./map.js";
 
@@ -64,6 +64,11 @@ export const LA76850 = deepFreeze<Driver>({
     { name: "over-modulation", kind: "alignment", field: "overModulation" },
     { name: "afc-gain", kind: "alignment", field: "afcGain" },
   ]),
+  guardedFields: defineGuardedFields(MAP, {
+    hFrequency: "h-frequency",
+    ablDefeat: "abl-defeat",
+    midStopDefeat: "mid-stop-defeat",
+  }),
   enables: ["testDisable"],
   guards: ["videoMute", "audioMute"],
   idleSwitches: {

@@ -1,5 +1,5 @@
 import { deepFreeze } from "../../modules/support/freeze.js";
-import { defineControls, type Driver, type GetField, type SetField } from "../driver.js";
+import { defineControls, defineGuardedFields, type Driver, type GetField, type SetField } from "../driver.js";
 import { composeFamily, decodeFamily, FAMILY_CONTROLS } from "../m527-family.js";
 import { COLOUR_SYSTEMS } from "../signal.js";
 import { MAP } from "./map.js";
@@ -40,6 +40,7 @@ export const M52779SP = deepFreeze<Driver>({
     { name: "video-gain-down", kind: "alignment", field: "videoGainDown" },
     { name: "positive-modulation", kind: "alignment", field: "positiveModulation" },
   ]),
+  guardedFields: defineGuardedFields(MAP, { hFrequencyDown: "h-frequency-down" }),
   guards: ["videoMute", "hStop", "volume"],
 
   protect(set: Set, { blank, mute, lineDrive }) {

@@ -71,10 +71,12 @@ describe("registers", () => {
     });
   }
 
-  it("take a whole byte, unnamed bits too", () => {
+  it("take a whole byte, but no bit outside the map", () => {
     const rig = servicedRig();
-    assert.deepEqual(rig.ask("registers write 0x11 0xa8").fields, { vSize: 0x28 });
-    assert.deepEqual(refreshed(rig, 0x11), [0xa8]);
+    assert.deepEqual(rig.ask("registers write 0x11 0x28").fields, { vSize: 0x28 });
+    assert.throws(() => rig.ask("registers write 0x11 0xa9"), /bits 0x80 of 0x11 .* must be zero/);
+    assert.throws(() => rig.ask("registers write 0x06 0xc2"), /bits 0xc0 of 0x06 .* must be zero/);
+    assert.deepEqual(refreshed(rig, 0x11), [0x28]);
     assert.throws(() => rig.ask("registers write 0x40 0"), /no register 0x40/);
     assert.throws(() => rig.ask("registers set vSize 64"), /0 to 63/);
   });
@@ -106,6 +108,63 @@ describe("registers", () => {
       for (const field of fields) assert.throws(() => rig.ask(`registers set ${field} 1`), /factory test/);
     }
   });
+
+  it("keep the line frequency and the protection defeats shut", () => {
+    for (const [chip, lines] of [
+      [
+        "la76850",
+        [
+          "set hFrequency 0",
+          "set hFrequency 62",
+          "write 0 0x80",
+          "set ablDefeat 1",
+          "set midStopDefeat 1",
+          "write 0x19 0x24",
+        ],
+      ],
+      ["m52779sp", ["set hFrequencyDown 1", "write 0x10 0x78"]],
+    ]) {
+      const rig = servicedRig(chip);
+      for (const line of lines)
+        assert.throws(() => rig.ask(`registers ${line}`), /only where the profile has limits for/, line);
+      rig.set.advance(1000);
+      assert.equal(rig.set.chip.lineHz, 15_670);
+      assertUnharmed(rig);
+    }
+    assert.equal(servicedRig("la76850").ask("registers write 0x19 0x02").fields.ablThreshold, 2);
+  });
+
+  it("open those as far as the profile's limits say, under either spelling", () => {
+    const rig = servicedRig("la76850", {
+      edit: (profile) => (profile.limits = { hFrequency: [28, 40], "abl-defeat": [0, 1] }),
+    });
+    for (const line of ["set hFrequency 27", "set hFrequency 41", "write 0 0x80"])
+      assert.throws(() => rig.ask(`registers ${line}`), /limits for h-frequency allow 28 to 40/);
+    assert.throws(() => rig.ask("registers set midStopDefeat 1"), /mid-stop-defeat/);
+    for (const line of ["set hFrequency 30", "set ablDefeat 1"]) rig.ask(`registers ${line}`);
+    const state = ({ hFrequency, brightAblDefeat } = rig.set.chip.functions()) => [
+      hFrequency,
+      brightAblDefeat,
+    ];
+    assert.deepEqual(state(), [30, 1]);
+    rig.ask("service off");
+    assert.deepEqual(state(), [63, 0]);
+  });
+
+  for (const chip of CHIPS) {
+    it(`of the ${chip} take no single bit that its model objects to`, () => {
+      const rig = servicedRig(chip);
+      const model = rig.set.chip;
+      for (const [register, byte] of [...model.registers.entries()]) {
+        for (let bit = 0; bit < 8; bit++) {
+          attempt(rig, `registers write ${register} ${byte ^ (1 << bit)}`);
+          assert.equal(model.freeRunningHz, 15_670);
+        }
+      }
+      assert.ok(rig.list("registers").rows.filter(({ access }) => access === "override").length > 20);
+      assertUnharmed(rig);
+    });
+  }
 
   it("leave the sound to the mute", () => {
     const rig = servicedRig();

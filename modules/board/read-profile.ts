@@ -127,14 +127,17 @@ function readProtection(field: JsonReader, pins: PinClaims): Profile["protection
 function readLimits(field: JsonReader, chip: ChipInfo): Profile["limits"] {
   const limits: Record<string, [number, number]> = {};
   for (const name of field.keys()) {
-    const control = chip.controls.find((candidate) => candidate.name === name);
+    const { controls, guardedFields = [] } = chip;
+    const control =
+      controls.find((candidate) => candidate.name === name) ??
+      guardedFields.find((candidate) => candidate.name === name || candidate.field === name);
     if (!control) {
-      const names = chip.controls.map((candidate) => candidate.name);
+      const names = [...controls, ...guardedFields].map((candidate) => candidate.name);
       throw field.error(unknownName("control", name, names).message);
     }
     const [low, high] = field.at(name).list(2, 2);
     const min = low.whole(0, control.max);
-    limits[name] = [min, high.whole(min, control.max)];
+    limits[control.name] = [min, high.whole(min, control.max)];
   }
   return limits;
 }
