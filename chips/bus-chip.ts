@@ -55,6 +55,7 @@ export class BusChip implements Chip {
   #decodedStatus = UNKNOWN;
 
   readonly #set: SetField = (name, value) => writeField(this.#wanted, this.#map.fields[name], Number(value));
+  readonly #getAdjusted: GetField = (name) => readField(this.#adjusted, this.#map.fields[name]);
   readonly #get: GetField = (name) => readField(this.#statusBytes, this.#map.statusFields[name]);
 
   constructor(driver: Driver, bus: ChipBus, layout: Layout) {
@@ -116,7 +117,7 @@ export class BusChip implements Chip {
     this.#composedFor = this.registers.active ? null : { ...mode };
     if (mode.colour !== this.#adjustedFor) this.followColour(mode.colour);
     this.#wanted.set(this.#adjusted);
-    this.#driver.compose(this.#set, mode);
+    this.#driver.compose(this.#set, mode, this.#getAdjusted);
     this.#driver.protect(this.#set, mode);
     this.registers.overlay(mode);
     this.#blank = mode.blank;

@@ -1,6 +1,6 @@
 /** What the rest of the firmware sees of a signal processor: named controls and stated abilities. */
 import type { Work } from "../modules/support/tasks.js";
-import type { Colour, ColourSystem, FieldHz, InputKind, SoundKHz } from "./signal.js";
+import type { Colour, ColourSystem, FieldHz, InputKind, Modulation, SoundKHz } from "./signal.js";
 
 /**
  * `picture` runs from 0 to 100 and `option` is a viewer's switch; both are user settings.
@@ -15,6 +15,8 @@ export interface Control {
   readonly max: number;
   readonly initial: number;
   readonly meaning: string;
+  /** Where a profile has renamed it: the name that it keeps in flash and in a backup. */
+  readonly storedAs?: string;
 }
 
 /** What a geometry control moves. Sizes and places are in picture heights, the others are ratios. */
@@ -46,6 +48,7 @@ export interface Abilities {
   readonly reportsIdent?: boolean;
   /** Its two ramp outputs carry equal bias at the vertical centre. */
   readonly balancesRamp?: boolean;
+  readonly switchesModulation?: boolean;
   readonly forcesFieldRate: boolean;
   /** The one rate that it is made for, if it is made for only one. */
   readonly nativeFieldHz?: FieldHz;
@@ -69,6 +72,8 @@ export interface Mode {
   fieldHz: FieldHz;
   forceFieldRate: boolean;
   soundKHz: SoundKHz | null;
+  /** A programme's own. Without it, the chip's control for the whole set decides. */
+  modulation?: Modulation | null;
   ifKHz: number | null;
   serviceLine: boolean;
   pattern: Pattern;
@@ -94,6 +99,8 @@ export interface FieldOverride {
   readonly shift?: number;
   readonly inverted?: boolean;
   readonly initial?: number;
+  /** Which gun a drive moves, where the datasheet leaves that open. */
+  readonly gun?: string;
 }
 export type FieldOverrides = Readonly<Record<string, FieldOverride>>;
 

@@ -11,6 +11,10 @@ export interface DriverControl extends Control {
   readonly fields: readonly string[];
   /** Applied only while the picture is one of these. Such a control has one field. */
   readonly colours?: readonly (Colour | null)[];
+  /** So many of its field's lowest bits are not the control's: `compose` sets them. */
+  readonly modeBits?: number;
+  /** A profile's `initial` for its field is its default too: a profile may be older than the control. */
+  readonly followsProfile?: boolean;
 }
 
 export interface Driver extends ChipInfo {
@@ -25,7 +29,8 @@ export interface Driver extends ChipInfo {
   readonly idleSwitches?: Readonly<Record<string, "mute" | "test">>;
   /** Sets the guards. With all three made safe it is all that may differ from the initial table. */
   protect(set: SetField, mode: Readonly<Pick<Mode, "blank" | "mute" | "lineDrive">>): void;
-  compose(set: SetField, mode: Readonly<Mode>): void;
+  /** `adjusted` reads a field as the controls have set it. */
+  compose(set: SetField, mode: Readonly<Mode>, adjusted?: GetField): void;
   decode?(get: GetField, status: ChipStatus): void;
 }
 
@@ -38,6 +43,8 @@ export interface ControlRow<Name extends string> {
   /** By default the field's whole range. */
   readonly max?: number;
   readonly colours?: readonly (Colour | null)[];
+  readonly modeBits?: number;
+  readonly followsProfile?: boolean;
   readonly meaning?: string;
 }
 
@@ -58,7 +65,7 @@ export function defineControls<Map extends RegisterMap>(
   rows: readonly ControlRow<keyof Map["fields"] & string>[],
 ): DriverControl[] {
   const image = initialImage(map);
-  return rows.map(({ name, kind, field, initial, max, colours, meaning }) => {
+  return rows.map(({ name, kind, field, initial, max, colours, meaning, ...rare }) => {
     const fields: readonly string[] = typeof field === "string" ? [field] : field;
     let rawMax = 0;
     let rawInitial = 0;
@@ -71,9 +78,10 @@ export function defineControls<Map extends RegisterMap>(
       kind,
       fields,
       colours,
+      ...rare,
       meaning: meaning ?? map.fields[fields[0]].meaning,
-      max: kind === "picture" ? 100 : (max ?? rawMax),
-      initial: initial ?? (kind === "picture" ? 50 : rawInitial),
+      max: kind === "picture" ? 100 : (max ?? rawMax >> (rare.modeBits ?? 0)),
+      initial: initial ?? (kind === "picture" ? 50 : rawInitial >> (rare.modeBits ?? 0)),
     };
   });
 }

@@ -24,10 +24,11 @@ export interface Layout {
 export function placeControl(
   image: Uint8Array,
   map: RegisterMap,
-  { kind, fields }: DriverControl,
+  { kind, fields, modeBits = 0 }: DriverControl,
   value: number,
 ): void {
-  let rest = kind === "picture" ? Math.round((value * fieldMax(map.fields[fields[0]])) / 100) : value;
+  let rest =
+    kind === "picture" ? Math.round((value * fieldMax(map.fields[fields[0]])) / 100) : value << modeBits;
   for (let index = fields.length - 1; index >= 0; index--) {
     const field = map.fields[fields[index]];
     writeField(image, field, rest & fieldMax(field));

@@ -14,6 +14,10 @@ export interface Field {
   readonly unplacedInitial?: number;
   /** Every bit is stored complemented. Only a board profile sets this. */
   readonly inverted?: boolean;
+  /** The guns that the datasheet gives for a drive, if it gives several. Its control is named after the first. */
+  readonly guns?: readonly string[];
+  /** It loses its place to a field that a profile moves there: a profile may be older than its entry in the map. */
+  readonly givesWay?: boolean;
 }
 
 export interface RegisterMap {
@@ -21,6 +25,8 @@ export interface RegisterMap {
   readonly address: number;
   /** The initial-condition table: runs of bytes, each from its first sub-address. */
   readonly initial: readonly { readonly from: number; readonly bytes: readonly number[] }[];
+  /** How far above the table a profile may put a field that has no known place. */
+  readonly lastPossibleRegister?: number;
   readonly fields: Readonly<Record<string, Field>>;
   readonly statusBytes: number;
   readonly statusFields: Readonly<Record<string, Field>>;

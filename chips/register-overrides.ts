@@ -26,9 +26,24 @@ function checkPlace(name: string, fields: Fields, registers: readonly number[]):
   for (const otherName in fields) {
     const other = fields[otherName];
     if (other !== field && other.register === field.register && fieldMask(other) & fieldMask(field)) {
-      throw wrongUse(`fields.${name}: shares a bit with ${otherName}`);
+      if (!other.givesWay) throw wrongUse(`fields.${name}: shares a bit with ${otherName}`);
+      fields[otherName] = { ...other, register: null };
     }
   }
+}
+
+/** The map with a register, all zeros, wherever a field of unknown place has been put above the table. */
+function withRegistersAbove(map: RegisterMap, overrides: FieldOverrides): RegisterMap {
+  const initial = [...map.initial];
+  for (let from = initialImage(map).length; from <= (map.lastPossibleRegister ?? 0); from++) {
+    if (
+      Object.keys(overrides).some(
+        (name) => overrides[name].register === from && map.fields[name]?.register === null,
+      )
+    )
+      initial.push({ from, bytes: [0] });
+  }
+  return { ...map, initial };
 }
 
 /** A field that moves takes its initial value along. */
@@ -54,9 +69,11 @@ function moveInitialValues(
 }
 
 /** The map with a board profile's corrections to fields that the datasheet leaves open. */
-export function* overrideMapInSteps(map: RegisterMap, overrides: FieldOverrides): Work<RegisterMap> {
+export function* overrideMapInSteps(given: RegisterMap, overrides: FieldOverrides): Work<RegisterMap> {
   const names = Object.keys(overrides);
-  if (names.length === 0) return map;
+  if (names.length === 0) return given;
+  const map = withRegistersAbove(given, overrides);
+  yield 0;
   const fields: Fields = { ...map.fields };
   const statusFields: Fields = { ...map.statusFields };
   const tableOf = (name: string): Fields => (Object.hasOwn(fields, name) ? fields : statusFields);
@@ -69,8 +86,13 @@ export function* overrideMapInSteps(map: RegisterMap, overrides: FieldOverrides)
     const field = table[name];
     if (field.grade === "documented")
       throw wrongUse(`fields.${name}: a documented field cannot be overridden`);
-    const { register = field.register, shift = field.shift, inverted } = overrides[name];
-    table[name] = { ...field, register, shift, inverted };
+    const { register = field.register, shift = field.shift, inverted, gun } = overrides[name];
+    if (gun !== undefined && !field.guns?.includes(gun))
+      throw wrongUse(
+        `fields.${name}.gun: ${field.guns ? `use ${field.guns.join(" or ")}` : "this field has no gun to choose"}`,
+      );
+    const meaning = gun ? `${gun} gain` : field.meaning;
+    table[name] = { ...field, register, shift, inverted, meaning, givesWay: false };
   }
   const statusIndexes = Array.from({ length: map.statusBytes }, (_, index) => index);
   for (const name of names) {

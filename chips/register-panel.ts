@@ -200,7 +200,7 @@ export class RegisterPanel implements Registers {
         (sum, part) => (sum << fields[part].width) | readField(image, fields[part]),
         0,
       );
-      requireWithin(name, value, control.name, range);
+      requireWithin(name, value >> (control.modeBits ?? 0), control.name, range);
     }
   }
 

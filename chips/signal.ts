@@ -12,5 +12,9 @@ export type FieldHz = (typeof FIELD_RATES_HZ)[number];
 export const SOUND_OFFSETS_KHZ = deepFreeze([4500, 5500, 6000, 6500]);
 export type SoundKHz = (typeof SOUND_OFFSETS_KHZ)[number];
 
+/** How the picture rides on its carrier. System L's is positive, and every other's negative. */
+export const MODULATIONS = deepFreeze(["negative", "positive"]);
+export type Modulation = (typeof MODULATIONS)[number];
+
 export const INPUT_KINDS = deepFreeze(["tuner", "av", "yc", "rgb"]);
 export type InputKind = (typeof INPUT_KINDS)[number];

@@ -62,6 +62,8 @@ export interface FrontKeyWiring {
 /** How a television is really wired, whatever the firmware's board profile claims. */
 export interface Chassis {
   readonly chip: ChipName;
+  /** Where the chip answers, if not at the usual address. */
+  readonly chipAddress?: number;
   readonly tuner?: TunerWiring;
   readonly secamDecoder: boolean;
   readonly pins: ChassisPins;

@@ -247,7 +247,7 @@ export class SimulatedSet {
   #wireChassis(): void {
     const { pins: wiring, tuner, osd } = this.chassis;
     if (osd) this.spi.attach(osd, this.osd);
-    this.bus.attach(JUNGLE_ADDRESS, this.chip);
+    this.bus.attach(this.chassis.chipAddress ?? JUNGLE_ADDRESS, this.chip);
     if (tuner) this.bus.attach(tuner.address, this.tuner);
     for (const fault of FAULTS) this.pins.wireLevel(wiring[fault], () => this.#faults.isActive(fault));
     this.pins.wireLevel(wiring.sync, () => this.#video.sampleLock());

@@ -10,6 +10,7 @@ const IF_CHOICES_KHZ: readonly number[] = deepFreeze([38000, 38900, 45750, 39500
 const PATTERNS = deepFreeze(["none", "black", "white", "cross"]);
 
 const COUNT_DOWN = deepFreeze({ auto: 0, 50: 1, 60: 2 });
+const NON_STANDARD = 4;
 const TRAP = deepFreeze({ at358: 0, at443: 2 });
 
 export const LA76850 = deepFreeze<Driver>({
@@ -44,6 +45,21 @@ export const LA76850 = deepFreeze<Driver>({
     { name: "volume", kind: "picture", field: "volume", initial: 30 },
     { name: "coring", kind: "option", field: "coring" },
     { name: "gamma", kind: "option", field: "gamma" },
+    { name: "trap-bypass", kind: "option", field: "lumaAllPass" },
+    {
+      name: "non-standard",
+      kind: "option",
+      field: "countDown",
+      modeBits: 2,
+      meaning: "1 for a source with a non-standard number of lines, such as a games console",
+    },
+    {
+      name: "second-sound",
+      kind: "option",
+      field: "a2Sound",
+      followsProfile: true,
+      meaning: "1 plays the 5.74 MHz carrier of a programme with 5.5 MHz sound",
+    },
     { name: "h-phase", kind: "geometry", field: "hPhase" },
     { name: "h-blank-left", kind: "geometry", field: "hBlankLeft" },
     { name: "h-blank-right", kind: "geometry", field: "hBlankRight" },
@@ -53,6 +69,7 @@ export const LA76850 = deepFreeze<Driver>({
     { name: "v-s-correction", kind: "geometry", field: "vSCorrection" },
     { name: "v-compensation", kind: "alignment", field: "vCompensation" },
     { name: "v-blank-wide", kind: "alignment", field: "vBlankWide" },
+    { name: "flyback-blanking", kind: "alignment", field: "flybackBlanking" },
     { name: "v-reset-timing", kind: "alignment", field: "vResetTiming" },
     { name: "v-separation", kind: "alignment", field: "vSeparation" },
     { name: "sub-brightness", kind: "alignment", field: "subBias" },
@@ -91,8 +108,9 @@ export const LA76850 = deepFreeze<Driver>({
     set("audioMute", mute);
   },
 
-  compose(set: Set, mode) {
-    set("countDown", COUNT_DOWN[mode.forceFieldRate ? mode.fieldHz : "auto"]);
+  compose(set: Set, mode, adjusted) {
+    const counting = (adjusted?.("countDown") ?? 0) & NON_STANDARD;
+    set("countDown", counting | COUNT_DOWN[mode.forceFieldRate ? mode.fieldHz : "auto"]);
     // It cannot see a subcarrier, so the trap follows the one that usually goes with the field rate.
     set("filterSystem", mode.fieldHz === 60 ? TRAP.at358 : TRAP.at443);
     set("pattern", PATTERNS.indexOf(mode.pattern));
@@ -101,6 +119,8 @@ export const LA76850 = deepFreeze<Driver>({
     set("audioSwitch", mode.input !== "tuner");
     if (mode.ifKHz !== null) set("ifSystem", IF_CHOICES_KHZ.indexOf(mode.ifKHz));
     if (mode.soundKHz !== null) set("soundSystem", SOUND_OFFSETS_KHZ.indexOf(mode.soundKHz));
+    // The datasheet defines the second carrier only beside 5.5 MHz.
+    if (mode.soundKHz !== null && mode.soundKHz !== 5500) set("a2Sound", false);
     set("deEmphasis75", mode.soundKHz === 4500);
     set("fmGain", mode.soundKHz === 4500);
   },

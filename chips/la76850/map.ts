@@ -11,6 +11,8 @@ export const MAP = deepFreeze({
     { from: 0x10, bytes: [0x40, 0x00, 0x00, 0x00, 0x42, 0x00, 0x40, 0x00] },
     { from: 0x18, bytes: [0x00, 0x04, 0x00, 0x00, 0x00, 0x20, 0x14, 0x80] },
   ],
+  // Five fields are listed after those of 1FH, which has no room for them all. How far the map goes on is a guess.
+  lastPossibleRegister: 0x2f,
   fields: {
     testDisable: inferred(0x00, 7, 1, "1 turns the test switches off and lets the mutes work"),
     afcGain: inferred(0x00, 6, 1, "1 for a fast, ungated line loop"),

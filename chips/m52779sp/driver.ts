@@ -17,6 +17,7 @@ export const M52779SP = deepFreeze<Driver>({
     reportsAft: true,
     reportsIfLock: false,
     balancesRamp: true,
+    switchesModulation: true,
     forcesFieldRate: false,
     stopsLineDrive: true,
     patterns: [],
@@ -33,7 +34,8 @@ export const M52779SP = deepFreeze<Driver>({
     { name: "v-size", kind: "geometry", field: "vSize" },
     { name: "v-position", kind: "geometry", field: "vPosition" },
     { name: "v-sub-position", kind: "geometry", field: "subPosition" },
-    { name: "rf-agc", kind: "alignment", field: "rfAgc" },
+    // The initial table has the end stop; the datasheet's default conditions have the middle.
+    { name: "rf-agc", kind: "alignment", field: "rfAgc", initial: 32 },
     { name: "if-vco", kind: "alignment", field: "ifVco" },
     { name: "peak-acl", kind: "alignment", field: "peakAcl" },
     { name: "h-frequency-down", kind: "alignment", field: "hFrequencyDown" },
@@ -52,6 +54,7 @@ export const M52779SP = deepFreeze<Driver>({
   compose(set: Set, mode) {
     composeFamily(set, mode);
     set("sound45", mode.soundKHz === 4500);
+    if (mode.modulation) set("positiveModulation", mode.modulation === "positive");
   },
 
   decode(get: GetField<keyof typeof MAP.statusFields>, status) {

@@ -75,7 +75,7 @@ describe("service procedures", () => {
       }
       const rig = tuned(chip, { edit, stations: [station(STATION_KHZ, { levelDbuv: 100 })] });
       assert.throws(() => rig.ask("align rf-agc"), /too strong or too weak/);
-      assert.equal(rig.set.chip.functions().rfAgcDelay, chip === "la76850" ? 32 : 0);
+      assert.equal(rig.set.chip.functions().rfAgcDelay, 32);
     });
   }
 

@@ -46,7 +46,7 @@ const MISTAKES = [
   ],
   ["m52300bsp", (p) => (p.secamDecoder = true), /^secamDecoder/],
   ["la76850", (p) => (p.tuner.ifKHz = 58_750), /^tuner.ifKHz: the la76850 works only at/],
-  ["la76850", (p) => (p.fields = { fmLevel: { register: 0x20 } }), /^fields.fmLevel.register/],
+  ["la76850", (p) => (p.fields = { fmLevel: { register: 0x30 } }), /^fields.fmLevel.register/],
 ];
 
 describe("board profiles", () => {

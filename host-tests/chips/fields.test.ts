@@ -118,9 +118,10 @@ for (const { name, map, controls } of DRIVERS) {
         rig.ask(`try ${control.name} 0`);
         const atZero = rig.set.chip.functions();
         rig.ask(`try ${control.name} ${control.max}`);
+        const modeMask = 0xff << (control.modeBits ?? 0);
         const ends = (end) =>
           Object.fromEntries(
-            control.fields.map((field) => [modelName(field), end * fieldMax(map.fields[field])]),
+            control.fields.map((field) => [modelName(field), end * (fieldMax(map.fields[field]) & modeMask)]),
           );
         assert.deepEqual(atZero, { ...atZero, ...ends(0) }, control.name);
         assert.deepEqual(rig.set.chip.functions(), { ...atZero, ...ends(1) }, control.name);

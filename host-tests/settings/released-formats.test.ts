@@ -24,7 +24,12 @@ describe("what earlier releases stored", () => {
       [name, colour, rig.set.chip.functions().cutOffRed, rig.set.flash.steps],
       ["Télé 2", "PAL-4.43", 77, 0],
     );
-    assertHolds(rig.run(readBackup(rig.client)), PARTS);
+    // This image stores no RF AGC, so it has today's default. The backup spells out the old one.
+    const { alignment } = PARTS;
+    assertHolds(rig.run(readBackup(rig.client)), {
+      ...PARTS,
+      alignment: { ...alignment, controls: { ...alignment.controls, "rf-agc": 32 } },
+    });
     const { rows, summary } = rig.list("log");
     assert.deepEqual([rows[0].detail, summary.runHours], ["the controller restarted: watchdog", 0.1]);
     rig.ask("align previous");

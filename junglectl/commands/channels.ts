@@ -42,6 +42,11 @@ const EDITS = [
   ["skip <number> <state>", "on leaves it out of up and down; off puts it back", "skip 4 on"],
   ["fine <number> <kHz>", "tune beside the carrier, without AFC; 0 ends that", "fine 2 -125"],
   ["sound <number> <kHz>", "set its sound system: 4500, 5500, 6000 or 6500", "sound 2 6000"],
+  [
+    "modulation <number> <kind>",
+    "positive for system L, negative, or default to follow the set",
+    "modulation 2 positive",
+  ],
   ["delete <number>", "remove a programme", "delete 7"],
   ["store [name]", 'add what "tune" has tuned to the list', "store Console"],
 ];

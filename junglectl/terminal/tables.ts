@@ -47,14 +47,21 @@ export function megahertz(kHz: number): string {
 export function channelTable(channels: readonly ChannelRow[]): string {
   if (channels.length === 0) return "No programmes are stored.";
   const rows = channels.map(
-    ({ number, name, pictureKHz, colour, fieldHz, soundKHz, skip, forced, fineKHz }) => [
+    ({ number, name, pictureKHz, colour, fieldHz, soundKHz, skip, forced, fineKHz, modulation }) => [
       number,
       name,
       megahertz(pictureKHz),
       colour,
       fieldHz,
       soundKHz && (soundKHz / 1000).toFixed(1),
-      [skip && "skipped", forced && "forced", fineKHz && `fine ${fineKHz} kHz`].filter(Boolean).join(", "),
+      [
+        skip && "skipped",
+        forced && "forced",
+        fineKHz && `fine ${fineKHz} kHz`,
+        modulation && `${modulation} modulation`,
+      ]
+        .filter(Boolean)
+        .join(", "),
     ],
   );
   return table([">No", "Name", ">Picture MHz", "Colour", ">Field Hz", ">Sound MHz", ""], rows);

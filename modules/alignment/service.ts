@@ -51,6 +51,11 @@ function requireColour(parts: ServiceParts): Work {
   return requirePicture(parts, "a PAL or NTSC colour picture from the tuner or a composite input", fits);
 }
 
+/** The controls that this board has of those, by the names that it gives them. */
+function asFitted({ controls }: ServiceParts, names: readonly string[]): string[] {
+  return names.flatMap((name) => (controls.find(name) ?? controls.renamed(name))?.name ?? []);
+}
+
 /** A step done by eye, on the chip's own pattern where it has one. */
 function byEye(
   name: string,
@@ -63,10 +68,14 @@ function byEye(
     name,
     summary,
     controls,
-    *run({ board, picture, dialogue }, report) {
+    *run(parts, report) {
+      const { board, picture, dialogue } = parts;
       const builtIn = board.chip.abilities.patterns.includes(pattern);
       if (builtIn) picture.update({ pattern });
-      yield* dialogue.ask({ text: builtIn ? text : `Show a ${pattern} picture. ${text}`, controls }, report);
+      yield* dialogue.ask(
+        { text: builtIn ? text : `Show a ${pattern} picture. ${text}`, controls: asFitted(parts, controls) },
+        report,
+      );
     },
   };
 }
@@ -241,7 +250,7 @@ export const SERVICE_PROCEDURES = deepFreeze<ServiceProcedure[]>([
 
 export function serviceProcedures(parts: ServiceParts): ServiceProcedure[] {
   return SERVICE_PROCEDURES.filter(
-    ({ controls, fits }) => controls.every((name) => parts.controls.find(name)) && (fits?.(parts) ?? true),
+    ({ controls, fits }) => asFitted(parts, controls).length === controls.length && (fits?.(parts) ?? true),
   );
 }
 
@@ -257,7 +266,9 @@ export function runService(
   function* run(): Work<Omit<ServiceResult, "seconds">> {
     yield* procedure.run(parts, report, carrierKHz);
     return {
-      controls: Object.fromEntries(procedure.controls.map((name) => [name, new Knob(parts, name).value])),
+      controls: Object.fromEntries(
+        asFitted(parts, procedure.controls).map((name) => [name, new Knob(parts, name).value]),
+      ),
     };
   }
   return runProcedure(parts, run());

@@ -1,4 +1,4 @@
-import { COLOUR_SYSTEMS, FIELD_RATES_HZ, SOUND_OFFSETS_KHZ } from "../../chips/signal.js";
+import { COLOUR_SYSTEMS, FIELD_RATES_HZ, MODULATIONS, SOUND_OFFSETS_KHZ } from "../../chips/signal.js";
 import type { JsonReader } from "../support/json-reader.js";
 import { encodeName } from "../support/names.js";
 import { MAX_FINE_KHZ, type Programme } from "../tuning/programmes.js";
@@ -14,7 +14,18 @@ function orUnknown<T extends string | number>(
 
 /** A programme as "channels" lists it. Its place in the list counts, not its number. */
 export function readChannel(json: JsonReader): Programme {
-  json.only(["number", "name", "pictureKHz", "colour", "fieldHz", "soundKHz", "fineKHz", "skip", "forced"]);
+  json.only([
+    "number",
+    "name",
+    "pictureKHz",
+    "colour",
+    "fieldHz",
+    "soundKHz",
+    "fineKHz",
+    "skip",
+    "forced",
+    "modulation",
+  ]);
   const name = json.at("name").text(100);
   at(json.at("name"), () => encodeName(name));
   return {
@@ -26,5 +37,6 @@ export function readChannel(json: JsonReader): Programme {
     fineKHz: json.at("fineKHz").whole(-MAX_FINE_KHZ, MAX_FINE_KHZ, 0),
     skip: json.at("skip").flag(),
     forced: json.at("forced").flag(),
+    modulation: orUnknown(json.at("modulation"), "modulation", MODULATIONS),
   };
 }

@@ -163,7 +163,7 @@ export class Restorer {
     const after = {
       ...copies,
       profile,
-      controls: new Controls(profile, chipInfo(profile.chip).controls, copies),
+      controls: new Controls(profile, chipInfo(profile.chip, profile.fields).controls, copies),
     };
     const sections = (Object.keys(SECTIONS) as Plan["sections"]).filter((name) => texts.has(name));
     const skipped: string[] = [];

@@ -14,7 +14,7 @@ export function writeValues(controls: Controls, settings: readonly Setting[], sc
   controls.getEach(
     settings,
     scope,
-    (setting, value) => (values[setting.name] = controls.shown(setting, value)),
+    (setting, value) => (values[setting.storedAs ?? setting.name] = controls.shown(setting, value)),
   );
   return values;
 }
@@ -32,7 +32,8 @@ function* namedValues(
 ): Iterable<[Setting, JsonReader]> {
   const names = settings.map((setting) => setting.name);
   for (const name of json.present ? json.keys() : []) {
-    const setting = settings[names.indexOf(name.toLowerCase())];
+    const typed = name.toLowerCase();
+    const setting = settings[names.indexOf(typed)] ?? settings.find(({ storedAs }) => storedAs === typed);
     if (setting) yield [setting, json.at(name)];
     else if (skipped && existsOnSomeBoard(name)) skipped.push(json.at(name).path);
     else throw json.error(unknownName("control", name, names).message);

@@ -120,6 +120,8 @@ export interface Profile {
   readonly format: number;
   readonly name: string;
   readonly chip: string;
+  /** In place of a guessed one. */
+  readonly chipAddress?: number;
   readonly acceptInferredLayout: boolean;
   readonly secamDecoder: boolean;
   readonly bus: { readonly sda: number; readonly scl: number; readonly hz: number };

@@ -16,6 +16,7 @@ import {
   type ServicePoint,
   type YokeProfile,
 } from "./profile.js";
+import { readChipAddress } from "./read-chip-address.js";
 import { readName } from "./read-name.js";
 import { readDisplay, readKeys } from "./read-panel.js";
 import { readPip } from "./read-pip.js";
@@ -24,7 +25,7 @@ import { readTuner } from "./read-tuner.js";
 const TOP_LEVEL = deepFreeze<string[]>([
   ...["format", "name", "chip", "acceptInferredLayout", "secamDecoder", "bus", "power", "inputs"],
   ...["tuner", "sync", "yoke", "protection", "pip", "limits", "fields"],
-  ...["overscanPercent", "rfAgc", "verticalBias", "ir", "keys", "display"],
+  ...["overscanPercent", "rfAgc", "verticalBias", "ir", "keys", "display", "chipAddress"],
 ]);
 
 const PROTECTION_DEFAULTS = deepFreeze({
@@ -144,13 +145,14 @@ function readLimits(field: JsonReader, chip: ChipInfo): Profile["limits"] {
 
 function readFields(field: JsonReader): Profile["fields"] {
   const entries = field.keys().map((name): [string, FieldOverride] => {
-    const override = field.at(name).only(["register", "shift", "inverted", "initial"]);
+    const override = field.at(name).only(["register", "shift", "inverted", "initial", "gun"]);
     return [
       name,
       {
         register: override.at("register").optional((value) => value.whole(0, 255)),
         shift: override.at("shift").optional((value) => value.whole(0, 7)),
         inverted: override.at("inverted").flag(),
+        gun: override.at("gun").optional((value) => value.text(8).toLowerCase()),
         initial: override.at("initial").optional((value) => value.whole(0, 255)),
       },
     ];
@@ -192,11 +194,13 @@ export function* readProfileInSteps(json: unknown, source: ProfileSource = "user
     yield 0;
     return read(field, pins);
   }
+  const fields = (yield* part("fields", readFields)) ?? {};
   yield 0;
   const profile: Omit<Profile, "display"> = {
     format,
     name: root.at("name").text(60, ""),
     chip: chip.name,
+    chipAddress: root.at("chipAddress").optional((field) => readChipAddress(field, chip)),
     acceptInferredLayout: root.at("acceptInferredLayout").flag(),
     secamDecoder: root.at("secamDecoder").flag(),
     bus: readBus(root.at("bus"), pins),
@@ -212,8 +216,8 @@ export function* readProfileInSteps(json: unknown, source: ProfileSource = "user
     pip: yield* part("pip", readPip),
     ir: yield* part("ir", (field) => ({ pin: pins.pin(field.only(["pin"]).at("pin"), "input") })),
     keys: yield* part("keys", readKeys),
-    limits: (yield* part("limits", (field) => readLimits(field, chip))) ?? {},
-    fields: (yield* part("fields", readFields)) ?? {},
+    limits: (yield* part("limits", (field) => readLimits(field, chipInfo(chip.name, fields)))) ?? {},
+    fields,
   };
   yield 0;
   yield* prepareChip(chip.name, profile.fields);

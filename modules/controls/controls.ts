@@ -35,7 +35,7 @@ interface Tree {
 
 /** What is stored and out of range counts as not stored. */
 function storedValue(setting: Setting, section: Section, min: number): number | undefined {
-  const stored = section?.[setting.name];
+  const stored = section?.[setting.storedAs ?? setting.name];
   if (stored === undefined) return undefined;
   const value = (setting.labels ? setting.labels.indexOf(stored as string) : stored) as number;
   // `isWhole`, without the cost of a call.
@@ -48,12 +48,16 @@ function storedValue(setting: Setting, section: Section, min: number): number | 
 export class Controls {
   readonly all: readonly Setting[];
   readonly #byName: Record<string, Setting> = Object.create(null);
+  #renamed: Record<string, Setting> | undefined;
   readonly #profile: Profile;
   readonly #documents: ControlDocuments;
 
   constructor(profile: Profile, chipControls: readonly Control[], documents: ControlDocuments) {
     this.all = [...chipControls, ...preferencesFor(profile, chipControls)];
-    for (const setting of this.all) this.#byName[setting.name] = setting;
+    for (const setting of this.all) {
+      this.#byName[setting.name] = setting;
+      if (setting.storedAs) (this.#renamed ??= {})[setting.storedAs] = setting;
+    }
     this.#profile = profile;
     this.#documents = documents;
   }
@@ -69,6 +73,11 @@ export class Controls {
 
   find(name: string): Setting | undefined {
     return this.#byName[name];
+  }
+
+  /** The control that had this name until the profile gave it another. */
+  renamed(name: string): Setting | undefined {
+    return this.#renamed?.[name];
   }
 
   /** As an owner types it. */
@@ -221,6 +230,6 @@ export class Controls {
   }
 
   private path(setting: Setting, fieldHz: FieldHz, input?: string): Path {
-    return this.sectionPath(setting, fieldHz, input).concat(setting.name);
+    return this.sectionPath(setting, fieldHz, input).concat(setting.storedAs ?? setting.name);
   }
 }

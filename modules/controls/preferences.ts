@@ -10,6 +10,7 @@ export interface Setting {
   readonly max: number;
   readonly initial: number;
   readonly meaning: string;
+  readonly storedAs?: string;
   /** Names for 0, 1, 2 and so on, which stand for the numbers everywhere outside. */
   readonly labels?: readonly string[];
 }

@@ -143,7 +143,7 @@ export class Fitting<Parts extends Closable> implements Fitted<Parts> {
     try {
       yield 0;
       const profile = yield* readProfileInSteps(stored, "flash");
-      const chipOpener = yield* prepareChip(profile.chip, profile.fields);
+      const chipOpener = yield* prepareChip(profile.chip, profile.fields, profile.chipAddress);
       yield 0;
       board = new Board(this.#parts.hardware, profile, chipOpener);
       yield 0;

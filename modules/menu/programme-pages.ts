@@ -1,6 +1,7 @@
-import { type Colour, SOUND_OFFSETS_KHZ } from "../../chips/signal.js";
+import { type Colour, MODULATIONS, SOUND_OFFSETS_KHZ } from "../../chips/signal.js";
 import { decodableSystems } from "../detection/systems.js";
 import {
+  chooseModulation,
   type EditParts,
   moveProgramme,
   removeProgramme,
@@ -15,6 +16,7 @@ import {
 } from "../operations/watching.js";
 import { deepFreeze } from "../support/freeze.js";
 import { MAX_FINE_KHZ, type Programme } from "../tuning/programmes.js";
+import { inWords } from "./lettering.js";
 import { namePage } from "./name-page.js";
 import { confirm, type Entry, nextOf, offeredOf, onOrOff, type Page, type PageParts } from "./page.js";
 import { colourInWords, soundInWords } from "./setting-entry.js";
@@ -90,6 +92,15 @@ const PROGRAMME_ENTRIES = deepFreeze<Entry<ProgrammePageParts>[]>([
       return soundKHz ? soundInWords(soundKHz) : "Unknown";
     },
     step: (parts, by) => update(parts, { soundKHz: nextOf(SOUND_OFFSETS_KHZ, watched(parts).soundKHz, by) }),
+  },
+  {
+    label: "Modulation",
+    offered: ({ board }) => board.chip.abilities.switchesModulation === true,
+    value: (parts) => inWords(watched(parts).modulation ?? "default"),
+    step(parts, by) {
+      const choice = nextOf(["default", ...MODULATIONS] as const, watched(parts).modulation ?? "default", by);
+      chooseModulation(parts, parts.sources.last.programme, choice).saveSoon();
+    },
   },
   {
     label: "Delete",

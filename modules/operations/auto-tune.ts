@@ -68,6 +68,8 @@ export function autoTune(parts: ScanParts, { plan, add }: ScanRequest, report: R
     const startedAtMs = board.clock.nowMs();
 
     viewer.suspend();
+    // The last programme's own modulation would hide every station of the other kind.
+    if (picture.mode.modulation) picture.update({ modulation: null });
     yield* picture.selectInputInSteps(sources.inputNamed("tuner"));
     const found = yield* takeStations(
       programmes,

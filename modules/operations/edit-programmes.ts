@@ -1,4 +1,6 @@
 /** Changes to the programme list. The set stays on the station that it was showing. */
+import type { Modulation } from "../../chips/signal.js";
+import type { Board } from "../board/board.js";
 import { frequencyName } from "../broadcast/plans.js";
 import type { Jobs } from "../power/jobs.js";
 import { encodeName } from "../support/names.js";
@@ -37,6 +39,18 @@ export function updateProgramme(parts: EditParts, number: number, changes: Parti
   const affectsPicture = Object.keys(changes).some((field) => field !== "name" && field !== "skip");
   if (affectsPicture && sources.last.programme === number) viewer.restart();
   return unsavedList(parts);
+}
+
+/** With "default" it follows the whole set's again. */
+export function chooseModulation(
+  parts: EditParts & { readonly board: Board },
+  number: number,
+  choice: Modulation | "default",
+): Unsaved {
+  const { name, abilities } = parts.board.chip;
+  if (!abilities.switchesModulation && choice !== "default")
+    throw new Refusal(`the ${name} has no modulation to choose`);
+  return updateProgramme(parts, number, { modulation: choice === "default" ? null : choice });
 }
 
 export function moveProgramme(parts: EditParts, from: number, to: number): Unsaved {

@@ -3,6 +3,8 @@ import {
   COLOUR_SYSTEMS,
   FIELD_RATES_HZ,
   type FieldHz,
+  type Modulation,
+  MODULATIONS,
   SOUND_OFFSETS_KHZ,
   type SoundKHz,
 } from "../../chips/signal.js";
@@ -27,12 +29,14 @@ export interface Programme {
   readonly skip: boolean;
   /** `colour` is the owner's choice and is not detected. */
   readonly forced: boolean;
+  /** Absent or null where it follows the whole set's. */
+  readonly modulation?: Modulation | null;
 }
 
 /** A stored code is a place in its list, counted from 1; these orders are part of the flash format. */
 const COLOURS: readonly Colour[] = deepFreeze(["none", ...COLOUR_SYSTEMS]);
 const AT = deepFreeze({ pictureKHz: 0, fineKHz: 4, colour: 6, fieldHz: 7, soundKHz: 8, flags: 9, name: 11 });
-const FLAG = deepFreeze({ skip: 1, forced: 2 });
+const FLAG = deepFreeze({ skip: 1, forced: 2, negative: 4, positive: 8 });
 const HEADER_BYTES = 4;
 const ENTRY_BYTES = 32;
 
@@ -57,6 +61,7 @@ export class Programmes implements Saveable {
     const view = new DataView(entry.buffer, entry.byteOffset);
     const nameBytes = entry.subarray(AT.name + 1, AT.name + 1 + Math.min(entry[AT.name], MAX_NAME_BYTES));
     const fineKHz = view.getInt16(AT.fineKHz, true);
+    const modulation = MODULATIONS[((entry[AT.flags] >> 2) & 3) - 1];
     return {
       name: fromUtf8(nameBytes) ?? "?",
       pictureKHz: view.getUint32(AT.pictureKHz, true),
@@ -66,11 +71,12 @@ export class Programmes implements Saveable {
       fineKHz: Math.abs(fineKHz) <= MAX_FINE_KHZ ? fineKHz : 0,
       skip: (entry[AT.flags] & FLAG.skip) !== 0,
       forced: (entry[AT.flags] & FLAG.forced) !== 0,
+      ...(modulation && { modulation }),
     };
   }
 
   update(number: number, changes: Partial<Programme>): void {
-    const { name, pictureKHz, fineKHz, colour, fieldHz, soundKHz, skip, forced } = changes;
+    const { name, pictureKHz, fineKHz, colour, fieldHz, soundKHz, skip, forced, modulation } = changes;
     const nameBytes = name === undefined ? undefined : encodeName(name);
     const entry = this.entry(number);
     const view = new DataView(entry.buffer, entry.byteOffset);
@@ -84,6 +90,7 @@ export class Programmes implements Saveable {
     if (soundKHz !== undefined) entry[AT.soundKHz] = SOUND_OFFSETS_KHZ.indexOf(soundKHz!) + 1;
     setFlag(FLAG.skip, skip);
     setFlag(FLAG.forced, forced);
+    if (modulation !== undefined) for (const each of MODULATIONS) setFlag(FLAG[each], modulation === each);
     if (nameBytes) {
       entry.fill(0, AT.name, ENTRY_BYTES).set(nameBytes, AT.name + 1);
       entry[AT.name] = nameBytes.length;

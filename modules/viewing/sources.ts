@@ -1,4 +1,4 @@
-import { COLOUR_SYSTEMS, FIELD_RATES_HZ, type SoundKHz } from "../../chips/signal.js";
+import { COLOUR_SYSTEMS, FIELD_RATES_HZ, type Modulation, type SoundKHz } from "../../chips/signal.js";
 import type { Input, Profile } from "../board/profile.js";
 import type { RememberedSystem } from "../detection/watcher.js";
 import type { Settings } from "../settings/settings.js";
@@ -18,6 +18,7 @@ export interface SourceDetails extends RememberedSystem {
   readonly pictureKHz: number | null;
   readonly fineKHz: number;
   readonly soundKHz: SoundKHz | null;
+  readonly modulation?: Modulation | null;
 }
 
 /** What is remembered about the sources: which was last watched, and the system of each. */

@@ -50,6 +50,15 @@ const SIGNALS: Readonly<Record<string, [Direction, part: string, text: string]>>
   "display.dataIn": ["in", "MAX7456", "SPI data from the display, divided to 3.3 V"],
   "display.select": ["out", "MAX7456", "chip select (active low)"],
 };
+/** What a chip asks of the circuit around it. */
+const CAUTIONS: Readonly<Partial<Record<string, string>>> = {
+  m52779sp:
+    "**H STOP holds the line output, pin 13, high**, not low. The firmware sets it at every start and stop. A driver stage " +
+    "that conducts on a high input then stays on, so check that yours is coupled through a capacitor or is safe that way.",
+  m52727sp:
+    "**Never raise the deflection supply alone.** The datasheet warns that the line pulse then has the wrong width. " +
+    "`power.supply` must switch all of the chip's supplies together, with none of them fed from standby.",
+};
 const PIN_FIELDS = ["pin", "sda", "scl", "clock", "dataOut", "dataIn", "select"];
 const NEEDS_WROOM =
   "This board needs a WROOM module: a WROVER or a PICO-D4 keeps GPIO16 and 17 for its memory.";
@@ -93,6 +102,7 @@ export function wiringPage(chips: readonly string[]): string {
     return [
       `## ${chip.toUpperCase()}`,
       ...(pins.some(({ pin }) => pin === 16 || pin === 17) ? [NEEDS_WROOM] : []),
+      ...(CAUTIONS[chip] ? [CAUTIONS[chip]] : []),
       diagram(pins),
       markdownTable(["GPIO", "Way", "Profile field", "Signal"], rows),
     ];

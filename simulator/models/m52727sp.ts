@@ -13,6 +13,7 @@ const MAP = {
   trapFine2: [0x02, 3, 3],
   acl: [0x02, 2, 2],
   delayFine: [0x02, 1, 1],
+  switchK: [0x02, 0, 0],
   volume: [0x03, 6, 0],
   sharpness: [0x04, 5, 0],
   contrast: [0x05, 6, 0],

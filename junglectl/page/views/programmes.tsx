@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
-import { COLOUR_SYSTEMS, SOUND_OFFSETS_KHZ } from "../../../chips/signal.js";
+import { chipInfo } from "../../../chips/catalogue/processors.js";
+import { COLOUR_SYSTEMS, MODULATIONS, SOUND_OFFSETS_KHZ } from "../../../chips/signal.js";
 import type { ChannelRow } from "../../../modules/console/commands/channels.js";
 import { commandLine } from "../../link/client.js";
 import { useBench } from "../bench.js";
@@ -9,7 +10,7 @@ import { Panel, Table } from "../parts/layout.js";
 import { megahertz } from "../parts/text.js";
 import { useAction } from "../parts/use-action.js";
 
-const HEADINGS = ["No.", "Name", ">MHz", "Colour", ">Hz", "Sound", "Fine kHz", "Skip", ""];
+const HEADINGS = ["No.", "Name", ">MHz", "Colour", ">Hz", "Sound", "Fine kHz", "Skip"];
 
 export function Programmes({
   channels,
@@ -20,6 +21,8 @@ export function Programmes({
 }): VNode {
   const { connection, status } = useBench();
   const action = useAction();
+  const chip = status.value?.chip;
+  const hasModulation = Boolean(chip && chipInfo(chip).abilities.switchesModulation);
   const send = (...lines: unknown[][]): Promise<void> =>
     action.run(async () => {
       for (const words of lines) await connection.ask(commandLine(words));
@@ -36,6 +39,7 @@ export function Programmes({
     soundKHz,
     fineKHz,
     skip,
+    modulation,
   }: ChannelRow): ComponentChildren[] {
     const label = (what: string): string => `${what} programme ${number}`;
     const edit = (verb: string, value?: unknown): Promise<void> => send(["channel", verb, number, value]);
@@ -77,6 +81,17 @@ export function Programmes({
         checked={skip ?? false}
         onChange={(checked) => edit("skip", checked ? "on" : "off")}
       />,
+      ...(hasModulation
+        ? [
+            <Choice
+              bare
+              label={label("Modulation of")}
+              value={modulation ?? "default"}
+              options={["default", ...MODULATIONS]}
+              onChange={(choice) => edit("modulation", choice)}
+            />,
+          ]
+        : []),
       <span class="tools">
         <button
           aria-label={`${label("Move")} up`}
@@ -116,7 +131,7 @@ export function Programmes({
       {channels.length > 0 && (
         <Table
           label="Programmes"
-          headings={HEADINGS}
+          headings={[...HEADINGS, ...(hasModulation ? ["Modulation"] : []), ""]}
           rows={channels.map(cells)}
           currentRow={(status.value?.programme ?? 0) - 1}
         />

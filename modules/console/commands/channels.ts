@@ -1,8 +1,9 @@
-import { SOUND_OFFSETS_KHZ, type SoundKHz } from "../../../chips/signal.js";
+import { MODULATIONS, SOUND_OFFSETS_KHZ, type SoundKHz } from "../../../chips/signal.js";
 import { PLAN_NAMES } from "../../broadcast/plans.js";
 import type { Fitted } from "../../fitting/fitting.js";
 import { autoTune, type ScanParts } from "../../operations/auto-tune.js";
 import {
+  chooseModulation,
   moveProgramme,
   removeProgramme,
   storeTuned,
@@ -92,6 +93,18 @@ export const CHANNEL_COMMANDS = deepFreeze<Command<ChannelCommandParts>[]>([
   edit("sound", "KHZ", "set its sound system", (args) => ({
     soundKHz: Number(args.choice("sound offset", SOUND_OFFSETS_KHZ.map(String))) as SoundKHz,
   })),
+  {
+    name: "channel modulation",
+    usage: "NUMBER default|negative|positive",
+    summary: "set its vision modulation; system L's is positive",
+    *run({ parts, args }) {
+      const number = programmeNumber(args);
+      const choice = args.choice("modulation", ["default", ...MODULATIONS]);
+      args.end();
+      yield* chooseModulation(parts.fitting.require(), number, choice).save();
+      return channelRow(parts.programmes, number);
+    },
+  },
   {
     name: "channel move",
     usage: "NUMBER TO",
