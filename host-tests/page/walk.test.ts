@@ -369,6 +369,13 @@ describe("the page with a simulated set", () => {
     await bench.tab("Import");
     await bench.pick("Open a capture", "notes.txt", "hello");
     await bench.sees(/^notes\.txt: line 1: /);
+    cli.json("set v-size 1 --sim --chip la76850 --trace flat.vcd");
+    await bench.pick("Open a capture", "flat.vcd", readFileSync(cli.path("flat.vcd")));
+    await bench.press(/^Store \d+ values/);
+    await bench.sees(/^Nothing was stored\. v-size is 1 of 127/);
+    await bench.field("Overrule the contradictions").check();
+    await bench.press(/^Store \d+ values/);
+    await bench.sees(/^Stored \d+ values/);
     await bench.pick("Open a capture", "boot.vcd", readFileSync(cli.path("boot.vcd")));
     await bench.press(/^Store \d+ values/);
     await bench.sees(/^Stored \d+ values/);

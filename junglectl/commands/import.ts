@@ -11,7 +11,9 @@ import {
   importControls,
   type ImportHints,
   limitRemark,
+  refuseContradicted,
   remarksOn,
+  untakenRemarks,
 } from "../link/import.js";
 import { readProfile } from "../link/profile.js";
 import { type Output, type Session, withSet } from "../session.js";
@@ -20,6 +22,7 @@ import { define } from "./define.js";
 
 interface ImportOptions extends ImportHints {
   readonly dryRun?: boolean;
+  readonly force?: boolean;
 }
 
 async function importCapture(session: Session, path: string, options: ImportOptions): Promise<Output> {
@@ -33,23 +36,39 @@ async function importCapture(session: Session, path: string, options: ImportOpti
     Promise.reject(fileError(path, error)),
   );
 
-  const { format, fieldHz, ignored, contradictions, notes } = findings;
+  const { format, fieldHz, ignored, leftOut, contradictions } = findings;
   const rows = await connection.run(compareWithSet(connection.client, findings.controls, fieldHz));
+  const notes = [...findings.notes, ...untakenRemarks(findings, rows)];
   const cells = rows.map((row) => [row.name, row.current, row.captured, limitRemark(row)]);
   const report = [
     table(["Control", ">Now", ">Captured", ""], cells),
     "",
-    ...remarksOn(findings).map(printable),
-    ...contradictions.map((text) => `Against the register map: ${printable(text)}`),
+    ...remarksOn({ ...findings, notes }).map(printable),
+    ...contradictions.map((text) => `Contradiction: ${printable(text)}`),
   ].join("\n");
   if (!options.dryRun) {
+    refuseContradicted(
+      contradictions,
+      options.force === true,
+      "--dry-run shows the values, and --force stores them even so.",
+    );
     await session.confirm("Store these values?", report);
     await connection.run(importControls(connection.client, board.chip, rows, fieldHz));
   }
   const controls = Object.fromEntries(rows.map(({ name, value }) => [name, value]));
   const current = Object.fromEntries(rows.map((row) => [row.name, row.current]));
   return {
-    json: { controls, current, format, fieldHz, ignored, contradictions, notes, saved: !options.dryRun },
+    json: {
+      controls,
+      current,
+      format,
+      fieldHz,
+      ignored,
+      leftOut,
+      contradictions,
+      notes,
+      saved: !options.dryRun,
+    },
     text: `${report}\n\n${options.dryRun ? "Nothing was changed." : "Saved."}`,
   };
 }
@@ -64,6 +83,7 @@ export function addImportCommand(program: Command): void {
     "import factory.vcd --scl D0 --sda D1 --port /dev/ttyUSB0",
   )
     .option("--dry-run", "only show the values")
+    .option("--force", "store the values in spite of contradictions")
     .option("--scl <channel>", "the clock's channel, if it cannot be told")
     .option("--sda <channel>", "the data's channel, if it cannot be told")
     .option(

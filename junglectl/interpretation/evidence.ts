@@ -7,6 +7,7 @@ import {
   type RegisterMap,
   subAddresses,
 } from "../../chips/register-map.js";
+import { dangerOf } from "./dangers.js";
 import { type RegisterTracker, TRUST } from "./registers.js";
 import { addressName, byteName, shortList, type Traffic } from "./traffic.js";
 
@@ -41,7 +42,7 @@ function addressDoubts({ driver, map, traffic, registers }: Evidence): string[] 
     if (2 * fitting > known.length && !isMemoryOrTuner(address)) {
       doubts.push(
         `${addressName(address)} was sent ${fitting} of the map's registers and ${byteName(map.address)} ` +
-          `only ${registers.written.size}: the chip may be at that address.`,
+          `only ${registers.written.size}: the chip may be at that address, which a profile gives as "chipAddress": ${address}.`,
       );
     }
   }
@@ -52,9 +53,10 @@ function strayRegisters({ map, registers }: Evidence): string[] {
   const known = subAddresses(map);
   const strays = [...registers.written].filter((register) => !known.includes(register)).sort((a, b) => a - b);
   if (strays.length === 0) return [];
+  const mayBeMapped = strays.every((register) => register <= (map.lastPossibleRegister ?? -1));
   return [
     `The controller wrote to ${shortList(strays.map(byteName))}, which the map lacks: ` +
-      "check that the profile names the right chip.",
+      `check that the profile names the right chip${mayBeMapped ? ", or have it put the fields of unknown place there" : ""}.`,
   ];
 }
 
@@ -95,16 +97,21 @@ function statusDoubts({ map, statusLengths }: Evidence): string[] {
   ];
 }
 
-/** A factory alignment lies near the design centre, so a value at the far end hints at another field's bits. */
+/** A factory alignment lies near the design centre, so a value at the far end hints at a bad capture or another field's bits. */
 function extremeValues({ driver, map, registers }: Evidence): string[] {
-  return driver.controls.flatMap(({ name, kind, fields, initial }) => {
+  return driver.controls.flatMap((control) => {
+    const { name, kind, fields, initial } = control;
     const field = map.fields[fields[0]];
     const value = registers.settledField(fields[0]);
     const judged = kind !== "picture" && field.grade !== "documented" && field.width >= NARROWEST_JUDGED_BITS;
-    if (!judged || value === undefined) return [];
+    if (value === undefined) return [];
     const max = fieldMax(field);
+    const lead = `${name} is ${value} of ${max}, far from the usual ${initial}`;
+    const danger = dangerOf(control, value);
+    if (danger) return `${lead}: that end is dangerous, as it ${danger}.`;
+    if (!judged) return [];
     if (Math.min(value, max - value) > max / 16 || Math.abs(value - initial) < max / 4) return [];
-    return `${name} is ${value} of ${max}, far from the usual ${initial}: ${byteName(field.register!)} may hold another field.`;
+    return `${lead}: ${byteName(field.register!)} may hold another field.`;
   });
 }
 
@@ -128,10 +135,13 @@ export function confirmationsIn(evidence: Evidence): string[] {
   const notes = [`The capture confirms that ${facts.join("; ")}.`];
 
   const uncertain = (name: string): boolean => map.fields[name].grade !== "documented";
-  const moved = driver.controls.filter(({ fields }) =>
+  const moved = driver.controls.filter(({ fields, modeBits = 0 }) =>
     fields.some(
       (name) =>
-        uncertain(name) && registers.movedBits[map.fields[name].register!] & fieldMask(map.fields[name]),
+        uncertain(name) &&
+        registers.movedBits[map.fields[name].register!] &
+          fieldMask(map.fields[name]) &
+          (0xff << (map.fields[name].shift + modeBits)),
     ),
   );
   const toggled = registers.switches.filter((it) => uncertain(it.name) && it.onTransfers && it.offTransfers);

@@ -1,5 +1,5 @@
 /** Turns the bus traffic of a set's original controller into this firmware's controls. */
-import { CHIP_NAMES, chipInfo, DRIVERS } from "../../chips/catalogue/processors.js";
+import { driverOf } from "../../chips/catalogue/processors.js";
 import type { FieldOverrides } from "../../chips/chip.js";
 import type { Driver, DriverControl } from "../../chips/driver.js";
 import { fieldMax, type RegisterMap } from "../../chips/register-map.js";
@@ -8,6 +8,8 @@ import type { FieldHz } from "../../chips/signal.js";
 import { type Refusal, wrongUse } from "../../modules/support/refusal.js";
 import { finishNow } from "../../modules/support/tasks.js";
 import { confirmationsIn, contradictionsIn, type Evidence } from "./evidence.js";
+import { betterChip } from "./fit.js";
+import { fieldsLeftOut, type LeftOutField, leftOutNotes } from "./left-out.js";
 import { type CapturedField, forcedFieldHz, forcedSystem } from "./modes.js";
 import { RegisterTracker, TRUST } from "./registers.js";
 import { StatusTracker } from "./status.js";
@@ -26,6 +28,8 @@ export interface Interpretation {
   readonly controls: Record<string, number>;
   /** The field names of the mutes, service switches and test modes that were seen on. */
   readonly ignored: string[];
+  readonly leftOut: LeftOutField[];
+  /** What speaks against storing the values: another chip, traffic outside the map, a dangerous value. */
   readonly contradictions: string[];
   readonly notes: string[];
   readonly fieldHz: FieldHz | null;
@@ -41,9 +45,10 @@ export class CaptureInterpreter {
   readonly #traffic: Traffic = new Map();
   #lastMs: number | null = null;
 
-  constructor(chipName: string, fieldOverrides: FieldOverrides = {}) {
-    this.#driver = DRIVERS[CHIP_NAMES.indexOf(chipInfo(chipName).name)];
-    this.#map = finishNow(overrideMapInSteps(this.#driver.map, fieldOverrides));
+  constructor(chipName: string, fieldOverrides: FieldOverrides = {}, address?: number) {
+    this.#driver = driverOf(chipName, fieldOverrides);
+    const map = finishNow(overrideMapInSteps(this.#driver.map, fieldOverrides));
+    this.#map = { ...map, address: address ?? map.address };
     this.#registers = new RegisterTracker(this.#driver, this.#map);
     this.#status = new StatusTracker(this.#driver, this.#map, this.#registers);
   }
@@ -81,7 +86,10 @@ export class CaptureInterpreter {
       registers: this.#registers,
       statusLengths: this.#status.lengths,
     };
-    const notes = [...confirmationsIn(evidence), ...this.settlingNotes(applicable, controls)];
+    const leftOut = fieldsLeftOut(evidence, controls);
+    const rival = betterChip(evidence);
+    const confirmations = rival.length > 0 ? [] : confirmationsIn(evidence);
+    const notes = [...confirmations, ...this.settlingNotes(applicable, controls), ...leftOutNotes(leftOut)];
     if (system)
       notes.push(`The colour system was ${system}; controls of other systems are left as they are.`);
     if (signal && !forcedHz && this.#driver.abilities.inferredLayout)
@@ -89,7 +97,8 @@ export class CaptureInterpreter {
     return {
       controls,
       ignored: this.#registers.switches.filter(({ onTransfers }) => onTransfers > 0).map(({ name }) => name),
-      contradictions: contradictionsIn(evidence),
+      leftOut,
+      contradictions: [...rival, ...contradictionsIn(evidence)],
       notes,
       fieldHz: forcedHz ?? signal?.fieldHz ?? null,
       writes,
@@ -101,11 +110,11 @@ export class CaptureInterpreter {
     return wrongUse(
       `the capture has no write to the ${this.#driver.name.toUpperCase()} at ${addressName(this.#map.address)}; ` +
         `addresses seen: ${addressesSeen(this.#traffic)}` +
-        (doubt ? "; this chip's address is a guess, which a capture from switch-on would contradict" : ""),
+        (doubt ? "; this chip's address is a guess, which a profile's chipAddress corrects" : ""),
     );
   }
 
-  private valueOf({ kind, fields, max }: DriverControl): number | undefined {
+  private valueOf({ kind, fields, max, modeBits = 0 }: DriverControl): number | undefined {
     let joined = 0;
     for (const name of fields) {
       const part = this.#registers.settledField(name);
@@ -114,7 +123,7 @@ export class CaptureInterpreter {
     }
     return kind === "picture"
       ? Math.round((joined * 100) / fieldMax(this.#map.fields[fields[0]]))
-      : Math.min(joined, max);
+      : Math.min(joined >> modeBits, max);
   }
 
   private settlingNotes(applicable: readonly DriverControl[], controls: Record<string, number>): string[] {

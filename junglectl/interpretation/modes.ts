@@ -46,6 +46,12 @@ function fieldsMovedBy(driver: Driver, change: Partial<Mode>, base: Partial<Mode
   return Object.entries(after).filter(([name, value]) => before[name] !== value);
 }
 
+/** The fields that the firmware sets by what is watched. */
+export function modeFields(driver: Driver): string[] {
+  const ifKHz = driver.abilities.ifChoicesKHz?.[0] ?? null;
+  return Object.keys(fieldsIn(driver, { ...VIEWING, decoder: "PAL-4.43", soundKHz: 5500, ifKHz }));
+}
+
 /** The fields that say what the set is doing for a moment, not how it is adjusted. */
 export function switchesOf(driver: Driver, map: RegisterMap): Switch[] {
   const viewing = fieldsIn(driver, VIEWING);

@@ -30,6 +30,8 @@ export class RegisterTracker {
   readonly levels = new Map<string, LevelHistory>();
   /** By sub-address: the bits that changed while the picture was shown. */
   readonly movedBits = new Uint8Array(256);
+  /** By sub-address: the bits that any write has set. */
+  readonly setBits = new Uint8Array(256);
   readonly written = new Set<number>();
   /** What the set is doing now, and the best that it has done. */
   trust: number = TRUST.unseen;
@@ -103,6 +105,7 @@ export class RegisterTracker {
       if (this.written.has(register)) this.#firstSweep = false;
       this.written.add(register);
       this.#live[register] = bytes[index];
+      this.setBits[register] |= bytes[index];
       this.#lastRegister = register;
     }
     this.readSwitches();

@@ -2,6 +2,7 @@
 import { FIELD_RATES_HZ, type FieldHz } from "../../chips/signal.js";
 import type { Profile } from "../../modules/board/profile.js";
 import type { ControlRow } from "../../modules/console/commands/controls.js";
+import { Refusal } from "../../modules/support/refusal.js";
 import type { Work } from "../../modules/support/tasks.js";
 import {
   type CaptureOptions,
@@ -10,6 +11,7 @@ import {
   readCapture,
 } from "../capture/read-capture.js";
 import { CaptureInterpreter } from "../interpretation/interpreter.js";
+import type { LeftOutField } from "../interpretation/left-out.js";
 import { stageRestore } from "./backup.js";
 import type { Client } from "./client.js";
 
@@ -31,22 +33,24 @@ export interface CaptureFindings extends CaptureSummary {
   readonly controls: Record<string, number>;
   readonly fieldHz: FieldHz | null;
   readonly ignored: readonly string[];
+  readonly leftOut?: readonly LeftOutField[];
   readonly contradictions: readonly string[];
 }
 
 export async function examineCapture(
   source: CaptureSource,
-  { chip, fields }: Profile,
+  { chip, fields, chipAddress }: Profile,
   hints: ImportHints,
 ): Promise<CaptureFindings> {
-  const interpreter = new CaptureInterpreter(chip, fields);
+  const interpreter = new CaptureInterpreter(chip, fields, chipAddress);
   const summary = await readCapture(source, (transfer) => interpreter.add(transfer), hints);
-  const { controls, fieldHz, ignored, contradictions, notes } = interpreter.finish();
+  const { controls, fieldHz, ignored, leftOut, contradictions, notes } = interpreter.finish();
   return {
     ...summary,
     controls,
     fieldHz: hints.fieldHz ?? fieldHz,
     ignored,
+    leftOut,
     contradictions,
     notes: [...summary.notes, ...notes],
   };
@@ -59,6 +63,21 @@ export function remarksOn({ fieldHz, ignored, notes }: CaptureFindings): string[
     ...(ignored.length > 0 ? [`Not carried over: ${ignored.join(", ")}.`] : []),
     ...notes,
   ];
+}
+
+/** What the set's firmware or its profile's limits will not take as it was captured. */
+export function untakenRemarks({ controls }: CaptureFindings, rows: readonly ImportRow[]): string[] {
+  return Object.entries(controls).flatMap(([name, captured]) => {
+    const row = rows.find((candidate) => candidate.name === name);
+    if (!row) return `Left out, since this firmware has no such control: ${name} ${captured}.`;
+    return row.value === captured ? [] : `${name} was ${captured}, and is ${limitRemark(row)}.`;
+  });
+}
+
+/** Every way of storing a capture asks this first. Saying yes to the values is not enough to overrule it. */
+export function refuseContradicted(contradictions: readonly string[], forced: boolean, advice: string): void {
+  if (contradictions.length > 0 && !forced)
+    throw new Refusal(`nothing was stored. ${contradictions.join(" ")} ${advice}`);
 }
 
 export function limitRemark({ captured, value }: ImportRow): string {

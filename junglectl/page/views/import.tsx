@@ -8,11 +8,13 @@ import {
   type ImportHints,
   type ImportRow,
   limitRemark,
+  refuseContradicted,
   remarksOn,
+  untakenRemarks,
 } from "../../link/import.js";
 import { useBench } from "../bench.js";
 import { captureSource } from "../parts/capture-source.js";
-import { Choice, Entry, FileButton } from "../parts/fields.js";
+import { Check, Choice, Entry, FileButton } from "../parts/fields.js";
 import { withFile } from "../parts/files.js";
 import { Meter, Panel, Table } from "../parts/layout.js";
 import { counted, Problem } from "../parts/text.js";
@@ -26,6 +28,8 @@ interface Findings {
   readonly notes: readonly string[];
   readonly contradictions: readonly string[];
 }
+
+const FORCE_LABEL = "Overrule the contradictions";
 
 function HintFields({
   hints,
@@ -75,10 +79,12 @@ export function ImportView(): VNode {
   const hints = useSignal<ImportHints>({});
   const reading = useSignal<{ label: string; percent?: number }>({ label: "" });
   const findings = useSignal<Findings | null>(null);
+  const forced = useSignal(false);
   const action = useAction();
 
   async function read(file: File): Promise<void> {
     findings.value = null;
+    forced.value = false;
     reading.value = { label: `Reading ${file.name}` };
     const profile = await askProfile(connection);
     const source = captureSource(
@@ -89,10 +95,12 @@ export function ImportView(): VNode {
     const { format, transfers, fieldHz, contradictions } = capture;
     const notes = [`${file.name}: ${format}, ${counted(transfers, "transfer")}.`, ...remarksOn(capture)];
     const rows = await connection.run(compareWithSet(connection.client, capture.controls, fieldHz));
+    notes.push(...untakenRemarks(capture, rows));
     findings.value = { chip: profile.chip, fieldHz, rows, notes, contradictions };
   }
 
-  async function store({ chip, rows, fieldHz }: Findings): Promise<string> {
+  async function store({ chip, rows, fieldHz, contradictions }: Findings): Promise<string> {
+    refuseContradicted(contradictions, forced.value, `Tick "${FORCE_LABEL}" to store them even so.`);
     reading.value = { label: "Storing" };
     await connection.run(importControls(connection.client, chip, rows, fieldHz));
     findings.value = null;
@@ -113,6 +121,13 @@ export function ImportView(): VNode {
               Store {counted(found.rows.length, "value")}
             </button>
             <button onClick={() => (findings.value = null)}>Leave it</button>
+            {found.contradictions.length > 0 && (
+              <Check
+                label={FORCE_LABEL}
+                checked={forced.value}
+                onChange={(checked) => (forced.value = checked)}
+              />
+            )}
           </>
         )}
       </fieldset>
@@ -126,7 +141,7 @@ export function ImportView(): VNode {
         <>
           <p class="note">{found.notes.join(" ")}</p>
           {found.contradictions.map((text) => (
-            <Problem text={`against the register map: ${text}`} />
+            <Problem text={`contradiction: ${text}`} />
           ))}
           <Table
             label="Captured values"
