@@ -54,8 +54,14 @@ export class BusChip implements Chip {
   #allSent = false;
   #decodedStatus = UNKNOWN;
 
-  readonly #set: SetField = (name, value) => writeField(this.#wanted, this.#map.fields[name], Number(value));
-  readonly #getAdjusted: GetField = (name) => readField(this.#adjusted, this.#map.fields[name]);
+  readonly #set: SetField = (name, value, keptMask) => {
+    const field = this.#map.fields[name];
+    writeField(
+      this.#wanted,
+      field,
+      keptMask ? Number(value) | (readField(this.#wanted, field) & keptMask) : Number(value),
+    );
+  };
   readonly #get: GetField = (name) => readField(this.#statusBytes, this.#map.statusFields[name]);
 
   constructor(driver: Driver, bus: ChipBus, layout: Layout) {
@@ -117,7 +123,7 @@ export class BusChip implements Chip {
     this.#composedFor = this.registers.active ? null : { ...mode };
     if (mode.colour !== this.#adjustedFor) this.followColour(mode.colour);
     this.#wanted.set(this.#adjusted);
-    this.#driver.compose(this.#set, mode, this.#getAdjusted);
+    this.#driver.compose(this.#set, mode);
     this.#driver.protect(this.#set, mode);
     this.registers.overlay(mode);
     this.#blank = mode.blank;

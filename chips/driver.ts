@@ -3,7 +3,12 @@ import type { Abilities, ChipInfo, ChipStatus, Control, ControlKind, GuardedFiel
 import { fieldMax, initialImage, readField, type RegisterMap } from "./register-map.js";
 import type { Colour } from "./signal.js";
 
-export type SetField<Name extends string = string> = (name: Name, value: number | boolean) => void;
+/** The bits of `keptMask` stay as a control has set them. */
+export type SetField<Name extends string = string> = (
+  name: Name,
+  value: number | boolean,
+  keptMask?: number,
+) => void;
 export type GetField<Name extends string = string> = (name: Name) => number;
 
 export interface DriverControl extends Control {
@@ -29,8 +34,7 @@ export interface Driver extends ChipInfo {
   readonly idleSwitches?: Readonly<Record<string, "mute" | "test">>;
   /** Sets the guards. With all three made safe it is all that may differ from the initial table. */
   protect(set: SetField, mode: Readonly<Pick<Mode, "blank" | "mute" | "lineDrive">>): void;
-  /** `adjusted` reads a field as the controls have set it. */
-  compose(set: SetField, mode: Readonly<Mode>, adjusted?: GetField): void;
+  compose(set: SetField, mode: Readonly<Mode>): void;
   decode?(get: GetField, status: ChipStatus): void;
 }
 

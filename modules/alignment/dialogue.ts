@@ -26,7 +26,7 @@ export class Dialogue {
   #answer: readonly number[] | null = null;
   #activeAtMs = 0;
   /** Where each control stood before the question's first move of it. */
-  #starts: Record<string, number> = {};
+  #starts: Record<string, number> | null = null;
 
   constructor(parts: DialogueParts) {
     this.#parts = parts;
@@ -42,7 +42,7 @@ export class Dialogue {
     const question: Question = { readings: [], controls: [], ...parts };
     this.question = question;
     this.#answer = null;
-    this.#starts = {};
+    this.#starts = null;
     this.#activeAtMs = clock.nowMs();
     report({ stage: "question", percent: 0, detail: question.text, question });
     try {
@@ -83,7 +83,7 @@ export class Dialogue {
       const longest = Math.ceil(setting.max / SERVICE_LINE_STRIDES);
       if (value - before > longest)
         throw wrongUse(`on the service line, raise ${setting.name} by at most ${longest} at a time`);
-      const ceiling = serviceLineCeiling(setting, (this.#starts[setting.name] ??= before));
+      const ceiling = serviceLineCeiling(setting, ((this.#starts ??= {})[setting.name] ??= before));
       if (value > ceiling)
         throw wrongUse(
           `on the service line, ${setting.name} stops at ${ceiling}; turn G2 up and lower the others`,

@@ -171,6 +171,7 @@ function* alignCutOff(parts: ServiceParts, report: Report): Work {
     report,
   );
   lowerCutOffs(parts);
+  yield* picture.catchUp();
   yield 0;
   if (!picture.showServiceLine())
     throw new Refusal("the picture could not be dimmed, so the raster was left open");

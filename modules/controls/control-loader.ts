@@ -5,7 +5,7 @@ import type { Setting } from "./preferences.js";
 
 export const CONTROL_KINDS = deepFreeze<ControlKind[]>(["picture", "option", "geometry", "alignment"]);
 
-/** Gives the value to use in place of a stored one. It is asked of the user's settings, and with `ofAll` of the rest too. */
+/** Gives the value to use in place of a stored one. It is asked only of the user's settings. */
 export type Replacement = (control: Setting, stored: number) => number;
 
 /** Hands the controls' values to the chip's driver, and passes over a kind whose stored values have not changed. */
@@ -23,10 +23,10 @@ export class ControlLoader {
   }
 
   /** Returns whether there was anything to do. */
-  loadKind(kind: ControlKind, scope: Scope, replace?: Replacement, ofAll = false): boolean {
+  loadKind(kind: ControlKind, scope: Scope, replace?: Replacement): boolean {
     const controls = this.#byKind[kind];
     if (!controls) return false;
-    const isReplaced = replace && (ofAll || !isAlignment(controls[0]));
+    const isReplaced = replace && !isAlignment(controls[0]);
     const fingerprint = isReplaced ? undefined : this.#controls.fingerprint(controls[0], scope);
     if (fingerprint && fingerprint === this.#loaded[kind]) return false;
     this.#loaded[kind] = fingerprint;
@@ -36,11 +36,16 @@ export class ControlLoader {
     return true;
   }
 
-  loadOne(setting: Setting, scope: Scope, replace?: Replacement, ofAll = false): void {
+  /** Gives the driver another value than the stored one, until the next load of its kind. */
+  overrule(setting: Setting, value: number): void {
+    this.#loaded[setting.kind as ControlKind] = undefined;
+    this.#chip.setControl(setting.name, value);
+  }
+
+  loadOne(setting: Setting, scope: Scope, replace?: Replacement): void {
     if (setting.kind === "preference") return;
     const value = this.#controls.get(setting, scope);
     this.#loaded[setting.kind] = undefined;
-    const isReplaced = replace && (ofAll || !isAlignment(setting));
-    this.#chip.setControl(setting.name, isReplaced ? replace(setting, value) : value);
+    this.#chip.setControl(setting.name, replace && !isAlignment(setting) ? replace(setting, value) : value);
   }
 }

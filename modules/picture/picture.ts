@@ -2,11 +2,11 @@ import type { Mode } from "../../chips/chip.js";
 import type { Board } from "../board/board.js";
 import type { Input } from "../board/profile.js";
 import { CONTROL_KINDS, ControlLoader, type Replacement } from "../controls/control-loader.js";
-import { type Controls, isAlignment, type Scope } from "../controls/controls.js";
+import type { Controls, Scope } from "../controls/controls.js";
 import type { Setting } from "../controls/preferences.js";
 import { freezeGenerators } from "../support/freeze.js";
 import type { Scheduler, Work } from "../support/tasks.js";
-import { serviceLineCeiling } from "./service-line.js";
+import { BLACK_LEVELS, serviceLineCeiling } from "./service-line.js";
 
 /** Who wants the picture blank and the sound mute. */
 export type Hold = "power" | "source" | "snow";
@@ -149,8 +149,9 @@ export class Picture {
     const { scope } = this;
     const replacement = this.replacement;
     const one = only === undefined ? undefined : this.#controls.find(only);
-    if (one) this.#loader.loadOne(one, scope, replacement, this.#dimmed);
-    else for (const kind of CONTROL_KINDS) this.#loader.loadKind(kind, scope, replacement, this.#dimmed);
+    if (one) this.#loader.loadOne(one, scope, replacement);
+    else for (const kind of CONTROL_KINDS) this.#loader.loadKind(kind, scope, replacement);
+    if (this.#dimmed) this.capBlackLevels();
     return this.apply();
   }
 
@@ -159,8 +160,8 @@ export class Picture {
     try {
       for (const kind of CONTROL_KINDS) {
         yield 0;
-        if (!this.#loader.loadKind(kind, this.scope, this.replacement, this.#dimmed) || !this.#powered)
-          continue;
+        if (!this.#loader.loadKind(kind, this.scope, this.replacement) || !this.#powered) continue;
+        if (this.#dimmed) this.capBlackLevels();
         yield 0;
         this.apply();
       }
@@ -193,9 +194,18 @@ export class Picture {
   }
 
   private serviceValue(control: Setting, stored: number): number {
-    const isFixed = this.#knownState && control.name !== "volume" && !isAlignment(control);
+    const isFixed = this.#knownState && control.name !== "volume";
     const value = isFixed ? this.#controls.clamp(control, control.initial) : stored;
     return this.#dimmed ? Math.min(value, serviceLineCeiling(control)) : value;
+  }
+
+  /** Whatever has become of the stored values: a save that fails brings old ones back. */
+  private capBlackLevels(): void {
+    for (const name of BLACK_LEVELS) {
+      const setting = this.#controls.find(name);
+      if (setting && this.#controls.get(setting, this.scope) > serviceLineCeiling(setting))
+        this.#loader.overrule(setting, serviceLineCeiling(setting));
+    }
   }
 
   private driveSelects(): void {

@@ -8,7 +8,7 @@ export const CUT_OFFS = deepFreeze(["cut-off-red", "cut-off-green", "cut-off-blu
 const CEILINGS: Readonly<Record<string, number>> = Object.freeze({ contrast: 0, brightness: 24 });
 
 /** The controls that lift a gun's black level, as brightness lifts all three. */
-const BLACK_LEVELS: readonly string[] = deepFreeze([...CUT_OFFS, "sub-brightness"]);
+export const BLACK_LEVELS: readonly string[] = deepFreeze([...CUT_OFFS, "sub-brightness"]);
 
 /**
  * The most that a control may be on the line, even below a profile's limits. A black level may rise by a quarter of
