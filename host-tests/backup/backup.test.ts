@@ -91,6 +91,16 @@ describe("junglectl backup and restore", () => {
     );
   });
 
+  it("warns of a value that it moves to a dangerous end", () => {
+    writeEdited(({ alignment }) => {
+      alignment.controls["cut-off-red"] = 255;
+      alignment.geometry[60]["v-size"] = 0;
+    });
+    const { warnings } = cli.json("restore edited.json --yes --sim --flash tv.bin");
+    assert.match(warnings.join("\n"), /^cut-off-red is 255 .*dangerous.*\nv-size is 0 .*dangerous.*$/);
+    assert.deepEqual(cli.json("restore edited.json --dry-run --sim --flash tv.bin").warnings, []);
+  });
+
   it("reads files as editors save them", () => {
     const text = JSON.stringify(backup, null, "\t").replaceAll("\n", "\r\n");
     for (const data of [

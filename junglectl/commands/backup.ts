@@ -11,6 +11,7 @@ import {
   readBackup,
   refuseOtherChip,
   stageRestore,
+  warningsOn,
 } from "../link/backup.js";
 import { type Output, type Session, withSet } from "../session.js";
 import { table } from "../terminal/tables.js";
@@ -32,7 +33,7 @@ function withParts(command: Command): Command {
   );
 }
 
-function describe({ changes, skipped }: Preview): string {
+function describe({ changes, skipped }: Preview, warnings: readonly string[]): string {
   const rows = changes.map(({ path, from, to }) => [path, from ?? "-", to ?? "-"]);
   const lines = [
     rows.length > 0 ? table(["Setting", "Now", "In the file"], rows) : "The set already matches the file.",
@@ -44,7 +45,7 @@ function describe({ changes, skipped }: Preview): string {
         skipped.map((path) => [path]),
       ),
     );
-  return lines.join("\n\n");
+  return [...lines, ...warnings.map((text) => `Warning: ${text}`)].join("\n\n");
 }
 
 async function restore(session: Session, path: string, parts: Parts, dryRun: boolean): Promise<Output> {
@@ -54,13 +55,17 @@ async function restore(session: Session, path: string, parts: Parts, dryRun: boo
       .run(refuseOtherChip(connection.client, parts, "--only channels,user,remote takes the rest"))
       .then(() => connection.run(stageRestore(connection.client, parts)))
       .catch((error: unknown) => Promise.reject(fileError(path, error)));
+    const warnings = warningsOn(parts, preview.changes);
     const applies = !dryRun && preview.changes.length > 0;
     if (applies) {
-      await session.confirm("Restore these?", describe(preview));
+      await session.confirm("Restore these?", describe(preview, warnings));
       await session.ask("restore commit");
     }
-    const json = { parts: Object.keys(parts), ...preview, restored: !dryRun };
-    return { json, text: `${describe(preview)}\n\n${applies ? "Restored." : "Nothing was changed."}` };
+    const json = { parts: Object.keys(parts), ...preview, warnings, restored: !dryRun };
+    return {
+      json,
+      text: `${describe(preview, warnings)}\n\n${applies ? "Restored." : "Nothing was changed."}`,
+    };
   } finally {
     await session.ask("restore begin").catch(() => {});
   }

@@ -15,11 +15,15 @@ const DANGEROUS_ENDS: Readonly<Partial<Record<string, Ends>>> = {
   "v-position": { low: OFF_CENTRE, high: OFF_CENTRE },
 };
 
-/** What is wrong with the value, if it lies at such an end and far from the default. */
+/** A sentence on the value, if it lies at such an end and far from the default. */
 export function dangerOf({ name, max, initial }: Control, value: number): string | undefined {
   const ends = DANGEROUS_ENDS[name];
   // Geometry has tolerances to make up for, so a sound set can come closer to an end.
   const margin = max / (ends === BLACK_LEVEL ? 8 : 16);
   if (Math.abs(value - initial) < max / 4) return undefined;
-  return value <= margin ? ends?.low : value >= max - margin ? ends?.high : undefined;
+  const harm = value <= margin ? ends?.low : value >= max - margin ? ends?.high : undefined;
+  return (
+    harm &&
+    `${name} is ${value} of ${max}, far from the usual ${initial}: that end is dangerous, as it ${harm}.`
+  );
 }

@@ -106,12 +106,11 @@ function extremeValues({ driver, map, registers }: Evidence): string[] {
     const judged = kind !== "picture" && field.grade !== "documented" && field.width >= NARROWEST_JUDGED_BITS;
     if (value === undefined) return [];
     const max = fieldMax(field);
-    const lead = `${name} is ${value} of ${max}, far from the usual ${initial}`;
     const danger = dangerOf(control, value);
-    if (danger) return `${lead}: that end is dangerous, as it ${danger}.`;
+    if (danger) return danger;
     if (!judged) return [];
     if (Math.min(value, max - value) > max / 16 || Math.abs(value - initial) < max / 4) return [];
-    return `${lead}: ${byteName(field.register!)} may hold another field.`;
+    return `${name} is ${value} of ${max}, far from the usual ${initial}: ${byteName(field.register!)} may hold another field.`;
   });
 }
 

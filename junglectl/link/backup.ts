@@ -1,4 +1,5 @@
 /** Backups over the console. It uses nothing of Node. docs/backup.md describes the file. */
+import { chipInfo } from "../../chips/catalogue/processors.js";
 import type { Change } from "../../modules/backup/changes.js";
 import { type Part, PARTS } from "../../modules/backup/parts.js";
 import { PIECE_CHARACTERS } from "../../modules/console/commands/backup.js";
@@ -8,6 +9,7 @@ import { Refusal, wrongUse } from "../../modules/support/refusal.js";
 import type { Work } from "../../modules/support/tasks.js";
 import { asciiJson } from "../../modules/support/text.js";
 import { MAX_PROGRAMMES } from "../../modules/tuning/programmes.js";
+import { dangerOf } from "../interpretation/dangers.js";
 import { type Client, commandLine } from "./client.js";
 import { readProfile } from "./profile.js";
 
@@ -63,6 +65,19 @@ export function* refuseOtherChip(client: Client, { board }: Parts, advice: strin
   throw new Refusal(
     `this is the profile and alignment of an ${backupChip}, and the set has an ${chip}; ${advice}`,
   );
+}
+
+/** The alignment values that a staged restore would move to a dangerous end. They are the owner's own, so none is refused. */
+export function warningsOn({ alignment }: Parts, changes: readonly Change[]): string[] {
+  if (alignment === undefined) return [];
+  const { controls } = chipInfo((alignment as { chip: string }).chip.trim());
+  const warnings = changes.flatMap(({ path, to }) => {
+    const [part, section, ...rest] = path.split(".");
+    const control = controls.find(({ name }) => name === rest.at(-1));
+    const isValue = part === "alignment" && (section === "controls" || section === "geometry");
+    return (isValue && control && typeof to === "number" && dangerOf(control, to)) || [];
+  });
+  return [...new Set(warnings)];
 }
 
 /** Hands the parts to the set, which validates them. Nothing changes until `restore commit`. */

@@ -9,13 +9,14 @@ import {
   readBackup,
   refuseOtherChip,
   stageRestore,
+  warningsOn,
 } from "../../link/backup.js";
 import type { Connection } from "../../link/connection.js";
 import { useBench } from "../bench.js";
 import { Check, FileButton } from "../parts/fields.js";
 import { download, readFile, withFile } from "../parts/files.js";
 import { Meter, Panel, Table } from "../parts/layout.js";
-import { counted } from "../parts/text.js";
+import { counted, Problem } from "../parts/text.js";
 import { useAction } from "../parts/use-action.js";
 
 const PART_LABELS: Readonly<Record<Part, string>> = {
@@ -80,6 +81,7 @@ function Restore({ chosen }: { chosen: readonly Part[] }): VNode {
       </fieldset>
       {action.busy && <Meter label="Sending it to the set" />}
       {action.outcome}
+      {parts && warningsOn(parts, changes).map((text) => <Problem text={`warning: ${text}`} />)}
       {skipped.length > 0 && <p class="note">Not on this board: {skipped.join(", ")}.</p>}
       {parts && (
         <Table
