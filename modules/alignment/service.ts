@@ -51,9 +51,11 @@ function requireColour(parts: ServiceParts): Work {
   return requirePicture(parts, "a PAL or NTSC colour picture from the tuner or a composite input", fits);
 }
 
-/** The controls that this board has of those, by the names that it gives them. */
+/** A profile may have said that the chip's red drive is in truth the green one. */
 function asFitted({ controls }: ServiceParts, names: readonly string[]): string[] {
-  return names.flatMap((name) => (controls.find(name) ?? controls.renamed(name))?.name ?? []);
+  return names.map((name) =>
+    name === "drive-red" && controls.find("drive-green") && !controls.find(name) ? "drive-green" : name,
+  );
 }
 
 /** A step done by eye, on the chip's own pattern where it has one. */
@@ -251,7 +253,8 @@ export const SERVICE_PROCEDURES = deepFreeze<ServiceProcedure[]>([
 
 export function serviceProcedures(parts: ServiceParts): ServiceProcedure[] {
   return SERVICE_PROCEDURES.filter(
-    ({ controls, fits }) => asFitted(parts, controls).length === controls.length && (fits?.(parts) ?? true),
+    ({ controls, fits }) =>
+      asFitted(parts, controls).every((name) => parts.controls.find(name)) && (fits?.(parts) ?? true),
   );
 }
 

@@ -200,7 +200,7 @@ export function* readProfileInSteps(json: unknown, source: ProfileSource = "user
     format,
     name: root.at("name").text(60, ""),
     chip: chip.name,
-    chipAddress: root.at("chipAddress").optional((field) => readChipAddress(field, chip)),
+    ...root.at("chipAddress").optional((field) => ({ chipAddress: readChipAddress(field, chip) })),
     acceptInferredLayout: root.at("acceptInferredLayout").flag(),
     secamDecoder: root.at("secamDecoder").flag(),
     bus: readBus(root.at("bus"), pins),

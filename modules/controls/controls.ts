@@ -48,16 +48,12 @@ function storedValue(setting: Setting, section: Section, min: number): number | 
 export class Controls {
   readonly all: readonly Setting[];
   readonly #byName: Record<string, Setting> = Object.create(null);
-  #renamed: Record<string, Setting> | undefined;
   readonly #profile: Profile;
   readonly #documents: ControlDocuments;
 
   constructor(profile: Profile, chipControls: readonly Control[], documents: ControlDocuments) {
     this.all = [...chipControls, ...preferencesFor(profile, chipControls)];
-    for (const setting of this.all) {
-      this.#byName[setting.name] = setting;
-      if (setting.storedAs) (this.#renamed ??= {})[setting.storedAs] = setting;
-    }
+    for (const setting of this.all) this.#byName[setting.name] = setting;
     this.#profile = profile;
     this.#documents = documents;
   }
@@ -73,11 +69,6 @@ export class Controls {
 
   find(name: string): Setting | undefined {
     return this.#byName[name];
-  }
-
-  /** The control that had this name until the profile gave it another. */
-  renamed(name: string): Setting | undefined {
-    return this.#renamed?.[name];
   }
 
   /** As an owner types it. */

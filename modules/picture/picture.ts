@@ -42,7 +42,6 @@ export class Picture {
       fieldHz: board.chip.abilities.nativeFieldHz ?? 50,
       forceFieldRate: false,
       soundKHz: null,
-      modulation: null,
       ifKHz: board.profile.tuner?.ifKHz ?? null,
       serviceLine: false,
       pattern: "none",

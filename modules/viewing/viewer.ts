@@ -135,7 +135,8 @@ export class Viewer {
     if (homeKHz) frontEnd?.tuner.send(homeKHz);
     yield* picture.selectInputInSteps(sources.inputNamed(source.input));
     yield 0;
-    picture.update({ soundKHz: details.soundKHz, modulation: details.modulation ?? null });
+    const { soundKHz, modulation = null } = details;
+    picture.update(modulation || picture.mode.modulation ? { soundKHz, modulation } : { soundKHz });
     const watcher = (this.watcher = new Watcher(board, picture, timing, details));
     const afc = frontEnd && homeKHz ? new Afc(frontEnd, homeKHz, details.fineKHz === 0) : null;
     if (frontEnd && homeKHz) yield* this.awaitTuner(frontEnd, homeKHz);
