@@ -75,7 +75,7 @@ describe("settings", () => {
     const rig = poweredRig("m52779sp", { flash: flash.bytes });
     assert.deepEqual(
       ["v-size", "h-phase", "v-position", "rf-agc", "contrast"].map((name) => get(rig, name)),
-      [32, 8, 7, 0, 50],
+      [32, 8, 7, 32, 50],
     );
     assert.deepEqual([channels(rig), rig.list("log").rows], [[], []]);
     assertUnharmed(rig);
