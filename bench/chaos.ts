@@ -1,7 +1,7 @@
 /** Random runs of everything that can happen to a set. */
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { assertUnharmed, CHIPS, makeRig, NTSC, PAL, poweredRig } from "../host-tests/support/rig.js";
+import { assertUnharmed, begin, CHIPS, makeRig, NTSC, PAL, poweredRig } from "../host-tests/support/rig.js";
 import type { Rig } from "../junglectl/simulation/rig.js";
 import { CLEAR_LINE } from "../modules/console/frames.js";
 import { toAscii } from "../modules/support/text.js";
@@ -91,6 +91,8 @@ function assertRecovers(rig: Rig): void {
   }
   // Standby closes whatever menu the keys have opened.
   if (set.osd.text().join("").trim()) rig.ask("power off");
+  // Restarts in a row leave the board closed, and a latch cannot be released until it is open.
+  if (rig.ask("status").chip === null) begin(rig, "power on", 200);
   for (const line of ["cancel", "power clear", "power on", "pattern none", "mute off", "input av", "save"])
     rig.ask(line);
   set.advance(1000);

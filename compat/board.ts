@@ -14,7 +14,8 @@ export class Board extends CurrentBoard {
     profile: Profile,
     chipOpener: ChipOpener = (bus) => openChip(profile.chip, bus, profile.fields),
   ) {
-    super(hardware, profile, chipOpener);
+    // A program that works the switches of its own board renews no leave.
+    super(hardware, profile, chipOpener, false);
   }
 }
 standIn(Board);

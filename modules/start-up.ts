@@ -3,6 +3,7 @@ import type { Refittable } from "./fitting/fitting.js";
 import type { Hardware, ResetReason } from "./hardware/ports.js";
 import { followMainsReturn, type MainsReturnParts } from "./operations/switching.js";
 import type { FaultLog } from "./power/fault-log.js";
+import { faultOf, noteFault } from "./power/faults.js";
 import { RESTARTS_TO_GIVE_UP } from "./power/problem.js";
 import type { Settings } from "./settings/settings.js";
 import type { StoreHealth } from "./settings/store.js";
@@ -60,9 +61,13 @@ export function* reviewRestart({
   settings,
   log,
 }: Pick<StartUpParts, "hardware" | "log" | "settings">): Work {
-  const { resetReason, lastWords } = hardware.system;
+  const { resetReason, lastWords, guardVerdict } = hardware.system;
+  if (guardVerdict !== undefined) noteFault(log, faultOf(guardVerdict));
   // The firmware restarts by choice only for an update or a roll back, which are logged as such.
-  if (resetReason === "power" || resetReason === "software") return;
+  if (resetReason === "power" || resetReason === "software") {
+    if (guardVerdict !== undefined) log.save();
+    return;
+  }
   const restarts = log.counter("restarts") + 1;
   log.setCounter("restarts", restarts);
   // An error inside a task has been logged as it happened; one in a port, or a full heap, has not.

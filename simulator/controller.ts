@@ -4,6 +4,7 @@ import type {
   AppSlots,
   Codecs,
   Flash,
+  GuardVerdict,
   Hardware,
   I2cBus,
   I2cOptions,
@@ -20,6 +21,7 @@ import type {
 import type { Adc } from "./adc.js";
 import type { Bootloader } from "./bootloader.js";
 import type { SimulatedFlash } from "./flash.js";
+import type { SimulatedGuard } from "./guard.js";
 import type { BusMaster, SimulatedBus } from "./i2c-bus.js";
 import type { SimulatedInfrared } from "./infrared.js";
 import type { Pins, PinUse } from "./pins.js";
@@ -45,6 +47,8 @@ export interface ControllerSurroundings {
   readonly codecs: Codecs;
   readonly flash: SimulatedFlash;
   readonly serial: SimulatedSerial;
+  /** Without it the firmware gets no such port. */
+  readonly guard?: SimulatedGuard;
   readonly timerLateness: Random;
   onCrash(error: unknown): void;
   onReset(reason: ResetReason): void;
@@ -65,10 +69,15 @@ export class Controller {
   #alive = true;
   #inFirmware = false;
 
-  constructor(around: ControllerSurroundings, resetReason: ResetReason, lastWords?: string) {
-    const { time } = around;
+  constructor(
+    around: ControllerSurroundings,
+    resetReason: ResetReason,
+    lastWords?: string,
+    guardVerdict?: GuardVerdict,
+  ) {
+    const { time, guard } = around;
     this.#around = around;
-    this.#watchdog = time.createAlarm(() => this.#reset("watchdog"));
+    this.#watchdog = time.createInterrupt(() => this.#reset("watchdog"));
     this.hardware = {
       clock: {
         nowMs: () => Math.round((time.nowMs - this.#startedAtMs) * 1000) / 1000,
@@ -81,6 +90,7 @@ export class Controller {
       system: {
         resetReason,
         lastWords,
+        guardVerdict,
         feedWatchdog: () => {
           if (this.#alive) time.arm(this.#watchdog, time.nowMs + WATCHDOG_MS);
         },
@@ -93,13 +103,23 @@ export class Controller {
       openOutput: (pin, high) => this.#openOutput(pin, high),
       openAnalogInput: (pin) => this.#openAnalogInput(pin),
       openAnalogOutput: (pin) => this.#openAnalogOutput(pin),
+      openGuard:
+        guard &&
+        ((plan, onLatch) =>
+          guard.open(
+            plan,
+            () => this.run(onLatch),
+            () => this.#alive,
+          )),
     };
   }
 
-  /** Runs the bootloader, and then the firmware. */
-  boot(firmware: (hardware: Hardware) => void): void {
+  /** Runs the bootloader, and `startMs` later the firmware, whose first act is to float the pins. */
+  boot(firmware: (hardware: Hardware) => void, startMs = 0): void {
     this.run(() => {
       this.#around.bootloader.boot();
+      this.block(startMs);
+      this.#around.pins.floatAll();
       this.#startedAtMs = this.#around.time.nowMs;
       firmware(this.hardware);
     });
@@ -118,16 +138,23 @@ export class Controller {
     }
   }
 
-  /** Spends time in a port call. The watchdog also ends a callback that never returns. */
+  /** Spends time in a port call. If the controller is reset meanwhile, the call never returns. */
   block(ms: number): void {
+    const { time, serial } = this.#around;
+    const wasRunning = this.#alive && this.#inFirmware;
+    const leftMs = Math.max(0, this.#watchdog.dueMs - time.nowMs);
+    if (wasRunning && ms >= leftMs) time.passTo(this.#watchdog.dueMs);
+    else serial.passBlocked(ms);
+    if (wasRunning && !this.#alive) throw new Error("the controller has been reset");
+  }
+
+  /** The script goes round a loop for ever, until the watchdog bites. */
+  hang(): void {
     const { time } = this.#around;
-    if (!this.#inFirmware || time.nowMs + ms < this.#watchdog.dueMs) {
-      this.#around.serial.passBlocked(ms);
-      return;
-    }
-    time.nowMs = Math.max(time.nowMs, this.#watchdog.dueMs);
+    if (!this.#alive) return;
+    // The SDK's own entry in the task watchdog covers the time before the firmware first feeds it.
+    time.passTo(Math.min(this.#watchdog.dueMs, time.nowMs + WATCHDOG_MS));
     this.#reset("watchdog");
-    throw new Error("the watchdog has reset the controller");
   }
 
   stop(): void {

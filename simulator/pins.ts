@@ -70,6 +70,11 @@ export class Pins {
     this.afterChange();
   }
 
+  /** As when only the processors are reset: nobody holds the pins, and they keep their levels. */
+  abandonAll(): void {
+    this.#open.clear();
+  }
+
   /** Lets go of every pin at the same instant. */
   floatAll(): void {
     this.beforeChange();

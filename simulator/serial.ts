@@ -123,11 +123,11 @@ export class SimulatedSerial {
     const time = this.#time;
     const endMs = time.nowMs + ms;
     while (this.whileBlocked && time.nowMs + HOST_TURN_MS < endMs) {
-      time.nowMs += HOST_TURN_MS;
+      time.passTo(time.nowMs + HOST_TURN_MS);
       if (this.#hostReceives.dueMs <= time.nowMs) this.#deliverToHost();
       this.whileBlocked();
     }
-    time.nowMs = endMs;
+    time.passTo(endMs);
   }
 
   attachUart(listener: SerialListener, bufferBytes: number): void {

@@ -1,4 +1,4 @@
-import type { Hardware, ResetReason } from "../modules/hardware/ports.js";
+import type { GuardVerdict, Hardware, ResetReason } from "../modules/hardware/ports.js";
 import { Adc, type AdcOptions } from "./adc.js";
 import { Aerial, BUILT_IN_STATIONS } from "./aerial.js";
 import { Bootloader, type BootloaderOptions } from "./bootloader.js";
@@ -10,6 +10,7 @@ import { Deflection } from "./deflection.js";
 import { FaultInputs, FAULTS } from "./faults.js";
 import { SimulatedFlash } from "./flash.js";
 import { FrontPanel } from "./front-panel.js";
+import { SimulatedGuard } from "./guard.js";
 import { SimulatedBus } from "./i2c-bus.js";
 import { IfStage } from "./if-stage.js";
 import { SimulatedInfrared } from "./infrared.js";
@@ -56,10 +57,17 @@ const CHIP_MODELS: Record<ChipName, new (around: ChipSurroundings) => JungleChip
 };
 
 const SUPPLY_READY_MS = 50;
+/** Assumed: from a crash until the firmware has its pins again, apart from the bootloader's check of the image. */
+const RESTART_MS = 300;
 /** Firmware that fails as it starts must still let time pass. */
 const BOOT_LOOP_MS = 100;
 /** For a chassis without a tuner. It is kept off the bus, so it never locks. */
 const UNFITTED_TUNER: TunerWiring = { module: "uv1316", address: 0, ifKHz: 0 };
+
+/** Whether only the processors are reset, which leaves the pins as they were. */
+function keepsPins(reason: ResetReason): boolean {
+  return reason === "crash" || reason === "watchdog";
+}
 
 /** A television with an ESP32 in it, in virtual time. */
 export class SimulatedSet {
@@ -84,6 +92,7 @@ export class SimulatedSet {
   readonly crashes: unknown[] = [];
   readonly #time = new Timeline();
   readonly #faults = new FaultInputs(this.#time);
+  readonly #guard = new SimulatedGuard(this.#time, this.pins);
   readonly #ifStage: IfStage;
   readonly #video: VideoPath;
   readonly #firmware: (hardware: Hardware) => void;
@@ -92,8 +101,10 @@ export class SimulatedSet {
   #controller: Controller | undefined;
   #resetReason: ResetReason = "power";
   #lastWords: string | undefined;
+  #guardVerdict: GuardVerdict | undefined;
   #pluggedIn = false;
   #booting = false;
+  #startMs = 0;
 
   constructor({
     chassis,
@@ -152,13 +163,13 @@ export class SimulatedSet {
       bootloader: this.bootloader,
       codecs: simulatedCodecs(codecs),
       serial: this.serial,
+      guard: this.#guard,
       adc: new Adc(seed, adc),
       timerLateness: new Random(seed, "timers"),
       onReset: (reason) => this.#resetFromWithin(reason),
       onCrash: (error) => {
         this.crashes.push(error);
-        this.#resetFromWithin("crash");
-        this.#lastWords = String(error);
+        this.crash(String(error));
       },
     };
     this.#wireChassis();
@@ -212,6 +223,23 @@ export class SimulatedSet {
     if (!this.#pluggedIn) throw new Error("the set is not plugged in");
     this.#stopController(reason);
     this.#boot();
+  }
+
+  /** The script never returns to its event loop. Time passes until the watchdog has bitten. */
+  hang(): void {
+    this.#controller?.hang();
+  }
+
+  /** A panic, or with `lastWords` an abort of XS such as a full heap. The script gets no say in either. */
+  crash(lastWords?: string): void {
+    if (!this.#controller) return;
+    this.#resetFromWithin("crash");
+    this.#lastWords = lastWords;
+  }
+
+  /** Has something happen to the set at that very time, even if the firmware is then in a blocking call. */
+  at(atMs: number, happen: () => void): void {
+    this.#time.arm(this.#time.createInterrupt(happen), atMs);
   }
 
   /** It can overshoot, when the firmware is in a blocking call as the time runs out. */
@@ -298,21 +326,31 @@ export class SimulatedSet {
   }
 
   #boot(): void {
-    const controller = new Controller(this.#controllerSurroundings, this.#resetReason, this.#lastWords);
+    const controller = new Controller(
+      this.#controllerSurroundings,
+      this.#resetReason,
+      this.#lastWords,
+      this.#guardVerdict,
+    );
+    this.#guardVerdict = undefined;
     this.#controller = controller;
     this.#booting = true;
-    controller.boot(this.#firmware);
+    controller.boot(this.#firmware, this.#startMs);
     this.#booting = false;
   }
 
   #stopController(reason: ResetReason): void {
     this.#resetReason = reason;
+    this.#startMs = keepsPins(reason) && !this.#booting ? RESTART_MS : 0;
     this.#lastWords = undefined;
     this.#time.disarm(this.#pendingBoot);
     this.#controller?.stop();
     this.#controller = undefined;
     this.serial.resetUart(reason === "software");
-    this.pins.floatAll();
+    const verdict = this.#guard.stop() ?? this.#guardVerdict;
+    this.#guardVerdict = reason === "power" ? undefined : verdict;
+    if (keepsPins(reason)) this.pins.abandonAll();
+    else this.pins.floatAll();
   }
 
   /** The old firmware is still on the stack, so the new one starts from an alarm. */

@@ -62,6 +62,7 @@ describe("sdkconfig", () => {
     "ESP_TASK_WDT_TIMEOUT_S=2",
     "BOOTLOADER_APP_ROLLBACK_ENABLE=y",
     `BOOTLOADER_PROJECT_VER=${ROLLBACK_BOOTLOADER}`,
+    "ESP_PANIC_HANDLER_IRAM=y",
     "UART_ISR_IN_IRAM=y",
     "FREERTOS_HZ=1000",
     "ESP32_DISABLE_BASIC_ROM_CONSOLE=n",
@@ -108,9 +109,13 @@ describe("manifest", () => {
   });
 
   it("has a C function for each native that the script names", () => {
-    const names = (file: string) => [...new Set(readFileSync(file, "utf8").match(/jungle_\w+/g))].sort();
-    for (const module of ["natives", "sha256"]) {
-      assert.deepEqual(names(`modules/esp32/${module}.c`), names(`modules/esp32/${module}.ts`));
-    }
+    const names = (...files: string[]) =>
+      [
+        ...new Set(
+          files.flatMap((file) => readFileSync(`modules/esp32/${file}`, "utf8").match(/jungle_\w+/g)),
+        ),
+      ].sort();
+    assert.deepEqual(names("natives.c", "guard.c"), names("natives.ts"));
+    assert.deepEqual(names("sha256.c"), names("sha256.ts"));
   });
 });

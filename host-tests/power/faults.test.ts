@@ -25,12 +25,12 @@ describe("protection", () => {
     ["la76850", "beamCurrent", 1000, 4],
     ["m52779sp", "supplyFailure", 1500, 5],
   ]) {
-    it(`rides out a short ${fault}, and stops, logs and blinks a lasting one`, () => {
+    it(`rides out lone spikes of ${fault}, and stops, logs and blinks a lasting one`, () => {
       const rig = poweredRig(chip);
       const { set } = rig;
       for (let pulse = 0; pulse < 6; pulse++) {
         set.setFault(fault, pulse % 2 === 0);
-        set.advance(pulse % 2 === 0 ? debounceMs - 15 : 15);
+        set.advance(pulse % 2 === 0 ? debounceMs - 15 : 2 * debounceMs);
       }
       assert.equal(set.supplyOn, true);
       set.setFault(fault, true);

@@ -1,8 +1,9 @@
 /** What thin-sdk.ts asks for, done on the simulator's ports. */
+import { STALLED_CODE } from "../../modules/esp32/guard.js";
 import { ROLLBACK_BOOTLOADER } from "../../modules/esp32/slots.js";
 import { requireBytes } from "../esp32/buffers.js";
 import { FakeCapture } from "../esp32/fake-capture.js";
-import { DIGITAL_MODE } from "./thin-sdk.js";
+import { DIGITAL_MODE, GUARD_TURN } from "./thin-sdk.js";
 
 const RESET_CODES = { power: 1, software: 3, crash: 4, watchdog: 6, brownout: 9 };
 const SLOT_STATES = ["new", "pending", "valid", "invalid", "aborted"];
@@ -108,6 +109,30 @@ function pinCalls(hardware) {
   };
 }
 
+/** The simulator wants the whole plan at once, so its guard opens at the first use. */
+function guardCalls(hardware, onTimer) {
+  const codeOf = (verdict) => (verdict === "stall" ? STALLED_CODE : (verdict ?? -1));
+  let plan;
+  let opened;
+  const guard = () => (opened ??= hardware.openGuard(plan, () => onTimer(GUARD_TURN)));
+  return {
+    takeKeptVerdict: () => codeOf(hardware.system.guardVerdict),
+    resetGuard() {
+      opened?.close();
+      opened = undefined;
+      plan = { inputs: [], outputs: [] };
+    },
+    watchInput: (input, pin, activeLow, debounceMs, startGraceMs) =>
+      void (plan.inputs[input] = { pin, activeLow, debounceMs, startGraceMs }),
+    holdOutput: (pin, activeLow) => void plan.outputs.push({ pin, activeLow }),
+    armGuard: () => guard().arm(),
+    renewGuard: () => guard().renew(),
+    excuseInput: (input, forMs) => guard().excuse(input, forMs),
+    writeGuarded: (pin, high) => guard().write(pin, high),
+    disarmGuard: () => codeOf(guard().disarm()),
+  };
+}
+
 function lineCalls({ serial }) {
   const received = [];
   return {
@@ -198,6 +223,7 @@ export function sdkCalls(hardware, set, onTimer) {
   const calls = {
     ...timerCalls(hardware, onTimer),
     ...pins,
+    ...guardCalls(hardware, onTimer),
     ...lineCalls(hardware),
     ...captureCalls(hardware, set, pins.microseconds),
     ...flashCalls(hardware),

@@ -8,6 +8,8 @@ import { Television } from "../../modules/television.js";
 
 const NATIVES_GIVING_NUMBERS = [
   ...["resetCode", "trapAborts", "restart", "feedWatchdog", "floatPin"],
+  ...["takeKeptVerdict", "watchInput", "holdOutput", "armGuard", "renewGuard", "excuseInput"],
+  ...["writeGuarded", "disarmGuard"],
   ...["openUart", "readUart", "writeUart", "setUartBaud", "openCapture", "readCapture", "closeCapture"],
   ...["bootloaderVersion", "slotState", "forgetIdleSlot", "confirmRunningSlot"],
   ...["crc32", "crc16", "inflate", "closeInflater"],
@@ -19,6 +21,9 @@ const NATIVES_GIVING_FLAGS = [
   "rejectRunningSlot",
   "openInflater",
 ];
+
+/** In place of a timer's number, for the turn in which the guard tells the script. */
+export const GUARD_TURN = -1;
 
 export const DIGITAL_MODE = { Input: 0, InputPullUp: 1, Output: 8, OutputOpenDrain: 9 };
 
@@ -120,6 +125,7 @@ export function thinSdk(call, lastWords = "") {
     ...NATIVES_GIVING_NUMBERS.map((name) => [name, (a, b, c, d, e) => call(name, a, b, c, d, e)]),
     ...NATIVES_GIVING_FLAGS.map((name) => [name, (a) => call(name, a) === 1]),
     ["lastWords", () => lastWords],
+    ["resetGuard", (onLatch) => timers.set(GUARD_TURN, onLatch) && call("resetGuard")],
   ]);
 
   const sdk = {
@@ -142,7 +148,7 @@ export function thinSdk(call, lastWords = "") {
     },
   };
 
-  /** On the device every turn of the event loop but the first is a timer's. Timers count from 1. */
+  /** On the device every turn of the event loop but the first is a timer's or the guard's. Timers count from 1. */
   return (timerId) =>
     timerId === 0 ? Television.boot(new Esp32Hardware(sdk, manifest.config.console)) : timers.get(timerId)();
 }

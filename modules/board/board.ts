@@ -5,7 +5,8 @@ import { PipEncoder } from "../../chips/m51285bfp/driver.js";
 import type { TextDisplay } from "../../chips/text-display.js";
 import { Bus } from "../hardware/bus.js";
 import { Sense, Switch } from "../hardware/lines.js";
-import type { AnalogInput, Clock, Hardware, IrListener } from "../hardware/ports.js";
+import type { AnalogInput, Clock, Guard, Hardware, IrListener } from "../hardware/ports.js";
+import { ScriptGuard } from "../hardware/script-guard.js";
 import { SwitchedSpi } from "../hardware/switched-spi.js";
 import {
   type KeysProfile,
@@ -18,6 +19,9 @@ import {
 
 /** A transfer takes under a millisecond; this only bounds a stuck bus. */
 const BUS_TIMEOUT_MS = 3;
+
+/** Outlasts the guard's leave, so that an excuse which is renewed with it never lapses. */
+const EXCUSE_MS = 300;
 
 export interface KeyPins {
   readonly profile: KeysProfile;
@@ -32,6 +36,8 @@ export class Board {
   readonly clock: Clock;
   readonly bus: Bus;
   readonly chip: Chip;
+  /** Its inputs are in the order of `PROTECTION_NAMES`. The next three switches work only while it is armed. */
+  readonly guard: Guard;
   readonly supply: Switch;
   readonly lineDrive?: Switch;
   readonly degauss?: Switch;
@@ -50,24 +56,26 @@ export class Board {
   /** Whether the selected input's video passes through the display. */
   displayInPath = false;
   onIrFrame?: IrListener;
+  onGuardLatch?: () => void;
 
   readonly #hardware: Hardware;
   readonly #opened: { close(): void }[] = [];
   readonly #sync?: Sense;
 
-  constructor(hardware: Hardware, profile: Profile, chipOpener: ChipOpener) {
+  constructor(hardware: Hardware, profile: Profile, chipOpener: ChipOpener, useNativeGuard = true) {
     const { power, tuner, yoke, pip, ir, keys, display } = profile;
     this.#hardware = hardware;
     this.profile = profile;
     this.clock = hardware.clock;
     try {
-      this.supply = this.switch(power.supply)!;
-      this.lineDrive = this.switch(power.lineDrive);
-      this.degauss = this.switch(power.degauss);
+      for (const name of PROTECTION_NAMES) this.protection[name] = this.sense(profile.protection[name]);
+      this.guard = this.keep(this.openGuard(useNativeGuard));
+      this.supply = this.guardedSwitch(power.supply)!;
+      this.lineDrive = this.guardedSwitch(power.lineDrive);
+      this.degauss = this.guardedSwitch(power.degauss);
       this.soundOn = this.switch(power.soundOn);
       this.led = this.switch(power.led);
       this.inputSelects = profile.inputs.map((input) => this.switch(input.select));
-      for (const name of PROTECTION_NAMES) this.protection[name] = this.sense(profile.protection[name]);
       this.#sync = this.sense(profile.sync);
       this.aftVoltage = this.analog(tuner?.aft.source === "voltage" ? tuner.aft : undefined);
       this.yokeVoltage = this.analog(yoke);
@@ -100,8 +108,32 @@ export class Board {
     return locked && !(this.displayInPath && this.display!.fakesSync());
   }
 
+  /** The service line is a vertical failure to any sensor. Call this before it, and again with each leave. */
+  excuseCollapse(): void {
+    this.guard.excuse(PROTECTION_NAMES.indexOf("verticalFailure"), EXCUSE_MS);
+  }
+
   close(): void {
-    for (const port of this.#opened.splice(0)) port.close();
+    // The guard must let go of its pins before they close.
+    for (const port of this.#opened.splice(0).reverse()) port.close();
+  }
+
+  private openGuard(useNative: boolean): Guard {
+    const hardware = this.#hardware;
+    const { power, protection } = this.profile;
+    const plan = {
+      inputs: PROTECTION_NAMES.map((name) => protection[name]),
+      outputs: [power.lineDrive, power.degauss, power.supply].filter((line) => line !== undefined),
+    };
+    const outputs = plan.outputs.map(({ pin, activeLow }) => this.keep(hardware.openOutput(pin, activeLow)));
+    const onLatch = (): void => this.onGuardLatch?.();
+    if (useNative && hardware.openGuard) return hardware.openGuard(plan, onLatch);
+    const inputs = PROTECTION_NAMES.map((name) => this.protection[name]);
+    return new ScriptGuard({ clock: this.clock, inputs, outputs }, plan, onLatch);
+  }
+
+  private guardedSwitch(line: Line | undefined): Switch | undefined {
+    return line && new Switch({ write: (high) => this.guard.write(line.pin, high) }, line.activeLow);
   }
 
   private keep<Port extends { close(): void }>(port: Port): Port {

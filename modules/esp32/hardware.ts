@@ -5,6 +5,8 @@ import type {
   Clock,
   Codecs,
   Flash,
+  Guard,
+  GuardPlan,
   Hardware,
   I2cBus,
   I2cOptions,
@@ -23,6 +25,7 @@ import { Esp32Clock } from "./clock.js";
 import { Esp32Codecs } from "./codecs.js";
 import { Esp32Input, Esp32Output } from "./digital.js";
 import { Esp32Flash } from "./flash.js";
+import { Esp32Guard } from "./guard.js";
 import { Esp32I2c } from "./i2c.js";
 import { Esp32IrReceiver } from "./infrared.js";
 import { BoardPins } from "./pins.js";
@@ -85,5 +88,9 @@ export class Esp32Hardware implements Hardware {
 
   openAnalogOutput(pin: number): AnalogOutput {
     return new Esp32AnalogOutput(this.#sdk, this.#pins.require(pin));
+  }
+
+  openGuard(plan: GuardPlan, onLatch: () => void): Guard {
+    return new Esp32Guard(this.#sdk.natives, plan, onLatch);
   }
 }

@@ -1,6 +1,6 @@
 import type { Natives } from "./sdk.js";
 
-/** Syntax of the XS compiler: the C function of that name, in natives.c. */
+/** Syntax of the XS compiler: the C function of that name, in natives.c or guard.c. */
 declare function native<Name extends keyof Natives>(name: `jungle_${Name}`): Natives[Name];
 
 export const natives: Natives = Object.freeze({
@@ -12,6 +12,15 @@ export const natives: Natives = Object.freeze({
   feedWatchdog: native("jungle_feedWatchdog"),
   isPinFree: native("jungle_isPinFree"),
   floatPin: native("jungle_floatPin"),
+  takeKeptVerdict: native("jungle_takeKeptVerdict"),
+  resetGuard: native("jungle_resetGuard"),
+  watchInput: native("jungle_watchInput"),
+  holdOutput: native("jungle_holdOutput"),
+  armGuard: native("jungle_armGuard"),
+  renewGuard: native("jungle_renewGuard"),
+  excuseInput: native("jungle_excuseInput"),
+  writeGuarded: native("jungle_writeGuarded"),
+  disarmGuard: native("jungle_disarmGuard"),
   openUart: native("jungle_openUart"),
   readUart: native("jungle_readUart"),
   writeUart: native("jungle_writeUart"),

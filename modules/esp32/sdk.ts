@@ -1,5 +1,5 @@
 /**
- * What the ports use of Moddable SDK 8.2.3 and of natives.c, as their sources behave. The SDK's own typings lack
+ * What the ports use of Moddable SDK 8.2.3 and of our own C, as their sources behave. The SDK's own typings lack
  * `close` on three of these classes, the I²C timeout and the ADC's options.
  *
  * C takes buffers only as views of single bytes, and throws on any other typed array.
@@ -102,6 +102,19 @@ export interface Natives {
   isPinFree(pin: number): boolean;
   /** Turns off the pin's driver and pulls, and switches its pad back to GPIO. */
   floatPin(pin: number): void;
+
+  /** A verdict of guard-core.h that was not taken before the reset, or -1. After a power cut it is noise. */
+  takeKeptVerdict(): number;
+  /** Drops the guard's outputs, and leaves it with no pins. */
+  resetGuard(onLatch: () => void): void;
+  watchInput(input: number, pin: number, activeLow: boolean, debounceMs: number, graceMs: number): void;
+  holdOutput(pin: number, activeLow: boolean): void;
+  /** These are the methods of `Guard`. */
+  armGuard(): void;
+  renewGuard(): void;
+  excuseInput(input: number, forMs: number): void;
+  writeGuarded(pin: number, high: boolean): void;
+  disarmGuard(): number;
 
   /** Installs ESP-IDF's driver, with a receive buffer that is filled even while the flash is busy. */
   openUart(port: number, transmitPin: number, receivePin: number, baud: number, bufferBytes: number): void;

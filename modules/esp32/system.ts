@@ -1,4 +1,5 @@
-import type { ResetReason, System } from "../hardware/ports.js";
+import type { GuardVerdict, ResetReason, System } from "../hardware/ports.js";
+import { verdictOf } from "./guard.js";
 import type { BoardPins } from "./pins.js";
 import type { Natives } from "./sdk.js";
 
@@ -23,6 +24,7 @@ function resetReasonOf(natives: Natives): ResetReason {
 export class Esp32System implements System {
   readonly resetReason: ResetReason;
   readonly lastWords: string | undefined;
+  readonly guardVerdict: GuardVerdict | undefined;
   readonly #natives: Natives;
   readonly #pins: BoardPins;
 
@@ -31,6 +33,8 @@ export class Esp32System implements System {
     this.#pins = pins;
     this.resetReason = resetReasonOf(natives);
     this.lastWords = (this.resetReason === "crash" && natives.lastWords()) || undefined;
+    const verdict = verdictOf(natives.takeKeptVerdict());
+    this.guardVerdict = this.resetReason === "power" ? undefined : verdict;
     natives.trapAborts();
   }
 

@@ -4,12 +4,12 @@ import type { InputPin, OutputPin } from "./ports.js";
 export class Switch {
   /** What it supplies, which is told after the pin has moved. An object, as a closure would cost RAM. */
   declare load?: { followSupply(on: boolean): void };
-  readonly #pin: OutputPin;
+  readonly #pin: Pick<OutputPin, "write">;
   readonly #activeLow: boolean;
   #active = false;
 
   /** `pin` must have been opened at its inactive level. */
-  constructor(pin: OutputPin, activeLow: boolean) {
+  constructor(pin: Pick<OutputPin, "write">, activeLow: boolean) {
     this.#pin = pin;
     this.#activeLow = activeLow;
   }

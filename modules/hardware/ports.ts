@@ -61,7 +61,7 @@ export interface InputPin {
 
 export interface OutputPin {
   write(high: boolean): void;
-  /** Lets the pin float, as it does during a reset. */
+  /** Lets the pin float, as it does at power-on. */
   close(): void;
 }
 
@@ -149,12 +149,54 @@ export interface Codecs {
   openInflater(): Inflater | null;
 }
 
+export interface GuardedLine {
+  readonly pin: number;
+  readonly activeLow: boolean;
+}
+
+export interface GuardInput extends GuardedLine {
+  /** Active time adds up to this. Quiet time drains it, at half the rate. */
+  readonly debounceMs: number;
+  /** It is ignored for this long after `arm`. */
+  readonly startGraceMs: number;
+}
+
+/** Its pins must be open, with `openInput` and `openOutput`, for as long as the guard is. PWM cannot be guarded. */
+export interface GuardPlan {
+  /** Up to four, known by their places. */
+  readonly inputs: readonly (GuardInput | undefined)[];
+  readonly outputs: readonly GuardedLine[];
+}
+
+/** Why the guard latched: the place of an input, or a leave that ran out. */
+export type GuardVerdict = number | "stall";
+
+/**
+ * Drops the outputs with no help from the script, even during a flash erase: on a confirmed input, 250 ms after the
+ * last `renew`, and at once on a crash. The first two latch it until `disarm`.
+ */
+export interface Guard {
+  /** Starts the watch and the first leave. It does nothing while armed or latched. */
+  arm(): void;
+  renew(): void;
+  /** Takes an input for quiet for a while. */
+  excuse(input: number, forMs: number): void;
+  /** The only way to drive the outputs. Unless it is armed, it switches none on. */
+  write(pin: number, high: boolean): void;
+  /** Drops the outputs and ends the watch. Returns why it had latched, if it had. */
+  disarm(): GuardVerdict | undefined;
+  /** Drops the outputs too. */
+  close(): void;
+}
+
 export type ResetReason = "power" | "software" | "crash" | "watchdog" | "brownout";
 
 export interface System {
   readonly resetReason: ResetReason;
   /** The error that stopped the script before this start, if that was the cause. */
   readonly lastWords?: string;
+  /** Why the guard latched before this start, if the script did not live to hear of it. */
+  readonly guardVerdict?: GuardVerdict;
   /** Once fed, the controller restarts if it goes unfed for two seconds. */
   feedWatchdog(): void;
   /** Restarts the controller; every pin floats until it is opened again. */
@@ -178,4 +220,9 @@ export interface Hardware {
   openOutput(pin: number, high: boolean): OutputPin;
   openAnalogInput(pin: number): AnalogInput;
   openAnalogOutput(pin: number): AnalogOutput;
+  /**
+   * One at a time. `onLatch` is called in a turn of its own, and perhaps after `disarm` has taken the verdict.
+   * Without this port the script watches the inputs itself.
+   */
+  openGuard?(plan: GuardPlan, onLatch: () => void): Guard;
 }

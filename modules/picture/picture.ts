@@ -129,6 +129,7 @@ export class Picture {
   showServiceLine(): boolean {
     this.#dimmed = true;
     if (!this.reload()) return false;
+    this.#board.excuseCollapse();
     this.#mode.serviceLine = true;
     return this.apply();
   }

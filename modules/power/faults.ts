@@ -1,7 +1,9 @@
-import type { ProtectionName } from "../board/profile.js";
+import { PROTECTION_NAMES, type ProtectionName } from "../board/profile.js";
+import type { GuardVerdict } from "../hardware/ports.js";
 import { deepFreeze } from "../support/freeze.js";
+import type { FaultLog } from "./fault-log.js";
 
-export type FaultName = ProtectionName | "bus";
+export type FaultName = ProtectionName | "bus" | "stall";
 
 export interface Fault {
   /** How many times the LED flashes. */
@@ -17,7 +19,19 @@ export const FAULTS: Readonly<Record<FaultName, Fault>> = deepFreeze({
   beamCurrent: { blinks: 4, meaning: "the beam current is too high", latches: true },
   supplyFailure: { blinks: 5, meaning: "a supply has failed", latches: true },
   bus: { blinks: 6, meaning: "the signal processor does not answer on the bus", latches: false },
+  stall: { blinks: 7, meaning: "the firmware stalled, so the guard switched the set off", latches: false },
 });
+
+export function faultOf(verdict: GuardVerdict): FaultName {
+  return verdict === "stall" ? verdict : PROTECTION_NAMES[verdict];
+}
+
+/** In RAM, until the log is saved. */
+export function noteFault(log: FaultLog, fault: FaultName): void {
+  const { latches, meaning } = FAULTS[fault];
+  if (latches) log.setCounter("trips", log.counter("trips") + 1);
+  log.note(fault, meaning);
+}
 
 /** The LED's codes for a set that is dark without having tripped. */
 export const BLINKS = deepFreeze({ restartLoop: 7, latched: 8 });

@@ -7,8 +7,7 @@ import type { Scheduler, Task, Work } from "../support/tasks.js";
 import type { FrontEnd } from "../tuning/front-end.js";
 import type { Viewer } from "../viewing/viewer.js";
 import type { FaultLog } from "./fault-log.js";
-import { type FaultName, FAULTS } from "./faults.js";
-import { Protection } from "./protection.js";
+import { type FaultName, faultOf, FAULTS, noteFault } from "./faults.js";
 
 /** standby → start → warm-up → on → stop → standby. A confirmed fault goes from any of them to protect. */
 export type PowerState = "standby" | "start" | "warm-up" | "on" | "stop" | "protect";
@@ -16,7 +15,8 @@ export type PowerState = "standby" | "start" | "warm-up" | "on" | "stop" | "prot
 const TRIPS_TO_LATCH = 3;
 export const LATCHED = `protection has tripped ${TRIPS_TO_LATCH} times running; see "log", repair, then "power clear"`;
 
-const PROTECT_EVERY_MS = 5;
+/** Of the guard's 250 ms, this leaves 200 for a turn that blocks. */
+const RENEW_EVERY_MS = 50;
 const REFRESH_EVERY_MS = 20;
 /** Every register is rewritten in this time, which leaves room for a flash erase within 200 ms. */
 const REFRESH_ALL_MS = 145;
@@ -52,6 +52,7 @@ export class Power {
 
   constructor(parts: PowerParts) {
     this.#parts = parts;
+    parts.board.onGuardLatch = () => parts.scheduler.guard(() => this.heedGuard());
   }
 
   get state(): PowerState {
@@ -105,7 +106,23 @@ export class Power {
 
   /** Everything off, now. It is safe in any state and needs nothing of the bus. */
   cutOff(): void {
-    const { board, picture, frontEnd } = this.#parts;
+    this.shutDown();
+  }
+
+  private heedGuard(): void {
+    if (this.supplied) this.shutDown();
+  }
+
+  private trip(fault: FaultName): void {
+    this.#parts.picture.hold("power", true);
+    this.shutDown(fault);
+  }
+
+  /** If the guard has latched, that came first and is the fault. */
+  private shutDown(ownFault?: FaultName): void {
+    const { board, picture, frontEnd, log } = this.#parts;
+    const verdict = board.guard.disarm();
+    const fault = verdict === undefined ? ownFault : faultOf(verdict);
     board.lineDrive?.set(false);
     board.supply.set(false);
     board.degauss?.set(false);
@@ -117,17 +134,11 @@ export class Power {
     board.pip?.powerDown();
     frontEnd?.tuner.forget();
     for (const task of this.#tasks.splice(0)) task.cancel();
-    this.#state = "standby";
-  }
-
-  private trip(fault: FaultName): void {
-    const { log, picture } = this.#parts;
-    picture.hold("power", true);
-    this.cutOff();
-    this.#state = "protect";
+    this.#state = fault ? "protect" : "standby";
+    if (!fault) return;
     this.fault = fault;
-    if (FAULTS[fault].latches) log.setCounter("trips", log.counter("trips") + 1);
-    log.note(fault, FAULTS[fault].meaning);
+    this.#startAfterStop = false;
+    noteFault(log, fault);
     log.saveAtOnce();
   }
 
@@ -146,8 +157,9 @@ export class Power {
   private *boot(): Work<boolean> {
     const { board, picture } = this.#parts;
     const { clock, bus, profile } = board;
+    board.guard.arm();
     board.supply.set(true);
-    this.run(this.protect());
+    this.run(this.renewLeave());
     this.run(this.degauss());
     yield profile.power.supplySettleMs;
     // A restart in the middle of a transfer can leave a device holding the data line.
@@ -201,17 +213,13 @@ export class Power {
     degauss?.set(false);
   }
 
-  private *protect(): Work {
+  private *renewLeave(): Work {
     const { board, picture } = this.#parts;
-    const { mode } = picture;
-    const protection = new Protection(board);
     for (;;) {
-      const nowMs = board.clock.nowMs();
-      // The service line is a vertical failure to any sensor; it is dim, and times out by itself.
-      if (mode.serviceLine) protection.excuse("verticalFailure", nowMs);
-      const fault = protection.confirmedFault(nowMs);
-      if (fault) return this.trip(fault);
-      yield PROTECT_EVERY_MS;
+      board.guard.renew();
+      // The service line is dim, and times out by itself.
+      if (picture.mode.serviceLine) board.excuseCollapse();
+      yield RENEW_EVERY_MS;
     }
   }
 
