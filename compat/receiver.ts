@@ -31,11 +31,11 @@ export class Receiver extends current.Receiver {
   declare readonly overlay: Overlay & current.Receiver["overlay"];
 
   constructor(
-    { hardware, scheduler, settings, log }: Services,
+    { hardware, scheduler, settings, log, rest }: Services,
     profile: Profile,
     board: CurrentBoard = new Board(hardware, profile),
   ) {
-    super({ scheduler, settings, programmes: settings.programmes, log }, board);
+    super({ scheduler, settings, programmes: settings.programmes, log, rest }, board);
   }
 
   get runningJob(): string | null {

@@ -12,6 +12,7 @@ import { Picture } from "./picture/picture.js";
 import type { FaultLog } from "./power/fault-log.js";
 import { Jobs } from "./power/jobs.js";
 import { Power } from "./power/power.js";
+import type { Rest } from "./power/rest.js";
 import { watchFrontKeys } from "./remote/front-keys.js";
 import { KeyRelay } from "./remote/key-relay.js";
 import { RemoteControl } from "./remote/remote-control.js";
@@ -28,6 +29,7 @@ export interface Services {
   readonly settings: Settings;
   readonly programmes: Programmes;
   readonly log: FaultLog;
+  readonly rest?: Rest;
 }
 
 /** The parts that exist only once a board profile says what the set is, wired together. */
@@ -36,6 +38,7 @@ export class Receiver {
   readonly settings: Settings;
   readonly programmes: Programmes;
   readonly log: FaultLog;
+  readonly rest?: Rest;
   readonly board: Board;
   readonly timing = new Timing();
   readonly controls: Controls;
@@ -57,12 +60,13 @@ export class Receiver {
   readonly #keyRelay: KeyRelay;
   readonly #chores: Task[];
 
-  constructor({ scheduler, settings, programmes, log }: Services, board: Board) {
+  constructor({ scheduler, settings, programmes, log, rest }: Services, board: Board) {
     const { profile } = board;
     this.scheduler = scheduler;
     this.settings = settings;
     this.programmes = programmes;
     this.log = log;
+    this.rest = rest;
     this.board = board;
     this.controls = new Controls(profile, board.chip.controls, settings);
     this.picture = new Picture(board, this.controls);

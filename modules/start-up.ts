@@ -112,12 +112,13 @@ export function* startUp(parts: StartUpParts): Work {
   const { resetReason } = hardware.system;
   if (isCaughtInLoop(resetReason, log.counter("restarts"))) fitting.keepClosed();
   else yield* fitting.open();
-  const { problem, current } = fitting;
-  if (problem) parts.console.notice(problem);
+  const { current } = fitting;
   scheduler.spawn(heartbeat(parts));
   // After any other restart nobody may be there, and the set may have been off.
   const mainsReturned = ["power", "brownout"].includes(resetReason);
   if (mainsReturned && !trial.running && current) followMainsReturn(current);
+  const { problem } = fitting;
+  if (problem) parts.console.notice(problem);
 }
 
 /** The console's requests must have been held. They are let in at the end. */

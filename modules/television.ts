@@ -7,6 +7,7 @@ import { Fitting } from "./fitting/fitting.js";
 import type { Crc32 } from "./hardware/crc32.js";
 import type { Hardware } from "./hardware/ports.js";
 import { FaultLog } from "./power/fault-log.js";
+import { Rest } from "./power/rest.js";
 import { Receiver } from "./receiver.js";
 import { RECORD, Settings } from "./settings/settings.js";
 import { loadAndStartUp, stopForBug } from "./start-up.js";
@@ -26,6 +27,7 @@ export class Television {
   readonly settings: Settings;
   readonly programmes = new Programmes(RECORD.programmes);
   readonly log: FaultLog;
+  readonly rest: Rest;
   readonly fitting: Fitting<Receiver> = new Fitting(this, (board) => this.assemble(board));
   readonly console: ServiceConsole<Television>;
   readonly updater: Updater;
@@ -48,6 +50,7 @@ export class Television {
     const notify = ({ message }: Refusal): void => this.console.notice(message);
     this.settings = new Settings(hardware.flash, this.scheduler, notify, this.crc32);
     this.log = new FaultLog(this.settings);
+    this.rest = new Rest(hardware.clock, this.log, hardware.system.resetReason);
     this.console = new ServiceConsole<Television>(this, COMMANDS, COMMAND_NAMES, COMMAND_FAMILIES);
     this.updater = new Updater(this);
   }

@@ -39,6 +39,8 @@ function addressingMs(hz: number): number {
 export class SimulatedBus {
   /** When the devices start to answer. */
   readyAtMs = Infinity;
+  /** When a transfer last went unanswered. */
+  failedAtMs = -Infinity;
   readonly #time: Timeline;
   readonly #pins: ChassisPins;
   readonly #devices = new Map<number, I2cDevice>();
@@ -96,10 +98,12 @@ export class SimulatedBus {
   transfer(master: BusMaster, address: number, read: boolean, bytes: Uint8Array): boolean {
     if (!this.#isWiredTo(master)) {
       master.block(addressingMs(master.hz));
+      this.failedAtMs = this.#time.nowMs;
       return false;
     }
     const startMs = this.#time.nowMs;
     const acknowledged = this.#exchange(master, address, read, bytes);
+    if (!acknowledged) this.failedAtMs = this.#time.nowMs;
     if (this.#listeners.length > 0) {
       const seen = read && !acknowledged ? new Uint8Array(0) : new Uint8Array(bytes);
       const transaction: Transaction = { startMs, address, read, bytes: seen, acknowledged };

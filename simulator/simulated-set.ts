@@ -57,6 +57,8 @@ const CHIP_MODELS: Record<ChipName, new (around: ChipSurroundings) => JungleChip
 };
 
 const SUPPLY_READY_MS = 50;
+/** A transfer that failed this recently may be why the firmware is switching off. */
+const BUS_DEAD_MS = 20;
 /** Assumed: from a crash until the firmware has its pins again, apart from the bootloader's check of the image. */
 const RESTART_MS = 300;
 /** Firmware that fails as it starts must still let time pass. */
@@ -298,6 +300,7 @@ export class SimulatedSet {
     this.chip.beforeChange = this.pins.beforeChange = () => this.#settle();
     this.#video.beforeChange = () => this.deflection.settle();
     this.pins.afterChange = () => this.#followPins();
+    this.#guard.onLatch = () => this.tube.relays.noteEmergency();
     this.flash.onBusy = this.bootloader.onBusy = (ms) => this.#controller?.block(ms);
     this.flash.onPowerCut = this.bootloader.onPowerCut = () => this.unplug();
   }
@@ -310,6 +313,10 @@ export class SimulatedSet {
 
   #followPins(): void {
     const on = this.supplyOn;
+    const { relays } = this.tube;
+    const isBusDead = this.bus.failedAtMs > this.nowMs - BUS_DEAD_MS;
+    if (isBusDead || FAULTS.some((fault) => this.#faults.isActive(fault))) relays.noteEmergency();
+    relays.follow(on, this.degaussOn);
     if (on && !this.chip.powered) {
       this.bus.readyAtMs = this.nowMs + SUPPLY_READY_MS;
       this.chip.powerUp(this.bus.readyAtMs);
@@ -347,10 +354,12 @@ export class SimulatedSet {
     this.#controller?.stop();
     this.#controller = undefined;
     this.serial.resetUart(reason === "software");
+    this.tube.relays.noteEmergency();
     const verdict = this.#guard.stop() ?? this.#guardVerdict;
     this.#guardVerdict = reason === "power" ? undefined : verdict;
     if (keepsPins(reason)) this.pins.abandonAll();
     else this.pins.floatAll();
+    if (reason === "power") this.tube.relays.noteMainsCut();
   }
 
   /** The old firmware is still on the stack, so the new one starts from an alarm. */

@@ -64,6 +64,8 @@ export interface YokeProfile {
   /** The sensed ramp falls as the beam goes down. */
   readonly reversed: boolean;
   readonly target?: RasterTarget;
+  /** False for a sensor that is known to be bad: a flat ramp then trips nothing. */
+  readonly watch?: boolean;
 }
 
 export const PROTECTION_NAMES = deepFreeze(["xray", "verticalFailure", "beamCurrent", "supplyFailure"]);
@@ -134,6 +136,8 @@ export interface Profile {
     readonly supplySettleMs: number;
     readonly degaussMs: number;
     readonly warmUpMs: number;
+    /** How long a hot tube takes to go dark, if not the usual time. */
+    readonly coolDownMs?: number;
   };
   readonly inputs: readonly Input[];
   readonly tuner?: TunerProfile;

@@ -35,6 +35,9 @@ const PROTECTION_DEFAULTS = deepFreeze({
   supplyFailure: { debounceMs: 1500, startGraceMs: 1500 },
 });
 
+/** The longest that the line drive may run under an X-ray fault. */
+const XRAY_EXPOSURE_MS = 300;
+
 function readBus(field: JsonReader, pins: PinClaims): Profile["bus"] {
   field.only(["sda", "scl", "hz"]);
   return {
@@ -45,7 +48,17 @@ function readBus(field: JsonReader, pins: PinClaims): Profile["bus"] {
 }
 
 function readPower(field: JsonReader, pins: PinClaims): Profile["power"] {
-  field.only(["supply", "lineDrive", "degauss", "soundOn", "led", "supplySettleMs", "degaussMs", "warmUpMs"]);
+  field.only([
+    "supply",
+    "lineDrive",
+    "degauss",
+    "soundOn",
+    "led",
+    "supplySettleMs",
+    "degaussMs",
+    "warmUpMs",
+    "coolDownMs",
+  ]);
   return {
     supply: pins.line(field.at("supply"), "safety"),
     lineDrive: pins.optionalLine(field.at("lineDrive"), "safety"),
@@ -55,6 +68,7 @@ function readPower(field: JsonReader, pins: PinClaims): Profile["power"] {
     supplySettleMs: field.at("supplySettleMs").whole(0, 5000, 50),
     degaussMs: field.at("degaussMs").whole(100, 5000, 1000),
     warmUpMs: field.at("warmUpMs").whole(0, 20_000, 4000),
+    coolDownMs: field.at("coolDownMs").optional((time) => time.whole(0, 600_000)),
   };
 }
 
@@ -96,12 +110,13 @@ export function readRasterTarget(field: JsonReader): RasterTarget {
 }
 
 function readYoke(field: JsonReader, pins: PinClaims): YokeProfile {
-  field.only(["pin", "retraceMs", "reversed", "target"]);
+  field.only(["pin", "retraceMs", "reversed", "target", "watch"]);
   return {
     pin: pins.pin(field.at("pin"), "analog"),
     retraceMs: field.at("retraceMs").number(0.1, 1.5, 1),
     reversed: field.at("reversed").flag(),
     target: field.at("target").optional(readRasterTarget),
+    watch: field.at("watch").optional((watch) => watch.flag()),
   };
 }
 
@@ -110,7 +125,16 @@ function readServicePoint(field: JsonReader, pins: PinClaims): ServicePoint {
   return { pin: pins.pin(field.at("pin"), "analog"), targetMv: field.at("targetMv").whole(200, 2400) };
 }
 
-function readProtection(field: JsonReader, pins: PinClaims): Profile["protection"] {
+/** A profile from the flash or a backup may have been valid once, and must still open. */
+function withinExposure(field: JsonReader, xray: ProtectionLine, source: ProfileSource): ProtectionLine {
+  const startGraceMs = Math.min(xray.startGraceMs, XRAY_EXPOSURE_MS - xray.debounceMs);
+  if (source === "user" && startGraceMs < xray.startGraceMs) {
+    throw field.error(`debounceMs and startGraceMs together must not pass ${XRAY_EXPOSURE_MS}`);
+  }
+  return { ...xray, startGraceMs };
+}
+
+function readProtection(field: JsonReader, pins: PinClaims, source: ProfileSource): Profile["protection"] {
   const lines: Record<string, ProtectionLine> = {};
   field.only(PROTECTION_NAMES);
   for (const name of PROTECTION_NAMES.filter((candidate) => field.at(candidate).present)) {
@@ -122,6 +146,7 @@ function readProtection(field: JsonReader, pins: PinClaims): Profile["protection
       startGraceMs: line.at("startGraceMs").whole(0, longestMs, PROTECTION_DEFAULTS[name].startGraceMs),
     };
   }
+  if (lines.xray) lines.xray = withinExposure(field.at("xray"), lines.xray, source);
   return lines;
 }
 
@@ -212,7 +237,7 @@ export function* readProfileInSteps(json: unknown, source: ProfileSource = "user
     overscanPercent: root.at("overscanPercent").number(0, 15, 5),
     rfAgc: yield* part("rfAgc", readServicePoint),
     verticalBias: yield* part("verticalBias", readServicePoint),
-    protection: (yield* part("protection", readProtection)) ?? {},
+    protection: (yield* part("protection", (field) => readProtection(field, pins, source))) ?? {},
     pip: yield* part("pip", readPip),
     ir: yield* part("ir", (field) => ({ pin: pins.pin(field.only(["pin"]).at("pin"), "input") })),
     keys: yield* part("keys", readKeys),

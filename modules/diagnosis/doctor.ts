@@ -1,10 +1,11 @@
 import type { Board } from "../board/board.js";
-import { PROTECTION_NAMES } from "../board/profile.js";
+import { type Profile, PROTECTION_NAMES } from "../board/profile.js";
 import type { Fitted } from "../fitting/fitting.js";
 import { FAULTS } from "../power/faults.js";
 import type { Jobs } from "../power/jobs.js";
 import { LATCHED } from "../power/power.js";
 import { problemOf, type ProblemParts } from "../power/problem.js";
+import { isRampWatched, RAMP_TRIP_MS } from "../power/ramp-watch.js";
 import { freezeGenerators } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
 import { supervised, type Work } from "../support/tasks.js";
@@ -28,9 +29,26 @@ export interface Finding {
 /** Reports a finding and passes its verdict on. */
 type Check = (step: string, ok: boolean, good: string, bad: string) => Work<boolean>;
 
+/** What the firmware cannot see or hold on this board, and so leaves to the chassis's own circuits. */
+function blindSpots(profile: Profile): string {
+  const { protection, yoke, power } = profile;
+  const unwatched = [
+    !protection.xray && "X-rays (no protection.xray)",
+    !protection.verticalFailure &&
+      !isRampWatched(profile) &&
+      `vertical collapse (no protection.verticalFailure, and ${yoke ? "yoke.watch is off" : "no yoke sensor"})`,
+    !protection.beamCurrent && "beam current (no protection.beamCurrent)",
+    !protection.supplyFailure && "the supplies (no protection.supplyFailure)",
+  ].filter(Boolean);
+  const watched = unwatched.length > 0 ? `not watched: ${unwatched.join(", ")}` : "every hazard is watched";
+  return power.lineDrive ? watched : `${watched}; the line drive has no gate (no power.lineDrive)`;
+}
+
 function* checkPower(parts: DoctorParts, check: Check): Work<boolean> {
   const { board, power } = parts;
   const { profile, bus } = board;
+  // Few chassis bring out every signal, so this is no fault.
+  yield* check("protection", true, blindSpots(profile), "");
   if (!(yield* check("latch", !power.latched, "protection is not latched", LATCHED))) return false;
   if (board.protection.xray?.isActive()) {
     const advice =
@@ -38,6 +56,8 @@ function* checkPower(parts: DoctorParts, check: Check): Work<boolean> {
     return yield* check("xray", false, "", `GPIO${profile.protection.xray!.pin} is active: ${advice}`);
   }
   power.turnOn();
+  while (power.state === "stop") yield 10;
+  if (power.coolingMs > 0) yield* check("rest", true, problemOf(parts)!, "");
   while (power.state === "start") yield 10;
   if (power.fault === "bus") {
     const lines = `SDA (GPIO${profile.bus.sda}) and SCL (GPIO${profile.bus.scl})`;
@@ -49,9 +69,12 @@ function* checkPower(parts: DoctorParts, check: Check): Work<boolean> {
   if (power.supplied) yield* check("supply and chip", true, `the ${board.chip.name} answers`, "");
 
   // Long enough for the slowest input to trip.
+  const watchesRamp = isRampWatched(profile);
   const lines = Object.values(profile.protection);
   const endMs =
-    board.clock.nowMs() + Math.max(0, ...lines.map((line) => line.startGraceMs + line.debounceMs)) + 50;
+    board.clock.nowMs() +
+    Math.max(watchesRamp ? RAMP_TRIP_MS : 0, ...lines.map((line) => line.startGraceMs + line.debounceMs)) +
+    50;
   while (power.supplied && (power.state !== "on" || board.clock.nowMs() < endMs)) yield 10;
   for (const name of PROTECTION_NAMES) {
     const line = profile.protection[name];
@@ -59,7 +82,13 @@ function* checkPower(parts: DoctorParts, check: Check): Work<boolean> {
     const advice = `${FAULTS[name].meaning} (GPIO${line.pin}); check that circuit and protection.${name}.activeLow`;
     yield* check(name, power.fault !== name, `GPIO${line.pin} is quiet`, advice);
   }
-  if (!power.supplied && !PROTECTION_NAMES.some((name) => name === power.fault)) {
+  const isFlat = power.fault === "flatRamp";
+  if (isFlat || (watchesRamp && power.supplied)) {
+    const pin = `GPIO${profile.yoke!.pin}`;
+    const advice = `${FAULTS.flatRamp.meaning} (${pin}); only if the sensor is known to be bad, set yoke.watch to false`;
+    yield* check("vertical ramp", !isFlat, `it moves on ${pin}`, advice);
+  }
+  if (!power.supplied && !isFlat && !PROTECTION_NAMES.some((name) => name === power.fault)) {
     yield* check("supply and chip", false, "", problemOf(parts) ?? "the set was switched off");
   }
   return power.supplied;

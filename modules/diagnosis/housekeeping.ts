@@ -26,7 +26,7 @@ export interface HousekeepingParts extends SwitchParts {
 }
 
 function blinkCode({ power, log }: HousekeepingParts): number {
-  if (power.supplied) return 0;
+  if (power.supplied) return power.coolingMs > 0 ? BLINKS.cooling : 0;
   if (power.fault) return FAULTS[power.fault].blinks;
   return power.latched ? BLINKS.latched : inRestartLoop(log) ? BLINKS.restartLoop : 0;
 }
@@ -54,6 +54,7 @@ export function* housekeeping(parts: HousekeepingParts): Work {
     if (remote.lesson) board.led?.set(remote.lesson.index % 2 === 0 ? power.supplied : !power.supplied);
     else board.led?.set(code ? isLit(code, nowMs - codeSinceMs) : !power.supplied);
     if (!power.supplied) sleep.start(0);
+    power.tend();
 
     if (power.state !== "on") {
       minutesOn = 0;

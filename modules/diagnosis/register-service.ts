@@ -58,7 +58,7 @@ export class RegisterService {
     const parts = this.#fitting.require();
     if (!this.on) throw new Refusal('raw writes need service mode; use "service on"');
     parts.jobs.requireIdle();
-    if (!parts.power.supplied) throw new Refusal('the set is off; use "power on"');
+    if (!parts.power.supplied || parts.power.resting) throw new Refusal('the set is off; use "power on"');
     return parts;
   }
 }

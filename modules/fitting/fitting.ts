@@ -2,6 +2,7 @@ import { prepareChip } from "../../chips/catalogue/processors.js";
 import { Board } from "../board/board.js";
 import { readProfileInSteps } from "../board/read-profile.js";
 import type { Hardware } from "../hardware/ports.js";
+import type { Flag } from "../power/fault-log.js";
 import type { Jobs } from "../power/jobs.js";
 import { problemOf, type ProblemParts } from "../power/problem.js";
 import type { Saveable } from "../settings/document.js";
@@ -71,7 +72,7 @@ export class Fitting<Parts extends Closable> implements Fitted<Parts> {
     yield* readProfileInSteps(json);
     yield* this.close();
     settings.board.root = json as JsonObject;
-    yield* this.saveAndReopen(settings.board, settings.log);
+    yield* this.saveAndReopen(settings.board);
   }
 
   /** Switches off in order. Whatever follows must end in `saveAndReopen` or `reopenSoon`. */
@@ -86,8 +87,11 @@ export class Fitting<Parts extends Closable> implements Fitted<Parts> {
   }
 
   *saveAndReopen(...records: Saveable[]): Work {
+    const { settings } = this.#parts;
+    // In the same save, so that no reset finds a new profile without it.
+    if (records.includes(settings.board)) settings.log.set(["untried" satisfies Flag], true);
     try {
-      yield* this.#parts.settings.save(...records);
+      yield* settings.save(...records, settings.log);
     } finally {
       this.reopenSoon();
     }

@@ -112,7 +112,7 @@ export class Screen {
 
   private followPower(): void {
     const { power, board, scheduler, overlay } = this.#parts;
-    const start = power.supplied ? power.starts : 0;
+    const start = power.supplied && !power.resting ? power.starts : 0;
     if (start !== this.#displayStart) {
       this.#displayStart = start;
       this.#displayTask?.cancel();

@@ -56,6 +56,6 @@ export function followMainsReturn({ controls, log, power, settings, sources }: M
   const input = controls.preference("mains-input") as string;
   if (input !== "last") sources.last = { ...sources.last, input };
   const wanted = wish === "on" || (wish === "last" && settings.user.get(["wasOn"]) === true);
-  // After a trip it waits for a person, even across a power cut.
-  if (wanted && log.counter("trips") === 0 && !inRestartLoop(log)) power.turnOn();
+  // After a trip, or with a new profile, it waits for a person, even across a power cut.
+  if (wanted && log.counter("trips") === 0 && !inRestartLoop(log) && !log.flag("untried")) power.turnOn();
 }

@@ -16,6 +16,9 @@ export interface LogEntry {
 /** `trips` and `restarts` are those in a row; `minutes` is the set's whole running time. */
 export type Counter = "trips" | "restarts" | "minutes";
 
+/** `hot`: the tube may still be. `untried`: the set has not been switched on with this profile. */
+export type Flag = "hot" | "untried";
+
 function isEntry(value: unknown): value is LogEntry {
   return (
     isObject(value) &&
@@ -50,6 +53,17 @@ export class FaultLog {
   /** In RAM, until the next `save`. */
   setCounter(name: Counter, value: number): void {
     this.#settings.log.set([name], value || undefined);
+  }
+
+  flag(name: Flag): boolean {
+    return this.#settings.log.root[name] === true;
+  }
+
+  /** Saves the log if that is a change. */
+  keepFlag(name: Flag, value: boolean): void {
+    if (value === this.flag(name)) return;
+    this.#settings.log.set([name], value || undefined);
+    this.save();
   }
 
   /** In RAM, until the next `save`. */

@@ -3,7 +3,7 @@ import type { GuardVerdict } from "../hardware/ports.js";
 import { deepFreeze } from "../support/freeze.js";
 import type { FaultLog } from "./fault-log.js";
 
-export type FaultName = ProtectionName | "bus" | "stall";
+export type FaultName = ProtectionName | "flatRamp" | "bus" | "stall";
 
 export interface Fault {
   /** How many times the LED flashes. */
@@ -11,11 +11,19 @@ export interface Fault {
   readonly meaning: string;
   /** Whether it counts towards the latch. A silent bus does no harm by being tried again. */
   readonly latches: boolean;
+  /** Its code in the log, where that is not its name. */
+  readonly code?: ProtectionName;
 }
 
 export const FAULTS: Readonly<Record<FaultName, Fault>> = deepFreeze({
   xray: { blinks: 2, meaning: "the X-ray protection input is active", latches: true },
   verticalFailure: { blinks: 3, meaning: "vertical deflection has failed", latches: true },
+  flatRamp: {
+    blinks: 3,
+    meaning: "the vertical ramp is flat: the vertical stage or its sensor has failed",
+    latches: true,
+    code: "verticalFailure",
+  },
   beamCurrent: { blinks: 4, meaning: "the beam current is too high", latches: true },
   supplyFailure: { blinks: 5, meaning: "a supply has failed", latches: true },
   bus: { blinks: 6, meaning: "the signal processor does not answer on the bus", latches: false },
@@ -28,13 +36,13 @@ export function faultOf(verdict: GuardVerdict): FaultName {
 
 /** In RAM, until the log is saved. */
 export function noteFault(log: FaultLog, fault: FaultName): void {
-  const { latches, meaning } = FAULTS[fault];
+  const { latches, meaning, code = fault } = FAULTS[fault];
   if (latches) log.setCounter("trips", log.counter("trips") + 1);
-  log.note(fault, meaning);
+  log.note(code, meaning);
 }
 
 /** The LED's codes for a set that is dark without having tripped. */
-export const BLINKS = deepFreeze({ restartLoop: 7, latched: 8 });
+export const BLINKS = deepFreeze({ cooling: 1, restartLoop: 7, latched: 8 });
 
 const FLASH_MS = 250;
 const PAUSE_MS = 1500;

@@ -1,4 +1,5 @@
 import type { Board } from "../board/board.js";
+import { PROTECTION_NAMES } from "../board/profile.js";
 import type { Picture } from "../picture/picture.js";
 import type { Settings } from "../settings/settings.js";
 import { freezeGenerators } from "../support/freeze.js";
@@ -8,6 +9,8 @@ import type { FrontEnd } from "../tuning/front-end.js";
 import type { Viewer } from "../viewing/viewer.js";
 import type { FaultLog } from "./fault-log.js";
 import { type FaultName, faultOf, FAULTS, noteFault } from "./faults.js";
+import { isRampWatched, untilRampIsFlat } from "./ramp-watch.js";
+import { Rest } from "./rest.js";
 
 /** standby → start → warm-up → on → stop → standby. A confirmed fault goes from any of them to protect. */
 export type PowerState = "standby" | "start" | "warm-up" | "on" | "stop" | "protect";
@@ -35,6 +38,8 @@ export interface PowerParts {
   readonly picture: Picture;
   readonly viewer: Viewer;
   readonly frontEnd?: FrontEnd;
+  /** Without it, what an earlier board did to the relay is not known. */
+  readonly rest?: Rest;
 }
 
 /** The one owner of the supply, the line drive and the degaussing coil. */
@@ -45,13 +50,17 @@ export class Power {
   starts = 0;
 
   readonly #parts: PowerParts;
+  readonly #rest: Rest;
   readonly #tasks: Task[] = [];
   #sequence: Task | null = null;
+  #degaussing: Task | null = null;
+  #resting = false;
   #state: PowerState = "standby";
   #startAfterStop = false;
 
   constructor(parts: PowerParts) {
     this.#parts = parts;
+    this.#rest = parts.rest ?? new Rest(parts.board.clock, parts.log, "power");
     parts.board.onGuardLatch = () => parts.scheduler.guard(() => this.heedGuard());
   }
 
@@ -59,8 +68,19 @@ export class Power {
     return this.#state;
   }
 
+  /** From being switched on until the supply is off again. */
   get supplied(): boolean {
     return this.#state !== "standby" && this.#state !== "protect";
+  }
+
+  /** It has been switched on, but the supply must stay off for a while yet. */
+  get resting(): boolean {
+    return this.#resting;
+  }
+
+  /** How long the start still waits for the tube. */
+  get coolingMs(): number {
+    return this.#resting ? this.#rest.coolingMs(this.#parts.board.profile.power) : 0;
   }
 
   get latched(): boolean {
@@ -74,6 +94,7 @@ export class Power {
     this.fault = null;
     this.starts++;
     this.#state = "start";
+    this.#resting = true;
     this.#sequence = this.run(this.start());
   }
 
@@ -81,14 +102,21 @@ export class Power {
     this.#startAfterStop = false;
     this.fault = null;
     if (this.#state === "protect") this.#state = "standby";
-    // A chip that has not been set up cannot be stopped in order.
-    if (this.#state === "start") this.cutOff();
+    if (this.#resting) this.cutOff();
     if (!this.supplied || this.#state === "stop") return;
+    const isBooting = this.#state === "start";
     this.#state = "stop";
+    // A chip that has not been set up cannot be stopped in order, so the start goes on that far.
+    if (isBooting) return;
     this.#sequence?.cancel();
     this.darken();
     this.#parts.log.save();
     this.#sequence = this.run(this.stop());
+  }
+
+  /** Call it now and then. */
+  tend(): void {
+    if (!this.supplied) this.#rest.forgetHeat(this.#parts.board.profile.power);
   }
 
   /** Waits out the start and the warm-up. */
@@ -110,7 +138,7 @@ export class Power {
   }
 
   private heedGuard(): void {
-    if (this.supplied) this.shutDown();
+    if (this.supplied && !this.#resting) this.shutDown();
   }
 
   private trip(fault: FaultName): void {
@@ -126,6 +154,8 @@ export class Power {
     board.lineDrive?.set(false);
     board.supply.set(false);
     board.degauss?.set(false);
+    this.#rest.noteOff(board.profile.power);
+    this.#resting = false;
     // While the supply dies away the chip can still blank the spot.
     this.darken();
     picture.update({ lineDrive: false });
@@ -153,25 +183,45 @@ export class Power {
     return task;
   }
 
-  /** Switches the supply on and takes charge of the chip. Returns whether it answered. */
-  private *boot(): Work<boolean> {
+  /** An input that has no grace, and so would trip the set as soon as it was on. */
+  private standingFault(): FaultName | undefined {
+    const { profile, protection } = this.#parts.board;
+    return PROTECTION_NAMES.find(
+      (name) => profile.protection[name]?.startGraceMs === 0 && protection[name]!.isActive(),
+    );
+  }
+
+  private *rest(): Work {
+    const { board, settings } = this.#parts;
+    const supply = board.profile.power;
+    yield this.#rest.remainingMs(supply);
+    this.#rest.expectHeat(supply);
+    while (settings.saving) yield 2;
+  }
+
+  /** Switches the supply on and takes charge of the chip. Returns what prevented that. */
+  private *boot(): Work<FaultName | undefined> {
     const { board, picture } = this.#parts;
     const { clock, bus, profile } = board;
+    const fault = this.standingFault();
+    if (fault) return fault;
+    this.#resting = false;
+    this.#rest.noteOn();
     board.guard.arm();
     board.supply.set(true);
     this.run(this.renewLeave());
-    this.run(this.degauss());
+    this.#degaussing = this.run(this.degauss());
     yield profile.power.supplySettleMs;
     // A restart in the middle of a transfer can leave a device holding the data line.
     bus.recover();
     const deadlineMs = clock.nowMs() + BOOT_TIMEOUT_MS[board.lineDrive ? "gated" : "ungated"];
     while (!(yield* this.setUpChip())) {
-      if (clock.nowMs() > deadlineMs) return false;
+      if (clock.nowMs() > deadlineMs) return "bus";
       picture.detach();
       picture.update({ lineDrive: false });
       yield 2;
     }
-    return true;
+    return undefined;
   }
 
   private *setUpChip(): Work<boolean> {
@@ -184,11 +234,17 @@ export class Power {
   }
 
   private *start(): Work {
-    const { board, picture, viewer, settings } = this.#parts;
+    const { board, picture, viewer, settings, log } = this.#parts;
+    let fault = this.standingFault();
+    if (!fault) yield* this.rest();
     // An erase would leave the chip on its random registers for 45 ms more.
-    if (!(yield* settings.withFlashIdle(this.boot()))) return this.trip("bus");
-    board.lineDrive?.set(true);
+    fault ??= yield* settings.withFlashIdle(this.boot());
+    if (fault) return this.trip(fault);
     this.run(this.refresh());
+    if (this.#state === "stop") return yield* this.stop();
+    board.lineDrive?.set(true);
+    this.run(this.watchRamp());
+    log.keepFlag("untried", false);
     this.#state = "warm-up";
     viewer.resume();
     yield board.profile.power.warmUpMs;
@@ -202,6 +258,8 @@ export class Power {
     board.lineDrive?.set(false);
     picture.update({ lineDrive: false });
     yield STOP_STEP_MS;
+    // A coil that is cut at full current can magnetise the mask.
+    while (board.degauss && this.#degaussing?.running) yield 10;
     this.cutOff();
     if (this.#startAfterStop) this.turnOn();
   }
@@ -221,6 +279,15 @@ export class Power {
       if (picture.mode.serviceLine) board.excuseCollapse();
       yield RENEW_EVERY_MS;
     }
+  }
+
+  private *watchRamp(): Work {
+    const { board, picture } = this.#parts;
+    if (!isRampWatched(board.profile)) return;
+    const yoke = board.profile.yoke!;
+    const shouldScan = (): boolean => this.#state !== "stop" && !picture.mode.serviceLine;
+    yield* untilRampIsFlat({ clock: board.clock, input: board.yokeVoltage!, yoke, shouldScan });
+    this.trip("flatRamp");
   }
 
   private *refresh(): Work {

@@ -17,12 +17,14 @@ export function inRestartLoop(log: FaultLog): boolean {
 
 /** Why the set shows nothing, where the firmware knows. */
 export function problemOf({ power, viewer, log }: ProblemParts): string | null {
-  const { fault, latched, supplied } = power;
+  const { fault, latched, supplied, coolingMs } = power;
   if (fault) return FAULTS[fault].meaning;
+  if (coolingMs > 0) {
+    return `the tube must cool first, as no pin holds the line drive off; the set starts in ${Math.ceil(coolingMs / 1000)} s`;
+  }
   if (supplied) return viewer.problem;
   if (latched) return LATCHED;
   if (log.counter("trips") > 0) return 'protection has tripped; see "log" before switching on';
-  return inRestartLoop(log)
-    ? 'the controller keeps restarting, so the set stays in standby; see "log"'
-    : null;
+  if (inRestartLoop(log)) return 'the controller keeps restarting, so the set stays in standby; see "log"';
+  return log.flag("untried") ? 'the board profile is new, so the set waits for "power on"' : null;
 }

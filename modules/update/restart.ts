@@ -12,14 +12,24 @@ export interface RestartParts {
   readonly settings: Settings;
 }
 
+/** Also for before the bootloader checks an image, which takes longer than the guard's leave. */
+export function* standBy({ fitting }: Pick<RestartParts, "fitting">): Work {
+  const power = fitting.current?.power;
+  while (power?.supplied) {
+    power.turnOff();
+    yield 10;
+  }
+}
+
 /** In order: the console deaf and drained, the set in standby, the settings saved. */
 export function* restartController(parts: RestartParts): Work {
-  const { fitting, hardware, settings } = parts;
+  const { hardware, settings } = parts;
   yield* parts.console.lend(() => {});
-  fitting.current?.power.cutOff();
+  yield* standBy(parts);
   settings.saveDueNow();
   while (settings.saving) yield 10;
+  parts.fitting.current?.power.cutOff();
   hardware.system.restart();
 }
 
-freezeGenerators(restartController);
+freezeGenerators(standBy, restartController);

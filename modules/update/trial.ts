@@ -4,7 +4,7 @@ import { isObject } from "../support/json-reader.js";
 import { Refusal } from "../support/refusal.js";
 import type { Scheduler, Work } from "../support/tasks.js";
 import { type Identity, versionOf } from "./identity.js";
-import { restartController, type RestartParts } from "./restart.js";
+import { restartController, type RestartParts, standBy } from "./restart.js";
 import { readsSettings, selfCheck, type SelfCheckParts } from "./self-check.js";
 
 /** Longer than the watchdog's patience, so that a firmware that hangs is never confirmed. */
@@ -103,6 +103,7 @@ export class Trial {
     }
     if (failure) {
       yield* this.leave({ ...handover, failure });
+      yield* standBy(this.#parts);
       if (hardware.slots.rejectRunning()) return yield* restartController(this.#parts);
     }
     yield TRIAL_MS;

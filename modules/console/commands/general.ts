@@ -11,7 +11,7 @@ import type { ServiceConsole } from "../console.js";
 import { statusOf, type StatusParts } from "../status.js";
 
 export type GeneralCommandParts = StatusParts & {
-  readonly console: Pick<ServiceConsole<never>, "commands" | "cancelAll">;
+  readonly console: Pick<ServiceConsole<never>, "commands" | "cancelAll" | "notice">;
   readonly fitting: Fitted<DoctorParts & SwitchParts> & { retry(): Work };
   readonly log: FaultLog;
 };
@@ -49,7 +49,7 @@ export const GENERAL_COMMANDS = deepFreeze<Command<GeneralCommandParts>[]>([
     name: "power",
     usage: "on|off|clear",
     summary: "switch on, go to standby, or release the protection latch",
-    *run({ parts, args }) {
+    *run({ parts, args, report }) {
       const action = args.choice("action", ["on", "off", "clear"]);
       args.end();
       if (action === "on") yield* parts.fitting.retry();
@@ -57,6 +57,13 @@ export const GENERAL_COMMANDS = deepFreeze<Command<GeneralCommandParts>[]>([
       const { power, viewer, settings } = fitted;
       if (action === "on") {
         switchOn(fitted);
+        while (power.state === "stop") yield 10;
+        const waitMs = power.coolingMs;
+        if (waitMs > 0) parts.console.notice(parts.fitting.problem!);
+        while (power.coolingMs > 0) {
+          report({ stage: "cooling", percent: Math.max(0, 100 - (100 * power.coolingMs) / waitMs) });
+          yield 250;
+        }
         yield* power.whenOn();
         yield* viewer.settled();
       } else if (action === "off") {
