@@ -30,6 +30,21 @@ describe("ESP32 system", () => {
     assert.deepEqual(words, ["memory full", undefined]);
   });
 
+  it("passes on a verdict that the guard kept through a reset, but not a power cut's noise", () => {
+    const verdicts = [
+      [6, 0],
+      [6, 4],
+      [6, -1],
+      [1, 2],
+    ].map(([resetCode, kept]) => {
+      const chip = new FakeEsp32();
+      chip.natives.resetCode.returns(resetCode);
+      chip.natives.takeKeptVerdict.returns(kept);
+      return chip.open().system.guardVerdict;
+    });
+    assert.deepEqual(verdicts, [0, "stall", undefined, undefined]);
+  });
+
   it("traps aborts from the start, but leaves the watchdog until it is fed", () => {
     const chip = new FakeEsp32();
     const { system } = chip.open();

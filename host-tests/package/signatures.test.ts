@@ -14,6 +14,7 @@ import { statusOf } from "jungle-tv/dist/modules/console/status.js";
 import { crc32 } from "jungle-tv/dist/modules/hardware/crc32.js";
 import { INPUT_ENTRY } from "jungle-tv/dist/modules/menu/main-page.js";
 import { examine } from "jungle-tv/dist/modules/power/doctor.js";
+import { Protection } from "jungle-tv/dist/modules/power/protection.js";
 import { Receiver } from "jungle-tv/dist/modules/receiver.js";
 import { Area } from "jungle-tv/dist/modules/settings/area.js";
 import { RECORD, Settings } from "jungle-tv/dist/modules/settings/settings.js";
@@ -51,6 +52,19 @@ describe("the calls that finish in one turn", () => {
     television.receiver.close();
     television.receiver = new Receiver(television, profile);
     assert.equal(rig.ask("power on").power, "on");
+  });
+
+  it("work a board's switches and debounce its inputs, with no leave to renew", () => {
+    const { profile } = television.receiver.board;
+    television.receiver.close();
+    const board = new Board(television.hardware, profile);
+    const protection = new Protection(board);
+    board.supply.set(true);
+    rig.set.setFault("xray", true);
+    const faults = [50, 500].map(
+      (ms) => (rig.set.advance(ms), protection.confirmedFault(board.clock.nowMs())),
+    );
+    assert.deepEqual([rig.set.supplyOn, faults], [true, [null, "xray"]]);
   });
 
   it("write and read the parts of a backup", () => {

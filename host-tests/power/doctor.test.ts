@@ -39,6 +39,22 @@ describe("the doctor", () => {
     });
   }
 
+  it("names what is not watched", () => {
+    const said = (chip, edit) =>
+      poweredRig(chip, { edit })
+        .list("doctor")
+        .rows.find(({ step }) => step === "protection").detail;
+    assert.match(
+      said("m52779sp", (profile) => delete profile.protection && delete profile.yoke),
+      /^not watched: X-rays.*vertical collapse.*no yoke sensor.*beam current.*supplies.*line drive has no gate/,
+    );
+    assert.match(
+      said("la76850", (profile) => (profile.yoke.watch = false)),
+      /^not watched: [^,]*, and yoke.watch is off\)$/,
+    );
+    assert.equal(said("la76850"), "every hazard is watched");
+  });
+
   for (const [name, options, cause, expected] of CASES) {
     it(`points to ${name}`, () => {
       const rig = makeRig("m52779sp", options);

@@ -130,6 +130,17 @@ describe("simulated restarts", () => {
     assert.equal(bench.i2c.write(CHIP, Uint8Array.of(5, 0)), false);
   });
 
+  it("leave the pins as they were after a crash or the watchdog, until the firmware is up", () => {
+    for (const reason of ["crash", "watchdog"] as const) {
+      const { set } = new Workbench().start();
+      const seen: boolean[] = [];
+      for (const afterMs of [299, 301]) set.at(set.nowMs + afterMs, () => seen.push(set.supplyOn));
+      set.restartController(reason);
+      set.advance(10);
+      assert.deepEqual(seen, [true, false]);
+    }
+  });
+
   it("spare the chips if the supply does not hang on a pin", () => {
     const chassis = { ...REFERENCE_CHASSIS.m52779sp, pins: { sda: 21, scl: 22 } };
     const { set } = new Workbench("m52779sp", { chassis }).start();

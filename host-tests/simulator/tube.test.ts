@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { describe, it } from "mocha";
-import { STATION_KHZ, Workbench } from "./workbench.js";
+import { STATION_KHZ, times, Workbench } from "./workbench.js";
 
 function warm(): Workbench {
   const bench = new Workbench().start();
@@ -24,23 +24,86 @@ describe("simulated tube", () => {
     bench.assertBecomesTrueAt(bench.set.nowMs + 20_000, () => !bench.set.tube.lit);
   });
 
-  it("records a picture before setup from 70 ms on a warm tube, and from 4 s on a cold one", () => {
-    for (const [bench, limitMs] of [
-      [warm().supply(false), 70],
-      [new Workbench(), 4000],
-    ] as const) {
-      const onAtMs = bench.set.nowMs;
-      bench.supply(true);
-      bench.write(0x13, 0x00);
-      bench.write(0x0b, 0x00);
-      assertAbusedAfter(bench, onAtMs + limitMs - bench.set.nowMs, /before setup/);
-    }
+  it("records a picture before setup from 4 s on a cold tube", () => {
+    const cold = new Workbench().supply(true);
+    cold.write(0x13, 0x00);
+    cold.write(0x0b, 0x00);
+    assertAbusedAfter(cold, 4000 - cold.set.nowMs, /before setup/);
   });
 
-  it("accepts a prompt setup on a warm tube", () => {
-    const { set } = warm().supply(false).start();
-    set.advance(1000);
-    assert.deepEqual(set.tube.abuse, []);
+  it("forgives no prompt setup on a warm tube, unless a gate holds the line drive off", () => {
+    const abused = (["m52779sp", "m52727sp"] as const).map((chip) =>
+      times(24, (seed) => {
+        const bench = new Workbench(chip, { seed }).start();
+        bench.set.advance(10_000);
+        bench.drive(bench.set.chassis.pins.lineDrive, false);
+        bench.supply(false).set.advance(2000);
+        return bench.start().set.tube.abuse;
+      }).some((abuse) => abuse.length > 0),
+    );
+    assert.deepEqual(abused, [true, false]);
+  });
+
+  for (const [fault, activeMs, quietMs, complaint] of [
+    ["xray", 90, 6, /X-ray/],
+    ["verticalFailure", 450, 10, /collapsed/],
+  ] as const) {
+    it(`adds up ${fault} that pulses, but not lone spells`, () => {
+      const [pulsing, lone] = [quietMs, 2000].map((gapMs) => {
+        const { set } = warm();
+        for (let pulse = 0; pulse < 20; pulse++) {
+          set.setFault(fault, pulse % 2 === 0);
+          set.advance(pulse % 2 === 0 ? activeMs : gapMs);
+        }
+        return set.tube.abuse;
+      });
+      assert.deepEqual([pulsing.length, lone], [1, []]);
+      assert.match(pulsing[0], complaint);
+    });
+  }
+
+  it("records a degaussing that is cut short, unless in an emergency", () => {
+    const abuseOf = (forMs: number, end: (bench: Workbench) => void): string => {
+      const bench = new Workbench().start();
+      bench.drive(27, true);
+      bench.set.advance(forMs);
+      end(bench);
+      return bench.set.tube.abuse.join();
+    };
+    assert.match(
+      abuseOf(400, (bench) => bench.drive(27, false)),
+      /degaussing cut short/,
+    );
+    assert.match(
+      abuseOf(890, (bench) => bench.supply(false)),
+      /degaussing cut short/,
+    );
+    assert.equal(
+      abuseOf(910, (bench) => bench.supply(false)),
+      "",
+    );
+    assert.equal(
+      abuseOf(400, (bench) => (bench.set.setFault("xray", true), bench.supply(false))),
+      "",
+    );
+    assert.equal(
+      abuseOf(400, (bench) => bench.supply(false).set.crash()),
+      "",
+    );
+    assert.equal(
+      abuseOf(400, (bench) => bench.set.unplug()),
+      "",
+    );
+  });
+
+  it("records a supply relay that closes again without a rest", () => {
+    const [hasty, rested] = [0.4, 510].map((openMs) => {
+      const bench = new Workbench().start().supply(false);
+      bench.set.advance(openMs);
+      return bench.start().set.tube.abuse.join();
+    });
+    assert.match(hasty, /without a rest/);
+    assert.equal(rested, "");
   });
 
   it("records a bright line after 250 ms", () => {

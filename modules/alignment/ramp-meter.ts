@@ -127,7 +127,9 @@ export class RampMeter {
   private checkAlive(): void {
     if (this.#highestMv < TRUE_FROM_MV) throw new Refusal("the yoke sensor is dead: it reads nothing");
     if (this.#highestMv - this.#lowestMv < LEAST_SPAN_MV) {
-      throw new Refusal(`the yoke sensor is stuck at ${(this.#lowestMv + this.#highestMv) >> 1} mV`);
+      throw new Refusal(
+        `the yoke sensor is stuck at ${(this.#lowestMv + this.#highestMv) >> 1} mV, or the vertical stage has failed`,
+      );
     }
   }
 
