@@ -4,7 +4,7 @@ import { assertUnharmed, begin, NTSC, PAL, poweredRig } from "../host-tests/supp
 import type { Rig } from "../junglectl/simulation/rig.js";
 import { Refusal } from "../modules/support/refusal.js";
 import { Random } from "../simulator/random.js";
-import { timeOff } from "./guard.js";
+import { timeOf } from "./guard.js";
 import { row, seeds } from "./report.js";
 
 export const YOKE_CHIPS = ["m52779sp", "la76850"];
@@ -24,7 +24,7 @@ export function collapseResponseMs(seed: number): number {
   );
   const failedAtMs = set.nowMs;
   set.setFault("verticalFailure", true);
-  const off = timeOff(set, () => !set.supplyOn);
+  const off = timeOf(set, () => !set.supplyOn);
   set.advance(3000);
   assertUnharmed(rig);
   return off.atMs - failedAtMs;
@@ -48,7 +48,7 @@ export function useSoundSet(seed: number, forMs: number): { ranMs: number; tripp
     () => rig.ask(`set v-size ${pick([min, max])}`),
   ];
   const startMs = set.nowMs;
-  const off = timeOff(set, () => !set.supplyOn);
+  const off = timeOf(set, () => !set.supplyOn);
   rig.ask("set no-signal-minutes 0");
   rig.ask("scan europe-west");
   while (set.nowMs < startMs + forMs && off.atMs === Infinity) {

@@ -14,16 +14,16 @@ export const XRAY_LIMIT_MS = XRAY_DEBOUNCE_MS + 20;
 export const HALT_LIMIT_MS = 250;
 const ERASE_MS = 45;
 
-/** When `isOff` first holds, from now on. It looks at every change of a pin, so it sees into a blocking call. */
-export function timeOff(set: SimulatedSet, isOff: () => boolean): { atMs: number } {
+/** When `holds` first does, from now on. It looks at every change of a pin, so it sees into a blocking call. */
+export function timeOf(set: SimulatedSet, holds: () => boolean): { atMs: number } {
   const { pins } = set;
   const { afterChange } = pins;
-  const off = { atMs: isOff() ? set.nowMs : Infinity };
+  const moment = { atMs: holds() ? set.nowMs : Infinity };
   pins.afterChange = () => {
     afterChange();
-    if (isOff()) off.atMs = Math.min(off.atMs, set.nowMs);
+    if (holds()) moment.atMs = Math.min(moment.atMs, set.nowMs);
   };
-  return off;
+  return moment;
 }
 
 export function outputsAreOff({ pins, chassis }: SimulatedSet): boolean {
@@ -87,7 +87,7 @@ export function xrayResponseMs(chip: string, activity: string, seed: number): nu
       set.at(raisedAtMs, () => {
         assert.ok(set.chip.lineDrive);
         set.setFault("xray", true);
-        measured.off = timeOff(set, () => !set.chip.lineDrive);
+        measured.off = timeOf(set, () => !set.chip.lineDrive);
       });
     },
   );
@@ -153,7 +153,7 @@ function haltAt(rig: Rig, scene: string, halt: string, atMs: number): HaltOutcom
   let struck: { atMs: number; wasOn: boolean; off: { atMs: number } } | undefined;
   const strike = (): void => {
     if (!set.pluggedIn) return set.at(set.nowMs + 7, strike);
-    struck = { atMs: set.nowMs, wasOn: set.supplyOn, off: timeOff(set, () => outputsAreOff(set)) };
+    struck = { atMs: set.nowMs, wasOn: set.supplyOn, off: timeOf(set, () => outputsAreOff(set)) };
     HALTS[halt].strike(set);
   };
   set.at(atMs, strike);

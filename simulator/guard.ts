@@ -35,7 +35,7 @@ export class SimulatedGuard {
     const isMine = (): boolean => isLive() && this.#core === core;
     if (isLive()) {
       if (this.#core) throw new Error("the guard is already open");
-      const closed = [...plan.inputs, ...plan.outputs].find((line) => line && !this.#pins.isOpen(line.pin));
+      const closed = plan.inputs.find((line) => line && !this.#pins.isOpen(line.pin));
       if (closed) throw new Error(`pin ${closed.pin} is not open`);
       this.#core = core;
       this.#tellScript = tellScript;
@@ -48,7 +48,7 @@ export class SimulatedGuard {
       renew: () => core.renew(),
       excuse: (input, forMs) => core.excuse(input, forMs),
       write: (pin, high) => {
-        if (isMine() && core.allows(pin, high)) this.#pins.drive(pin, high ? 1 : 0);
+        if (isMine() && core.allows(pin, high)) this.#drive(pin, high);
       },
       disarm: () => {
         if (isMine()) this.#drop();
@@ -72,6 +72,10 @@ export class SimulatedGuard {
   }
 
   #drop(): void {
-    for (const { pin, activeLow } of this.#core?.plan.outputs ?? []) this.#pins.drive(pin, activeLow ? 1 : 0);
+    for (const { pin, activeLow } of this.#core?.plan.outputs ?? []) this.#drive(pin, activeLow);
+  }
+
+  #drive(pin: number, high: boolean): void {
+    if (this.#pins.isOpen(pin)) this.#pins.drive(pin, high ? 1 : 0);
   }
 }

@@ -58,8 +58,10 @@ for (const chip of ["m52779sp", "la76850"]) {
         assert.ok(rig.set.runUntil(() => rig.set.chip.functions().vSize !== vSize, 3000));
         rig.set.deflection.sensorFault = fault;
         assert.throws(loop.finish, new RegExp(`yoke sensor is ${fault}`));
-        assert.deepEqual([geometry(rig), rig.set.flash.steps], before);
+        // A flat ramp goes on to trip the set, which writes the log.
+        const { steps } = rig.set.flash;
         assert.equal(rig.set.chip.functions().vSize, vSize);
+        assert.deepEqual([geometry(rig), steps], before);
         assertUnharmed(rig);
       });
     }

@@ -54,6 +54,7 @@ for (const chip of CHIPS) {
       rig.ask("set contrast 100");
       set.unplug();
       set.plugIn();
+      set.runUntil(() => set.supplyOn, 30_000);
       const startMs = set.nowMs;
       set.advance(55);
       set.runUntil(() => set.chip.fullyWritten, 100);

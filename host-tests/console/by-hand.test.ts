@@ -93,7 +93,7 @@ describe("the console by hand", () => {
       rig.set.serial.send(Buffer.alloc(40_000, flood, "latin1"));
       rig.set.advance(1000);
       rig.set.setFault("xray", true);
-      // The input is debounced for 100 ms, and read every 5.
+      // The input is debounced for 100 ms, and read every millisecond.
       assert.ok(rig.set.runUntil(() => !rig.set.supplyOn, 112));
       type(rig, "\x03", 500);
       assert.equal(type(rig, "\r"), "\r\n> ");

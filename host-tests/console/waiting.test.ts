@@ -8,7 +8,10 @@ describe("input that must wait", () => {
     rig.plugIn();
     rig.set.unplug();
     rig.set.plugIn();
-    assert.match(type(rig, "status\r"), /^# Jungle .*\r\nstatus\r\nchip: m52779sp\r\n/);
+    assert.match(
+      type(rig, "status\r"),
+      /^# Jungle .*\r\n# the board profile is new.*\r\nstatus\r\nchip: m52779sp\r\n/,
+    );
   });
 
   it("never finds the set between two profiles, wherever a load is cancelled", () => {

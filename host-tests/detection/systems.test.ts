@@ -127,6 +127,7 @@ describe("system detection", () => {
     rig.set.advance(6000);
     rig.set.unplug();
     rig.set.plugIn();
+    rig.set.runUntil(() => rig.set.supplyOn, 30_000);
     assert.ok(rig.set.runUntil(() => rig.set.chip.hasSync, 1000));
     assert.deepEqual(valuesOf(rig, "system", 5000), [0b010]);
   });

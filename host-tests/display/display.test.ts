@@ -72,7 +72,7 @@ describe("the on-screen display", () => {
     const sofa = tunedSofa("m52779sp", { edit: (_, chassis) => delete chassis.pins.supply });
     sofa.press("menu").sees(/Options/);
     sofa.set.restartController("power");
-    sofa.sees(/PAL 4.43/, 5000);
+    sofa.sees(/PAL 4.43/, 30_000);
     assert.doesNotMatch(sofa.screen, /Options/);
   });
 

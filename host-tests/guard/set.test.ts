@@ -6,7 +6,7 @@ import {
   haltThroughout,
   outputsAreOff,
   SCENES,
-  timeOff,
+  timeOf,
   XRAY_LIMIT_MS,
   XRAY_WHILE,
   xrayResponseMs,
@@ -149,7 +149,7 @@ describe("the guard", () => {
     hung.set.hang();
     assert.match(hung.set.tube.abuse.join(), /X-ray/);
     const crashedAtMs = crashed.set.nowMs;
-    const off = timeOff(crashed.set, () => outputsAreOff(crashed.set));
+    const off = timeOf(crashed.set, () => outputsAreOff(crashed.set));
     crashed.set.crash();
     crashed.set.advance(1000);
     assert.equal(Math.round(off.atMs - crashedAtMs), 300);

@@ -34,8 +34,10 @@ describe("the watch on the vertical ramp", () => {
     it(`finds a ramp that never starts, before the ${chip} shows a picture`, () => {
       const rig = makeRig(chip);
       rig.set.setFault("verticalFailure", true);
-      assert.throws(() => rig.powerUp(), /ramp is flat/);
-      assert.ok(rig.set.nowMs < 2000);
+      rig.plugIn();
+      const askedAtMs = rig.set.nowMs;
+      assert.throws(() => rig.ask("power on"), /ramp is flat/);
+      assert.ok(rig.set.nowMs - askedAtMs < COLLAPSE_LIMIT_MS, `${rig.set.nowMs - askedAtMs} ms`);
     });
 
     it(`adds up a collapse that pulses on the ${chip}`, () => {

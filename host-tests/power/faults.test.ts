@@ -85,7 +85,7 @@ describe("protection", () => {
   it("waits for a person after a trip, and latches at the third, over a power cut too", () => {
     const rig = poweredRig();
     const { set } = rig;
-    const cyclePlug = () => [set.advance(200), set.unplug(), set.plugIn(), set.advance(500)];
+    const cyclePlug = () => [set.advance(200), set.unplug(), set.plugIn(), set.advance(26_000)];
     set.setFault("xray", true);
     cyclePlug();
     assert.equal(set.supplyOn, false);
@@ -161,7 +161,7 @@ describe("restarts", () => {
     rig.set.advance(5000);
     assert.deepEqual([newest(rig).detail, rig.set.supplyOn], ["the controller restarted: watchdog", false]);
     rig.set.restartController("brownout");
-    rig.set.advance(5000);
+    rig.set.advance(30_000);
     assert.equal(rig.set.chip.blanked, false);
     assertUnharmed(rig);
   });
@@ -172,7 +172,7 @@ describe("restarts", () => {
     rig.set.runUntil(() => !rig.set.supplyOn, 500);
     rig.set.restartController("brownout");
     assert.equal(
-      rig.set.runUntil(() => rig.set.supplyOn, 1000),
+      rig.set.runUntil(() => rig.set.supplyOn, 30_000),
       false,
     );
   });
@@ -190,7 +190,7 @@ describe("restarts", () => {
     const rig = poweredRig();
     const bug = sinon.stub(Watcher.prototype, "update").throws(new TypeError("a bug"));
     for (let mainsReturn = 0; mainsReturn < 4; mainsReturn++) {
-      rig.set.advance(1000);
+      rig.set.advance(27_000);
       rig.set.restartController("power");
     }
     rig.set.advance(120_000);

@@ -24,7 +24,7 @@ function changes({ set }, forMs) {
 function afterMainsReturn(rig) {
   rig.set.unplug();
   rig.set.plugIn();
-  rig.set.advance(5000);
+  rig.set.advance(30_000);
   return rig.ask("status");
 }
 
@@ -36,7 +36,7 @@ describe("power", () => {
       assert.deepEqual(changes(rig, 500), ["picture off", "line off", "supply off"]);
       assert.equal(rig.set.ledOn, true);
       begin(rig, "power on", 0);
-      assert.deepEqual(changes(rig, 5000), [
+      assert.deepEqual(changes(rig, 30_000), [
         "supply on",
         "degauss on",
         "line on",
@@ -51,7 +51,7 @@ describe("power", () => {
     const rig = poweredRig();
     const states = [];
     for (const [line, waitsMs] of [
-      ["power off", [10, 200]],
+      ["power off", [10, 26_000]],
       ["power on", [0, 200, 4500]],
     ]) {
       begin(rig, line, 2);

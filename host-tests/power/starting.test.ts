@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { timeOf } from "../../bench/guard.js";
 import { seeds } from "../../bench/report.js";
 import { stageRestore } from "../../junglectl/link/backup.js";
 import { commandLine } from "../../junglectl/link/client.js";
@@ -193,9 +194,10 @@ describe("an X-ray debounce and grace that pass 300 ms", () => {
     rig.set.restartController("power");
     rig.set.advance(500);
     rig.set.setFault("xray", true);
-    begin(rig, "power on", 0);
-    const [, on, off] = follow(rig, 2000, () => rig.set.supplyOn);
-    assert.ok(off.atMs - on.atMs > 295 && off.atMs - on.atMs <= 300);
+    const on = timeOf(rig.set, () => rig.set.supplyOn);
+    const off = timeOf(rig.set, () => on.atMs < Infinity && !rig.set.supplyOn);
+    begin(rig, "power on", 2000);
+    assert.equal(Math.ceil(off.atMs - on.atMs), 300);
     assertUnharmed(rig);
   });
 });

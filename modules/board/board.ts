@@ -120,14 +120,18 @@ export class Board {
 
   private openGuard(useNative: boolean): Guard {
     const hardware = this.#hardware;
-    const { power, protection } = this.profile;
+    const { power, protection, display } = this.profile;
     const plan = {
       inputs: PROTECTION_NAMES.map((name) => protection[name]),
       outputs: [power.lineDrive, power.degauss, power.supply].filter((line) => line !== undefined),
     };
     const outputs = plan.outputs.map(({ pin, activeLow }) => this.keep(hardware.openOutput(pin, activeLow)));
     const onLatch = (): void => this.onGuardLatch?.();
-    if (useNative && hardware.openGuard) return hardware.openGuard(plan, onLatch);
+    if (useNative && hardware.openGuard) {
+      // Left high by a script that has hung, the display's select would feed it once its supply has gone.
+      if (display) plan.outputs.push({ pin: display.spi.select, activeLow: false });
+      return hardware.openGuard(plan, onLatch);
+    }
     const inputs = PROTECTION_NAMES.map((name) => this.protection[name]);
     return new ScriptGuard({ clock: this.clock, inputs, outputs }, plan, onLatch);
   }

@@ -161,7 +161,7 @@ export interface GuardInput extends GuardedLine {
   readonly startGraceMs: number;
 }
 
-/** Its pins must be open, with `openInput` and `openOutput`, for as long as the guard is. PWM cannot be guarded. */
+/** The inputs must be open for as long as the guard is. An output is dropped only while it is open, and never if PWM. */
 export interface GuardPlan {
   /** Up to four, known by their places. */
   readonly inputs: readonly (GuardInput | undefined)[];
@@ -181,7 +181,7 @@ export interface Guard {
   renew(): void;
   /** Takes an input for quiet for a while. */
   excuse(input: number, forMs: number): void;
-  /** The only way to drive the outputs. Unless it is armed, it switches none on. */
+  /** Drives an output. Unless it is armed, it switches none on. */
   write(pin: number, high: boolean): void;
   /** Drops the outputs and ends the watch. Returns why it had latched, if it had. */
   disarm(): GuardVerdict | undefined;
