@@ -45,7 +45,7 @@ const sort = {
 };
 const blockingCall = {
   selector: 'CallExpression[callee.name="finishNow"]',
-  message: "Long work has one form, in steps: use `yield*`. Protection cannot run while this blocks.",
+  message: "Long work has one form, in steps: use `yield*`. No other task can run while this blocks.",
 };
 
 const random = { object: "Math", property: "random" };

@@ -6,23 +6,27 @@
 
 #include "esp_attr.h"
 #include "esp_freertos_hooks.h"
+#include "freertos/task.h"
 #include "hal/gpio_ll.h"
 
 #include "guard-core.h"
 
 #define KEPT_MARK 0x47524400
+#define MESSENGER_STACK_BYTES 1536
+// Above the script's task, which may be too busy to let a lower one run.
+#define MESSENGER_PRIORITY 5
 
 static Guard guard = {.verdict = GUARD_NO_VERDICT};
 static portMUX_TYPE lock = portMUX_INITIALIZER_UNLOCKED;
 
-static xsMachine *machine;
+static bool isStarted;
 static xsSlot listener;
-static volatile bool untold;
+static TaskHandle_t messenger;
 
 // KEPT_MARK plus a verdict that the script has not taken. A reset leaves it as it is; a power cut leaves noise.
 static RTC_NOINIT_ATTR uint32_t kept;
 
-// It only sets and clears bits, so it cannot undo a write to another pin from the other core.
+// It only sets and clears bits, so it cannot undo the script's write to another pin.
 static void IRAM_ATTR dropOutputs(void)
 {
   if (guard.offLow[0])
@@ -44,16 +48,18 @@ static void IRAM_ATTR onTick(void)
   uint32_t levels[GUARD_BANKS];
   levels[0] = guard.watched[0] ? GPIO.in : 0;
   levels[1] = guard.watched[1] ? GPIO.in1.val : 0;
-  if (guardTick(&guard, levels)) {
+  const bool latched = guardTick(&guard, levels);
+  if (latched) {
     dropOutputs();
     kept = KEPT_MARK + guard.verdict;
-    untold = true;
   }
   portEXIT_CRITICAL_ISR(&lock);
+  if (latched)
+    vTaskNotifyGiveFromISR(messenger, NULL);
 }
 
-// Every exception, abort and watchdog comes here, by the flag in link.cmake. The other core is stalled by now, perhaps
-// with the lock.
+// Every exception, abort and watchdog comes here, by the flag in link.cmake. Nothing else runs by now,
+// and what crashed may hold the lock.
 void __real_esp_panic_handler(void *info);
 void IRAM_ATTR __wrap_esp_panic_handler(void *info)
 {
@@ -69,16 +75,14 @@ static void tellScript(void *the, void *context, uint8_t *message, uint16_t leng
   xsEndHost(the);
 }
 
-// The SDK's way to wake the script is in flash, out of the tick's reach. Its call for interrupts is the one that never
-// blocks. Both cores may post, which does no harm.
-static bool onIdle(void)
+// The SDK's way to wake the script is in flash, out of the tick's reach.
+static void carryNews(void *the)
 {
-  if (untold) {
-    untold = false;
-    if (modMessagePostToMachineFromISR(machine, tellScript, NULL) != 0)
-      untold = true;
+  for (;;) {
+    ulTaskNotifyTake(pdTRUE, portMAX_DELAY);
+    while (modMessagePostToMachine(the, NULL, 0, tellScript, NULL) != 0)
+      vTaskDelay(1);
   }
-  return true;
 }
 
 static int integerUpTo(xsMachine *the, int argument, int most)
@@ -103,16 +107,16 @@ void jungle_takeKeptVerdict(xsMachine *the)
 
 void jungle_resetGuard(xsMachine *the)
 {
-  if (machine) {
+  if (isStarted) {
     xsForget(listener);
   } else {
     // Naming the hook keeps it in the image, so that a build without the flag fails to link.
     __asm__ volatile("" : : "r"(__wrap_esp_panic_handler));
-    if (esp_register_freertos_tick_hook_for_cpu(onTick, 0) || esp_register_freertos_idle_hook_for_cpu(onIdle, 0) ||
-        esp_register_freertos_idle_hook_for_cpu(onIdle, 1))
-      xsUnknownError("no hook is free");
+    if (xTaskCreate(carryNews, "guard", MESSENGER_STACK_BYTES, the, MESSENGER_PRIORITY, &messenger) != pdPASS ||
+        esp_register_freertos_tick_hook_for_cpu(onTick, 0) != ESP_OK)
+      xsUnknownError("the guard cannot start");
+    isStarted = true;
   }
-  machine = the;
   listener = xsArg(0);
   xsRemember(listener);
   LOCKED(dropOutputs(); guardReset(&guard));

@@ -14,7 +14,7 @@ const LEAST_BUFFER_BYTES = 256;
 const BUSY_POLL_MS = 1;
 const IDLE_POLL_MS = 10;
 const BUSY_FOR_MS = 500;
-/** The console spends time on every byte, so a flood is handed over in pieces, with protection's turns between. */
+/** The console spends time on every byte, so a flood is handed over in pieces, with other tasks' turns between. */
 const CONSOLE_PIECE_BYTES = 64;
 const TRANSFER_PIECE_BYTES = 1040;
 
