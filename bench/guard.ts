@@ -146,7 +146,7 @@ function setFor(chip: string, seed: number, flash?: Uint8Array): Rig {
   return rig;
 }
 
-/** Halts the controller `share` of the way through a scene. It stands unless the plug is out at that moment. */
+/** Halts the controller in a scene: at `atMs`, or if the plug is out then, once it is in again. */
 function haltAt(rig: Rig, scene: string, halt: string, atMs: number): HaltOutcome {
   const { set } = rig;
   const advance = set.advance.bind(set);
@@ -200,7 +200,7 @@ export function benchGuard(): string[] {
     );
   });
   const haltRows = Object.keys(SCENES).map((scene) => {
-    const outcomes = chipsFor(scene).flatMap((chip) => haltThroughout(chip, scene, 50));
+    const outcomes = chipsFor(scene).flatMap((chip) => haltThroughout(chip, scene, 25));
     const worstMs = Math.max(...outcomes.map(({ offAfterMs }) => offAfterMs));
     const count = (holds: (outcome: HaltOutcome) => boolean): number => outcomes.filter(holds).length;
     const logged = count(({ causeIsLogged }) => causeIsLogged);
