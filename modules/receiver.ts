@@ -13,7 +13,7 @@ import type { FaultLog } from "./power/fault-log.js";
 import { Jobs } from "./power/jobs.js";
 import { Power } from "./power/power.js";
 import type { Rest } from "./power/rest.js";
-import { watchFrontKeys } from "./remote/front-keys.js";
+import { FrontPanel } from "./remote/front-panel.js";
 import { KeyRelay } from "./remote/key-relay.js";
 import { RemoteControl } from "./remote/remote-control.js";
 import type { Settings } from "./settings/settings.js";
@@ -58,6 +58,7 @@ export class Receiver {
   readonly screen: Screen = new Screen(this);
 
   readonly #keyRelay: KeyRelay;
+  readonly #frontPanel: FrontPanel | undefined;
   readonly #chores: Task[];
 
   constructor({ scheduler, settings, programmes, log, rest }: Services, board: Board) {
@@ -86,15 +87,15 @@ export class Receiver {
         relay.flush();
         this.remote.receive(timingsUs);
       });
-    const chores = [housekeeping(this), this.screen.run()];
-    if (keys)
-      chores.push(watchFrontKeys(keys, clock, (key, heldMs) => this.operator.press(key, heldMs, "front")));
-    this.#chores = chores.map((work) => scheduler.spawn(work));
+    this.#chores = [housekeeping(this), this.screen.run()].map((work) => scheduler.spawn(work));
+    this.#frontPanel =
+      keys && new FrontPanel(keys, scheduler, (key, heldMs) => this.operator.press(key, heldMs, "front"));
   }
 
   close(): void {
     this.power.cutOff();
     this.#keyRelay.close();
+    this.#frontPanel?.close();
     this.operator.close();
     for (const task of this.#chores) task.cancel();
     this.board.close();

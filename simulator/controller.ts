@@ -31,6 +31,7 @@ import { type SimulatedSpi, transferMs } from "./spi.js";
 import type { Alarm, Timeline } from "./timeline.js";
 
 const WATCHDOG_MS = 2000;
+const PIN_WATCH_MS = 25;
 const MAX_TIMER_LATENESS_MS = 1;
 /** One tick of the clock, so that rounding never makes a timer seem early. */
 const MIN_TIMER_LATENESS_MS = 0.001;
@@ -58,6 +59,11 @@ interface PinClaim {
   /** False once the controller has stopped. Throws if the firmware has closed the port. */
   isLive(): boolean;
   close(): void;
+}
+
+interface PinWatch {
+  start(isDue: () => boolean, listener: () => void): void;
+  stop(then: () => void): void;
 }
 
 /** One life of the ESP32, from a reset to the next. After `stop` its ports no longer touch the set. */
@@ -296,9 +302,38 @@ export class Controller {
     };
   }
 
+  /** C looks at a pin between the script's turns, and so not during a blocking call. */
+  #createWatch(): PinWatch {
+    const { time } = this.#around;
+    let look = (): void => {};
+    const alarm = time.createAlarm(() => look());
+    return {
+      start: (isDue, listener) => {
+        look = () => {
+          if (!this.#alive) return;
+          time.arm(alarm, time.nowMs + PIN_WATCH_MS);
+          if (!isDue()) return;
+          time.disarm(alarm);
+          this.run(listener);
+        };
+        time.arm(alarm, time.nowMs + PIN_WATCH_MS);
+      },
+      stop(then) {
+        time.disarm(alarm);
+        then();
+      },
+    };
+  }
+
   #openInput(pin: number): InputPin {
     const { isLive, close } = this.#claim("input", pin);
-    return { isHigh: () => isLive() && this.#around.pins.sensesHigh(pin), close };
+    const isHigh = (): boolean => isLive() && this.#around.pins.sensesHigh(pin);
+    const watch = this.#createWatch();
+    return {
+      isHigh,
+      whenAt: (high, listener) => watch.start(() => isHigh() === high, listener),
+      close: () => watch.stop(close),
+    };
   }
 
   #openOutput(pin: number, initiallyHigh: boolean): OutputPin {
@@ -318,7 +353,16 @@ export class Controller {
       this.block(adc.conversionMs);
       return isLive() ? adc.convertMv(pins.senseMv(pin)) : 0;
     };
-    return { readMv, close };
+    const watch = this.#createWatch();
+    return {
+      readMv,
+      whenOutside: (leastMv, mostMv, listener) =>
+        watch.start(() => {
+          const mv = readMv();
+          return mv < leastMv || mv > mostMv;
+        }, listener),
+      close: () => watch.stop(close),
+    };
   }
 
   #openAnalogOutput(pin: number): AnalogOutput {

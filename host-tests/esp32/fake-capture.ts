@@ -1,3 +1,4 @@
+import { EVENT } from "../../modules/esp32/events.js";
 import { requireWritableBytes } from "./buffers.js";
 
 const CAPTURE_EDGES = 256;
@@ -8,6 +9,11 @@ export class FakeCapture {
   #edges = [];
   #high = true;
   #paused = false;
+  #events;
+
+  constructor(events) {
+    this.#events = events;
+  }
 
   /** The pin changes, at this reading of `Time.microseconds`. */
   edge(atUs, high) {
@@ -15,6 +21,7 @@ export class FakeCapture {
     if (this.#edges.length === CAPTURE_EDGES) return void (this.#paused = true);
     this.#high = high;
     this.#edges.push((((atUs % 2 ** 32) << 1) | Number(high)) >>> 0);
+    this.#events.raise(EVENT.infrared);
   }
 
   natives = {
@@ -27,6 +34,7 @@ export class FakeCapture {
     },
     readCapture: (into) => {
       const { buffer, byteOffset, byteLength } = requireWritableBytes(into);
+      this.#events.clear(EVENT.infrared);
       const edges = this.#edges.splice(0, byteLength >> 2);
       edges.forEach((edge, index) => new DataView(buffer, byteOffset).setUint32(4 * index, edge, true));
       if (edges.length > 0 || !this.#paused) return edges.length;

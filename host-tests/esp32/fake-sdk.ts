@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
 import sinon from "sinon";
+import { EVENT } from "../../modules/esp32/events.js";
 import { Esp32Hardware } from "../../modules/esp32/hardware.js";
 import type {
   AnalogOptions,
@@ -13,6 +14,7 @@ import type {
 } from "../../modules/esp32/sdk.js";
 import { requireBytes, requireWritableBytes } from "./buffers.js";
 import { FakeCapture } from "./fake-capture.js";
+import { FakeEvents } from "./fake-events.js";
 import { FakeTimers } from "./fake-timers.js";
 
 export type PadState = "floating" | "pulled-up" | "low" | "high" | "released" | "adc" | "pwm" | "i2c" | "spi";
@@ -39,8 +41,10 @@ export class FakeEsp32 {
   readonly i2cDevices = new Set<I2cDeviceOptions>();
   readonly settings = new Uint8Array(128 * 1024).fill(0xff);
   readonly slots = { running: new Uint8Array(8192), nextota: new Uint8Array(8192) };
-  readonly uart = new FakeUart();
-  readonly capture = new FakeCapture();
+  readonly #listeners = new Map();
+  readonly events = new FakeEvents((event) => this.timers.set(() => this.#listeners.get(event)(), 0, 0));
+  readonly uart = new FakeUart(this.events);
+  readonly capture = new FakeCapture(this.events);
   onSpiTransfer: (bytes: Uint8Array) => void = () => {};
 
   readonly natives = {
@@ -50,6 +54,17 @@ export class FakeEsp32 {
     trapAborts: sinon.spy(),
     restart: sinon.stub<[], void>(),
     feedWatchdog: sinon.spy(),
+    wakeOn: (event, listener) => {
+      this.#listeners.set(event, listener);
+      this.events.await(event);
+    },
+    watchPin: (io, least, most, everyMs, listener) => {
+      const look = () => {
+        const value = io.read() | 0;
+        if (value < (least | 0) || value > (most | 0)) listener();
+      };
+      return this.timers.set(look, everyMs, everyMs);
+    },
     takeKeptVerdict: sinon.stub().returns(-1),
     resetGuard: sinon.stub(),
     watchInput: sinon.stub(),
@@ -256,6 +271,13 @@ class FakeUart {
   readonly buffered: number[] = [];
   readonly transmitFifo: number[] = [];
 
+  constructor(readonly events: FakeEvents) {}
+
+  receive(bytes: number[]): void {
+    this.buffered.push(...bytes);
+    this.events.raise(EVENT.serial);
+  }
+
   readonly natives = {
     openUart: (...options: number[]) => {
       assert.equal(this.opened, undefined, "the driver is installed already");
@@ -264,6 +286,7 @@ class FakeUart {
       this.baud = options[3];
     },
     readUart: (_port: number, into: Uint8Array) => {
+      this.events.clear(EVENT.serial);
       const bytes = this.buffered.splice(0, requireWritableBytes(into).length);
       into.set(bytes);
       return bytes.length;

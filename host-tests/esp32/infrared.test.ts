@@ -38,6 +38,19 @@ class Receiver {
 }
 
 describe("ESP32 infrared receiver", () => {
+  it("sleeps in the dark, and under a light that stays on", () => {
+    const receiver = new Receiver();
+    const { timers, capture } = receiver.chip;
+    assert.equal(receiver.play(ENCODERS.NEC(4, 2)).heard().length, 1);
+    assert.equal(timers.live.size, 0);
+    capture.edge(timers.nowUs, false);
+    timers.advance(500);
+    assert.equal(timers.live.size, 0);
+    capture.edge(timers.nowUs, true);
+    receiver.heard();
+    assert.deepEqual(receiver.play(ENCODERS.NEC(4, 2)).heard(), [ENCODERS.NEC(4, 2)]);
+  });
+
   for (const [protocol, encode] of Object.entries(ENCODERS)) {
     it(`hands over a ${protocol} frame that decodes`, () => {
       const address = protocol === "NEC-extended" ? 0x1234 : protocol === "Grundig" ? 0 : 5;

@@ -38,7 +38,7 @@ describe("ESP32 serial line", () => {
 
   it("hands a flood to the console in small pieces, faster than the line brings it", () => {
     const { chip, pieces } = listening();
-    chip.uart.buffered.push(...TEXT);
+    chip.uart.receive(TEXT);
     chip.timers.advance(TEXT.length / 11.52);
     assert.deepEqual(pieces.flat(), TEXT);
     assert.equal(Math.max(...pieces.map(({ length }) => length)), 64);
@@ -47,8 +47,30 @@ describe("ESP32 serial line", () => {
   it("hands over a whole block at once at an update's rate", () => {
     const { chip, serial, pieces } = listening();
     serial.setBaud(921_600);
-    chip.uart.buffered.push(...TEXT);
+    chip.uart.receive(TEXT);
     chip.timers.advance(12);
     assert.deepEqual([chip.uart.baud, pieces], [921_600, [TEXT]]);
+  });
+
+  it("sleeps on a quiet line, and wakes at once for the next byte", () => {
+    const { chip, pieces } = listening();
+    for (const byte of [1, 2, 3]) {
+      chip.timers.advance(20);
+      assert.equal(chip.timers.live.size, 0);
+      chip.uart.receive([byte]);
+      chip.timers.advance(0.1);
+      assert.deepEqual(pieces.splice(0), [[byte]]);
+    }
+  });
+
+  it("misses no byte that comes between its last look and its sleep", () => {
+    const { chip, pieces } = listening();
+    const { wakeOn } = chip.natives;
+    chip.natives.wakeOn = (...args) => {
+      if (pieces.length === 0) chip.uart.receive([7]);
+      wakeOn(...args);
+    };
+    chip.timers.advance(20);
+    assert.deepEqual(pieces, [[7]]);
   });
 });

@@ -1,9 +1,11 @@
 /** What thin-sdk.ts asks for, done on the simulator's ports. */
+import { EVENT } from "../../modules/esp32/events.js";
 import { STALLED_CODE } from "../../modules/esp32/guard.js";
 import { ROLLBACK_BOOTLOADER } from "../../modules/esp32/slots.js";
 import { requireBytes } from "../esp32/buffers.js";
 import { FakeCapture } from "../esp32/fake-capture.js";
-import { DIGITAL_MODE, GUARD_TURN } from "./thin-sdk.js";
+import { FakeEvents } from "../esp32/fake-events.js";
+import { DIGITAL_MODE, turnOfEvent } from "./thin-sdk.js";
 
 const RESET_CODES = { power: 1, software: 3, crash: 4, watchdog: 6, brownout: 9 };
 const SLOT_STATES = ["new", "pending", "valid", "invalid", "aborted"];
@@ -32,7 +34,7 @@ export const ERASING_CALLS = [
   "rejectRunningSlot",
 ];
 
-function timerCalls({ clock }, onTimer) {
+function timerCalls({ clock }, onTimer, readPin) {
   const timers = new Map();
   let lastId = 0;
   return {
@@ -41,6 +43,17 @@ function timerCalls({ clock }, onTimer) {
       const timer = clock.createTimer(() => onTimer(id));
       timers.set(id, timer);
       timer.start(delayMs);
+      return id;
+    },
+    watchPin(pinId, least, most, everyMs) {
+      const id = ++lastId;
+      const timer = clock.createTimer(() => {
+        timer.start(everyMs);
+        const value = Number(readPin(pinId));
+        if (value < least || value > most) onTimer(id);
+      });
+      timers.set(id, timer);
+      timer.start(everyMs);
       return id;
     },
     scheduleTimer: (id, delayMs) => timers.get(id).start(delayMs),
@@ -110,11 +123,11 @@ function pinCalls(hardware) {
 }
 
 /** The simulator wants the whole plan at once, so its guard opens at the first use. */
-function guardCalls(hardware, onTimer) {
+function guardCalls(hardware, events) {
   const codeOf = (verdict) => (verdict === "stall" ? STALLED_CODE : (verdict ?? -1));
   let plan;
   let opened;
-  const guard = () => (opened ??= hardware.openGuard(plan, () => onTimer(GUARD_TURN)));
+  const guard = () => (opened ??= hardware.openGuard(plan, () => events.raise(EVENT.guard)));
   return {
     takeKeptVerdict: () => codeOf(hardware.system.guardVerdict),
     resetGuard() {
@@ -133,14 +146,18 @@ function guardCalls(hardware, onTimer) {
   };
 }
 
-function lineCalls({ serial }) {
+function lineCalls({ serial }, events) {
   const received = [];
   return {
     openUart(_port, _transmitPin, _receivePin, _baud, bufferBytes) {
-      const onReceive = (bytes) => received.push(...bytes.subarray(0, bufferBytes - received.length));
+      const onReceive = (bytes) => {
+        received.push(...bytes.subarray(0, bufferBytes - received.length));
+        events.raise(EVENT.serial);
+      };
       serial.listen({ onReceive, onWritable() {} }, bufferBytes);
     },
     readUart(_, into) {
+      events.clear(EVENT.serial);
       const bytes = received.splice(0, into.length);
       into.set(bytes);
       return bytes.length;
@@ -150,8 +167,8 @@ function lineCalls({ serial }) {
   };
 }
 
-function captureCalls(hardware, set, microseconds) {
-  const capture = new FakeCapture();
+function captureCalls(hardware, set, microseconds, events) {
+  const capture = new FakeCapture(events);
   let input;
   let stopListening;
   return {
@@ -220,12 +237,16 @@ function strictly(name, call) {
 export function sdkCalls(hardware, set, onTimer) {
   const { system } = hardware;
   const pins = pinCalls(hardware);
+  const events = new FakeEvents((event) =>
+    hardware.clock.createTimer(() => onTimer(turnOfEvent(event))).start(0),
+  );
   const calls = {
-    ...timerCalls(hardware, onTimer),
+    wakeOn: (event) => events.await(event),
+    ...timerCalls(hardware, onTimer, pins.readPin),
     ...pins,
-    ...guardCalls(hardware, onTimer),
-    ...lineCalls(hardware),
-    ...captureCalls(hardware, set, pins.microseconds),
+    ...guardCalls(hardware, events),
+    ...lineCalls(hardware, events),
+    ...captureCalls(hardware, set, pins.microseconds, events),
     ...flashCalls(hardware),
     ...codecCalls(hardware),
     resetCode: () => RESET_CODES[system.resetReason],

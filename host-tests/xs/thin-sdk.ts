@@ -8,7 +8,7 @@ import { Television } from "../../modules/television.js";
 
 const NATIVES_GIVING_NUMBERS = [
   ...["resetCode", "trapAborts", "restart", "feedWatchdog", "floatPin"],
-  ...["takeKeptVerdict", "watchInput", "holdOutput", "armGuard", "renewGuard", "excuseInput"],
+  ...["takeKeptVerdict", "resetGuard", "watchInput", "holdOutput", "armGuard", "renewGuard", "excuseInput"],
   ...["writeGuarded", "disarmGuard"],
   ...["openUart", "readUart", "writeUart", "setUartBaud", "openCapture", "readCapture", "closeCapture"],
   ...["bootloaderVersion", "slotState", "forgetIdleSlot", "confirmRunningSlot"],
@@ -22,8 +22,8 @@ const NATIVES_GIVING_FLAGS = [
   "openInflater",
 ];
 
-/** In place of a timer's number, for the turn in which the guard tells the script. */
-export const GUARD_TURN = -1;
+/** In place of a timer's number, for the turn that an event gives the script. */
+export const turnOfEvent = (event) => -1 - event;
 
 export const DIGITAL_MODE = { Input: 0, InputPullUp: 1, Output: 8, OutputOpenDrain: 9 };
 
@@ -125,7 +125,15 @@ export function thinSdk(call, lastWords = "") {
     ...NATIVES_GIVING_NUMBERS.map((name) => [name, (a, b, c, d, e) => call(name, a, b, c, d, e)]),
     ...NATIVES_GIVING_FLAGS.map((name) => [name, (a) => call(name, a) === 1]),
     ["lastWords", () => lastWords],
-    ["resetGuard", (onLatch) => timers.set(GUARD_TURN, onLatch) && call("resetGuard")],
+    ["wakeOn", (event, listener) => timers.set(turnOfEvent(event), listener) && call("wakeOn", event)],
+    [
+      "watchPin",
+      (io, least, most, everyMs, listener) => {
+        const id = call("watchPin", io.id, least, most, everyMs);
+        timers.set(id, listener);
+        return id;
+      },
+    ],
   ]);
 
   const sdk = {
@@ -148,7 +156,7 @@ export function thinSdk(call, lastWords = "") {
     },
   };
 
-  /** On the device every turn of the event loop but the first is a timer's or the guard's. Timers count from 1. */
+  /** On the device every turn of the event loop but the first is a timer's or an event's. Timers count from 1. */
   return (timerId) =>
     timerId === 0 ? Television.boot(new Esp32Hardware(sdk, manifest.config.console)) : timers.get(timerId)();
 }

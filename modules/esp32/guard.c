@@ -6,27 +6,20 @@
 
 #include "esp_attr.h"
 #include "esp_freertos_hooks.h"
-#include "freertos/task.h"
 #include "hal/gpio_ll.h"
 
+#include "events.h"
 #include "guard-core.h"
 
 #define KEPT_MARK 0x47524400
-#define MESSENGER_STACK_BYTES 1536
-// Above the script's task, which may be too busy to let a lower one run.
-#define MESSENGER_PRIORITY 5
 
 static Guard guard = {.verdict = GUARD_NO_VERDICT};
 static portMUX_TYPE lock = portMUX_INITIALIZER_UNLOCKED;
 
-static bool isStarted;
-static xsSlot listener;
-static TaskHandle_t messenger;
-
 // KEPT_MARK plus a verdict that the script has not taken. A reset leaves it as it is; a power cut leaves noise.
 static RTC_NOINIT_ATTR uint32_t kept;
 
-// It only sets and clears bits, so it cannot undo the script's write to another pin.
+// It only sets and clears bits, so it cannot undo a write to another pin that it has interrupted.
 static void IRAM_ATTR dropOutputs(void)
 {
   if (guard.offLow[0])
@@ -48,41 +41,21 @@ static void IRAM_ATTR onTick(void)
   uint32_t levels[GUARD_BANKS];
   levels[0] = guard.watched[0] ? GPIO.in : 0;
   levels[1] = guard.watched[1] ? GPIO.in1.val : 0;
-  const bool latched = guardTick(&guard, levels);
-  if (latched) {
+  if (guardTick(&guard, levels)) {
     dropOutputs();
     kept = KEPT_MARK + guard.verdict;
+    raiseEvent(EVENT_GUARD);
   }
   portEXIT_CRITICAL_ISR(&lock);
-  if (latched)
-    vTaskNotifyGiveFromISR(messenger, NULL);
 }
 
-// Every exception, abort and watchdog comes here, by the flag in link.cmake. Nothing else runs by now,
-// and what crashed may hold the lock.
+// Every exception, abort and watchdog comes here, by the flag in link.cmake. It takes no lock, as the crash may hold that.
 void __real_esp_panic_handler(void *info);
 void IRAM_ATTR __wrap_esp_panic_handler(void *info)
 {
   guard.armed = false;
   dropOutputs();
   __real_esp_panic_handler(info);
-}
-
-static void tellScript(void *the, void *context, uint8_t *message, uint16_t length)
-{
-  xsBeginHost(the);
-  xsCallFunction0(listener, xsUndefined);
-  xsEndHost(the);
-}
-
-// The SDK's way to wake the script is in flash, out of the tick's reach.
-static void carryNews(void *the)
-{
-  for (;;) {
-    ulTaskNotifyTake(pdTRUE, portMAX_DELAY);
-    while (modMessagePostToMachine(the, NULL, 0, tellScript, NULL) != 0)
-      vTaskDelay(1);
-  }
 }
 
 static int integerUpTo(xsMachine *the, int argument, int most)
@@ -107,18 +80,12 @@ void jungle_takeKeptVerdict(xsMachine *the)
 
 void jungle_resetGuard(xsMachine *the)
 {
-  if (isStarted) {
-    xsForget(listener);
-  } else {
-    // Naming the hook keeps it in the image, so that a build without the flag fails to link.
-    __asm__ volatile("" : : "r"(__wrap_esp_panic_handler));
-    if (xTaskCreate(carryNews, "guard", MESSENGER_STACK_BYTES, the, MESSENGER_PRIORITY, &messenger) != pdPASS ||
-        esp_register_freertos_tick_hook_for_cpu(onTick, 0) != ESP_OK)
-      xsUnknownError("the guard cannot start");
-    isStarted = true;
-  }
-  listener = xsArg(0);
-  xsRemember(listener);
+  static bool isTicking;
+  // Naming the hook keeps it in the image, so that a build without the flag fails to link.
+  __asm__ volatile("" : : "r"(__wrap_esp_panic_handler));
+  if (!isTicking && esp_register_freertos_tick_hook(onTick) != ESP_OK)
+    xsUnknownError("no hook is free");
+  isTicking = true;
   LOCKED(dropOutputs(); guardReset(&guard));
 }
 

@@ -1,4 +1,5 @@
 import type { Guard, GuardPlan, GuardVerdict } from "../hardware/ports.js";
+import { EVENT } from "./events.js";
 import type { Natives } from "./sdk.js";
 
 /** `GUARD_STALLED` in guard-core.h. */
@@ -8,14 +9,14 @@ export function verdictOf(code: number): GuardVerdict | undefined {
   return code < 0 ? undefined : code === STALLED_CODE ? "stall" : code;
 }
 
-function ignore(): void {}
-
 export class Esp32Guard implements Guard {
   readonly #natives: Natives;
+  #onLatch: (() => void) | undefined;
 
   constructor(natives: Natives, { inputs, outputs }: GuardPlan, onLatch: () => void) {
     this.#natives = natives;
-    natives.resetGuard(onLatch);
+    this.#onLatch = onLatch;
+    natives.resetGuard();
     for (const { pin, activeLow } of outputs) natives.holdOutput(pin, activeLow);
     inputs.forEach((line, input) => {
       if (line) natives.watchInput(input, line.pin, line.activeLow, line.debounceMs, line.startGraceMs);
@@ -23,6 +24,7 @@ export class Esp32Guard implements Guard {
   }
 
   arm(): void {
+    this.#natives.wakeOn(EVENT.guard, () => this.#onLatch?.());
     this.#natives.armGuard();
   }
 
@@ -43,6 +45,7 @@ export class Esp32Guard implements Guard {
   }
 
   close(): void {
-    this.#natives.resetGuard(ignore);
+    this.#onLatch = undefined;
+    this.#natives.resetGuard();
   }
 }

@@ -1,8 +1,10 @@
 import { IrFramer } from "../hardware/ir-framer.js";
 import type { Clock, IrListener, IrReceiver, Timer } from "../hardware/ports.js";
+import { EVENT } from "./events.js";
 import type { Natives, Sdk } from "./sdk.js";
 
-const POLL_MS = 10;
+/** Within a frame, rather than wake for every edge. */
+const POLL_MS = 5;
 /** Edges that have piled up behind an erase are worked off in short turns. */
 const PIECE_EDGES = 32;
 /** An edge's time wraps, as a count of this many microseconds. */
@@ -25,6 +27,7 @@ export class Esp32IrReceiver implements IrReceiver {
   /** -1 between marks. */
   #fellAtUs = -1;
   #closed = false;
+  readonly #poll = (): void => this.poll();
 
   constructor({ natives, Time }: Sdk, clock: Clock, pin: number, onFrame: IrListener) {
     natives.openCapture(pin);
@@ -32,8 +35,8 @@ export class Esp32IrReceiver implements IrReceiver {
     this.#time = Time;
     this.#pin = pin;
     this.#framer = new IrFramer((timingsUs) => this.#closed || onFrame(timingsUs));
-    this.#timer = clock.createTimer(() => this.poll());
-    this.#timer.start(POLL_MS);
+    this.#timer = clock.createTimer(this.#poll);
+    natives.wakeOn(EVENT.infrared, this.#poll);
   }
 
   close(): void {
@@ -45,19 +48,22 @@ export class Esp32IrReceiver implements IrReceiver {
   }
 
   private poll(): void {
+    if (this.#closed) return;
     const silenceUs = this.#framer.endingSilenceUs;
     // Read before the edges, so that none can fall between the two and be taken for silence.
     const nowUs = silenceUs > 0 ? this.#time.microseconds % TIME_RANGE_US : 0;
     const count = this.#natives.readCapture(this.#edgeBytes);
-    if (count === 0 && silenceUs === 0) return this.#timer.start(POLL_MS);
+    if (count === 0 && silenceUs === 0) return this.#natives.wakeOn(EVENT.infrared, this.#poll);
     if (count !== 0) {
       // The next look tells whether the frame has ended.
-      this.#timer.start(count === PIECE_EDGES ? 0 : POLL_MS / 2);
+      this.#timer.start(count === PIECE_EDGES ? 0 : POLL_MS);
       return count > 0 ? this.takeEdges(count) : this.missEdges();
     }
-    this.#timer.start(POLL_MS / 2);
-    if (this.#fellAtUs < 0 && ((nowUs - this.#roseAtUs) & (TIME_RANGE_US - 1)) > silenceUs)
-      this.#framer.end();
+    if (this.#fellAtUs >= 0) return this.#natives.wakeOn(EVENT.infrared, this.#poll);
+    const leftUs = silenceUs - ((nowUs - this.#roseAtUs) & (TIME_RANGE_US - 1));
+    if (leftUs >= 0) return this.#timer.start((leftUs + 1) / 1000);
+    this.#natives.wakeOn(EVENT.infrared, this.#poll);
+    this.#framer.end();
   }
 
   private takeEdges(count: number): void {

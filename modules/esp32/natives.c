@@ -9,6 +9,7 @@
 #include "app_update/include/esp_ota_ops.h"
 #include "driver/gpio.h"
 #include "driver/uart.h"
+#include "driver/uart_select.h"
 #include "esp_attr.h"
 #include "esp_private/esp_gpio_reserve.h"
 #include "esp_rom_crc.h"
@@ -17,6 +18,8 @@
 #include "esp_timer.h"
 #include "hal/gpio_ll.h"
 #include "esp_rom/include/miniz.h"
+
+#include "events.h"
 
 #define RUNNING_MARK 0x4a554e47
 
@@ -104,6 +107,11 @@ void jungle_floatPin(xsMachine *the)
 
 // Serial line
 
+static void IRAM_ATTR onUartNews(uart_port_t port, uart_select_notif_t news, BaseType_t *taskWoken)
+{
+  raiseEvent(EVENT_SERIAL);
+}
+
 void jungle_openUart(xsMachine *the)
 {
   const uart_port_t port = xsmcToInteger(xsArg(0));
@@ -114,6 +122,7 @@ void jungle_openUart(xsMachine *the)
     .source_clk = UART_SCLK_DEFAULT,
   };
   require(the, uart_driver_install(port, xsmcToInteger(xsArg(4)), 0, 0, NULL, ESP_INTR_FLAG_IRAM));
+  uart_set_select_notif_callback(port, onUartNews);
   require(the, uart_param_config(port, &config));
   require(the, uart_set_pin(port, xsmcToInteger(xsArg(1)), xsmcToInteger(xsArg(2)), -1, -1));
   // The driver would wait for 120 of the FIFO's 128 bytes, which at 921600 baud leaves it 87 us.
@@ -126,6 +135,7 @@ void jungle_readUart(xsMachine *the)
   void *into;
   xsUnsignedValue length;
   xsmcGetBufferWritable(xsArg(1), &into, &length);
+  clearEvent(EVENT_SERIAL);
   xsmcSetInteger(xsResult, uart_read_bytes(port, into, length, 0));
 }
 
@@ -171,6 +181,7 @@ static void IRAM_ATTR onEdge(void *context)
   capture.level = level;
   capture.edges[capture.stored % CAPTURE_EDGES] = ((uint32_t)esp_timer_get_time() << 1) | level;
   capture.stored++;
+  raiseEvent(EVENT_INFRARED);
 }
 
 void jungle_openCapture(xsMachine *the)
@@ -203,6 +214,7 @@ void jungle_readCapture(xsMachine *the)
   uint8_t *into;
   xsUnsignedValue length;
   xsmcGetBufferWritable(xsArg(0), (void **)&into, &length);
+  clearEvent(EVENT_INFRARED);
   int count = 0;
   for (; capture.taken != capture.stored && sizeof(uint32_t) * (count + 1) <= length; capture.taken++) {
     const uint32_t edge = capture.edges[capture.taken % CAPTURE_EDGES];

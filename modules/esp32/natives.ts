@@ -1,7 +1,13 @@
-import type { Natives } from "./sdk.js";
+import Timer from "timer";
+import type { Natives, Readable } from "./sdk.js";
 
-/** Syntax of the XS compiler: the C function of that name, in natives.c or guard.c. */
+/** Syntax of the XS compiler: the C function of that name, in a file beside this one. */
 declare function native<Name extends keyof Natives>(name: `jungle_${Name}`): Natives[Name];
+declare function native(
+  name: "jungle_callIfOutside",
+): (io: Readable, least: number, most: number, listener: () => void) => void;
+
+const PINS = Object.freeze({ callIfOutside: native("jungle_callIfOutside") });
 
 export const natives: Natives = Object.freeze({
   resetCode: native("jungle_resetCode"),
@@ -12,6 +18,9 @@ export const natives: Natives = Object.freeze({
   feedWatchdog: native("jungle_feedWatchdog"),
   isPinFree: native("jungle_isPinFree"),
   floatPin: native("jungle_floatPin"),
+  wakeOn: native("jungle_wakeOn"),
+  watchPin: (io: Readable, least: number, most: number, everyMs: number, listener: () => void) =>
+    Timer.repeat(PINS.callIfOutside.bind(undefined, io, least, most, listener), everyMs) as object,
   takeKeptVerdict: native("jungle_takeKeptVerdict"),
   resetGuard: native("jungle_resetGuard"),
   watchInput: native("jungle_watchInput"),

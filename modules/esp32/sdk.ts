@@ -87,6 +87,10 @@ export interface Timers {
   clear(timer: object | undefined): void;
 }
 
+export interface Readable {
+  read(): number | undefined;
+}
+
 export interface Natives {
   /** An `esp_reset_reason_t`. */
   resetCode(): number;
@@ -103,10 +107,18 @@ export interface Natives {
   /** Turns off the pin's driver and pulls, and switches its pad back to GPIO. */
   floatPin(pin: number): void;
 
+  /**
+   * Calls `listener` once, in a turn of its own, when an `EVENT` has come: also one that came before this call but
+   * after the last `readUart` or `readCapture`. It replaces that event's earlier listener.
+   */
+  wakeOn(event: number, listener: () => void): void;
+  /** Reads `io` again and again, and calls `listener` at each value out of range. Returns a timer, to be cleared. */
+  watchPin(io: Readable, least: number, most: number, everyMs: number, listener: () => void): object;
+
   /** A verdict of guard-core.h that was not taken before the reset, or -1. After a power cut it is noise. */
   takeKeptVerdict(): number;
   /** Drops the guard's outputs, and leaves it with no pins. */
-  resetGuard(onLatch: () => void): void;
+  resetGuard(): void;
   watchInput(input: number, pin: number, activeLow: boolean, debounceMs: number, graceMs: number): void;
   holdOutput(pin: number, activeLow: boolean): void;
   /** These are the methods of `Guard`. */

@@ -35,4 +35,10 @@ export class Sense {
   isActive(): boolean {
     return this.#pin.isHigh() !== this.#activeLow;
   }
+
+  /** Calls `listener` once, when it is. False if the pin cannot tell, and must be polled. */
+  whenActive(listener: () => void): boolean {
+    this.#pin.whenAt?.(!this.#activeLow, listener);
+    return this.#pin.whenAt !== undefined;
+  }
 }

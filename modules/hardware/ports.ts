@@ -56,6 +56,8 @@ export interface IrReceiver {
 
 export interface InputPin {
   isHigh(): boolean;
+  /** Looks every 25 ms without the script, and calls once, at that level. It replaces an earlier watch. */
+  whenAt?(high: boolean, listener: () => void): void;
   close(): void;
 }
 
@@ -68,6 +70,8 @@ export interface OutputPin {
 export interface AnalogInput {
   /** One noisy conversion. Trustworthy from 150 to 2450 mV. */
   readMv(): number;
+  /** As `InputPin.whenAt`, for a reading out of this range. */
+  whenOutside?(leastMv: number, mostMv: number, listener: () => void): void;
   close(): void;
 }
 

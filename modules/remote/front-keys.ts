@@ -5,7 +5,7 @@ import { freezeGenerators } from "../support/freeze.js";
 import type { Work } from "../support/tasks.js";
 import { type KeyListener, Repeater } from "./keys.js";
 
-const IDLE_POLL_MS = 25;
+export const IDLE_POLL_MS = 25;
 const BUSY_POLL_MS = 10;
 /** Outlasts a contact's bounce, and a ladder's passage through the levels of other keys. */
 const STEADY_READS = 3;
