@@ -47,7 +47,14 @@ describe("the firmware on its ESP32 ports", () => {
     beforeEach(() => {
       broken = true;
       const tamper = (calls) => {
-        if (broken) calls.readCapture = () => assert.fail(new TypeError("invalid buffer"));
+        if (!broken) return;
+        const { openCapture } = calls;
+        calls.readCapture = () => assert.fail(new TypeError("invalid buffer"));
+        // The port is read only once the receiver has seen something, as it soon does in a lit room.
+        calls.openCapture = (pin) => {
+          openCapture(pin);
+          rig.set.ir.send(pin, [300, 1000]);
+        };
       };
       rig = portedRig("m52779sp", { tamper, profile: undefined, codecs: NODE_CODECS });
       rig.set.plugIn();

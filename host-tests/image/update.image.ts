@@ -60,7 +60,7 @@ describe("updates of the built image", () => {
 });
 
 describe("a built image that crashes once its profile is loaded", () => {
-  const activity = useEmulatedSet(CHIP, () => ({ app: variant(VERSION, failingNative("readCapture")) }));
+  const activity = useEmulatedSet(CHIP, () => ({ app: variant(VERSION, failingNative("callIfOutside")) }));
 
   activity("a crashing profile leaves the console alive", async (emulated) => {
     await emulated.plugIn();
