@@ -46,7 +46,7 @@ export class EmulatedSet {
   #countedResets = 0;
   #countedBefore = { ms: 0, instructions: 0 };
 
-  constructor(chip, { stations, app, eraseMs, hasFont = true } = {}) {
+  constructor(chip, { stations, app, settings, eraseMs, hasFont = true } = {}) {
     this.#eraseMs = eraseMs;
     const { chassis, profile } = referenceBoard(chip);
     this.profile = profile;
@@ -54,7 +54,7 @@ export class EmulatedSet {
     overhearSourceRequests(this.set);
     // Loading it takes the emulator minutes, so only one set starts without.
     if (hasFont) this.set.osd.takeFontOf(displayWithFont());
-    writeFileSync(this.#files.flashFile, freshFlash(app));
+    writeFileSync(this.#files.flashFile, freshFlash({ app, settings }));
     writeFileSync(this.#files.efuseFile, freshEfuses());
     writeFileSync(this.path("profile.json"), JSON.stringify(profile));
   }

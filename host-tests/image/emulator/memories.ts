@@ -8,13 +8,14 @@ const EFUSE_WORDS = 31;
 export const REFERENCE_MV = 1107;
 
 /** After the first flash that docs/firmware.md describes. */
-export function freshFlash(app = readFileSync(FILES.app)) {
+export function freshFlash({ app = readFileSync(FILES.app), settings = [] }) {
   const flash = Buffer.alloc(FLASH_BYTES, 0xff);
-  const { otadata, ota_0: slot } = readPartitions();
+  const { otadata, ota_0: slot, settings: settingsPartition } = readPartitions();
   readFileSync(FILES.bootloader).copy(flash, 0x1000);
   readFileSync(FILES.table).copy(flash, 0x8000);
   readFileSync(FILES.bootRecord).copy(flash, otadata.offset);
   app.copy(flash, slot.offset);
+  flash.set(settings, settingsPartition.offset);
   return flash;
 }
 
