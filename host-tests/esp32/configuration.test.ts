@@ -115,7 +115,7 @@ describe("manifest", () => {
           files.flatMap((file) => readFileSync(`modules/esp32/${file}`, "utf8").match(/jungle_\w+/g)),
         ),
       ].sort();
-    assert.deepEqual(names("natives.c", "guard.c", "events.c"), names("natives.ts"));
+    assert.deepEqual(names("natives.c", "guard.c", "events.c", "bursts.c"), names("natives.ts"));
     assert.deepEqual(names("sha256.c"), names("sha256.ts"));
   });
 });

@@ -13,6 +13,7 @@ import type {
   SdkSpiOptions,
 } from "../../modules/esp32/sdk.js";
 import { requireBytes, requireWritableBytes } from "./buffers.js";
+import { readBurst, writeRegisters } from "./fake-bursts.js";
 import { FakeCapture } from "./fake-capture.js";
 import { FakeEvents } from "./fake-events.js";
 import { FakeTimers } from "./fake-timers.js";
@@ -65,6 +66,13 @@ export class FakeEsp32 {
       };
       return this.timers.set(look, everyMs, everyMs);
     },
+    writeRegisters: (device, ...rest) => void writeRegisters((pair) => device.write(pair), ...rest),
+    readBurst: (io, ...rest) =>
+      readBurst(
+        () => io.read(),
+        () => this.timers.microseconds,
+        ...rest,
+      ),
     takeKeptVerdict: sinon.stub().returns(-1),
     resetGuard: sinon.stub(),
     watchInput: sinon.stub(),

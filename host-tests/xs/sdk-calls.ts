@@ -3,6 +3,7 @@ import { EVENT } from "../../modules/esp32/events.js";
 import { STALLED_CODE } from "../../modules/esp32/guard.js";
 import { ROLLBACK_BOOTLOADER } from "../../modules/esp32/slots.js";
 import { requireBytes } from "../esp32/buffers.js";
+import { readBurst, writeRegisters } from "../esp32/fake-bursts.js";
 import { FakeCapture } from "../esp32/fake-capture.js";
 import { FakeEvents } from "../esp32/fake-events.js";
 import { DIGITAL_MODE, turnOfEvent } from "./thin-sdk.js";
@@ -17,6 +18,7 @@ const LOOK_AT_CLOCK_US = 10;
 /** The calls that fill a buffer, and which of their arguments that is. */
 export const FILLED_ARGUMENT = {
   readI2c: 1,
+  readBurst: 1,
   transfer: 1,
   closeDigest: 0,
   readFlash: 1,
@@ -241,6 +243,8 @@ export function sdkCalls(hardware, set, onTimer) {
     hardware.clock.createTimer(() => onTimer(turnOfEvent(event))).start(0),
   );
   const calls = {
+    writeRegisters: (id, ...rest) => writeRegisters((pair) => pins.writeI2c(id, pair), ...rest),
+    readBurst: (id, ...rest) => readBurst(() => pins.readPin(id), pins.microseconds, ...rest),
     wakeOn: (event) => events.await(event),
     ...timerCalls(hardware, onTimer, pins.readPin),
     ...pins,

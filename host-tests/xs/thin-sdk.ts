@@ -125,6 +125,16 @@ export function thinSdk(call, lastWords = "") {
     ...NATIVES_GIVING_NUMBERS.map((name) => [name, (a, b, c, d, e) => call(name, a, b, c, d, e)]),
     ...NATIVES_GIVING_FLAGS.map((name) => [name, (a) => call(name, a) === 1]),
     ["lastWords", () => lastWords],
+    [
+      "writeRegisters",
+      (device, image, order, from, count) => {
+        if (!call("writeRegisters", device.id, image, order, from, count)) throw new Error("write failed");
+      },
+    ],
+    [
+      "readBurst",
+      (io, into, reads, fullScaleMv, top) => call("readBurst", io.id, into, reads, fullScaleMv, top),
+    ],
     ["wakeOn", (event, listener) => timers.set(turnOfEvent(event), listener) && call("wakeOn", event)],
     [
       "watchPin",

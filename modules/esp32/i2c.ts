@@ -37,6 +37,22 @@ export class Esp32I2c implements I2cBus {
     }
   }
 
+  writeRegisters(
+    address: number,
+    image: Uint8Array,
+    order: Uint8Array,
+    from: number,
+    count: number,
+  ): boolean {
+    const device = this.device(address);
+    try {
+      this.#sdk.natives.writeRegisters(device, image, order, from, count);
+      return true;
+    } catch (error) {
+      return failedTransfer(error);
+    }
+  }
+
   recover(): boolean {
     this.requireOpen();
     this.closeDevices();
@@ -76,8 +92,8 @@ export class Esp32I2c implements I2cBus {
   }
 }
 
-/** A TypeError is the caller's fault, such as reading into a preloaded buffer: it must not pass for a dead chip. */
+/** These two are the caller's fault, such as reading into a preloaded buffer: they must not pass for a dead chip. */
 function failedTransfer(error: unknown): false {
-  if (error instanceof TypeError) throw error;
+  if (error instanceof TypeError || error instanceof RangeError) throw error;
   return false;
 }

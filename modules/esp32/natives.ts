@@ -21,6 +21,8 @@ export const natives: Natives = Object.freeze({
   wakeOn: native("jungle_wakeOn"),
   watchPin: (io: Readable, least: number, most: number, everyMs: number, listener: () => void) =>
     Timer.repeat(PINS.callIfOutside.bind(undefined, io, least, most, listener), everyMs) as object,
+  writeRegisters: native("jungle_writeRegisters"),
+  readBurst: native("jungle_readBurst"),
   takeKeptVerdict: native("jungle_takeKeptVerdict"),
   resetGuard: native("jungle_resetGuard"),
   watchInput: native("jungle_watchInput"),

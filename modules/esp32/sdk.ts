@@ -115,6 +115,11 @@ export interface Natives {
   /** Reads `io` again and again, and calls `listener` at each value out of range. Returns a timer, to be cleared. */
   watchPin(io: Readable, least: number, most: number, everyMs: number, listener: () => void): object;
 
+  /** As the method of `I2cBus`, but it throws what the device's `write` throws. */
+  writeRegisters(device: I2cDevice, image: Uint8Array, order: Uint8Array, from: number, count: number): void;
+  /** As the method of `AnalogInput`, into 16-bit words. Each count is rounded up to millivolts. */
+  readBurst(io: Analog, into: Uint8Array, readsEach: number, fullScaleMv: number, topCount: number): number;
+
   /** A verdict of guard-core.h that was not taken before the reset, or -1. After a power cut it is noise. */
   takeKeptVerdict(): number;
   /** Drops the guard's outputs, and leaves it with no pins. */
