@@ -64,7 +64,8 @@ describe("the guard in the built image", () => {
     await switchOn(emulated);
     emulated.type("programme 99");
     await untilOff(emulated, 50);
-    assert.equal(emulated.esp32.resets.length, 1, "the outputs go off before the restart");
+    // So it was the guard, and not the restart.
+    emulated.expectResets(0);
     const [restart, error] = await logAfterRestart(emulated);
     assert.equal(restart.detail, "the controller restarted: crash");
     assert.match(error.detail, /memory/);
@@ -101,7 +102,7 @@ describe("the guard in the built image, on slow flash", () => {
     const saving = emulated.converse(function* (client) {
       for (let value = 0; set.supplyOn; value++) yield* client.ask(`set contrast ${value % 100}`);
     });
-    await emulated.until(() => flash.isErasing, 10_000);
+    await emulated.until(() => flash.isErasing, 2000);
     set.setFault("xray", true);
     await untilOff(emulated, XRAY_DEBOUNCE_MS + 20);
     assert.equal(flash.isErasing, true);

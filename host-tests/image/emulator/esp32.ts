@@ -8,7 +8,7 @@ import { Spi } from "../peripherals/spi.js";
 import { decodeAccess, StoppedProcessor } from "./access.js";
 import { Debugger } from "./debugger.js";
 import { shortCuts } from "./short-cuts.js";
-import { EmulatorClock, InterruptLine, SPARE_TIMERS } from "./timers.js";
+import { EmulatorClock, InterruptLine, SPARE_TIMERS, TICK_US } from "./timers.js";
 
 const RESET_STATE = 0x3ff48034;
 /** Causes that reset a processor and leave the pins as they are. */
@@ -72,7 +72,9 @@ export class Esp32 {
         await this.#serveStop();
         for (const waiter of this.#waiters) await waiter.look();
         for (const line of this.#lines) await line.follow(this.#clock.nowUs);
-        this.#clock.leash(this.gpio.dueUs < Infinity);
+        this.#clock.leash(
+          TICK_US[this.gpio.dueUs < Infinity ? "infrared" : this.#set.supplyOn ? "on" : "standby"],
+        );
         await this.#keepToRealTime();
       }
     } catch (error) {

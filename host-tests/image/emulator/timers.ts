@@ -32,13 +32,12 @@ export const SPARE_TIMERS = [
 ];
 
 /**
- * At each stop, QEMU takes the processors for idle and moves its clock on to the next timer that is due. So one always
- * is within `TICK_US`, and within `LEASH_US` after a stop, since a driver touches its registers in bursts.
+ * At each stop, QEMU takes the processor for idle and moves its clock on to the next timer that is due. So one always
+ * is within a tick, and within `LEASH_US` after a stop, since a driver touches its registers in bursts. A short tick
+ * is slow to emulate, so it goes by how much the timing matters.
  */
-const TICK_US = 50;
+export const TICK_US = { infrared: 4, on: 50, standby: 250 };
 const LEASH_US = 2;
-/** Slow to emulate, but then the stops hardly delay an interrupt. */
-const FINE_TICK_US = 4;
 
 export class EmulatorClock {
   /** Since the power came on. */
@@ -72,8 +71,7 @@ export class EmulatorClock {
     this.nowUs += ticks / FRC_TICKS_PER_US;
   }
 
-  leash(isFine) {
-    const tickUs = isFine ? FINE_TICK_US : TICK_US;
+  leash(tickUs) {
     if (tickUs !== this.#tickUs)
       this.#debug.writeWord(FRC1.alarm, (this.#tickUs = tickUs) * FRC_TICKS_PER_US);
     this.#debug.writeWord(FRC2.alarm, (this.#count + LEASH_US * FRC_TICKS_PER_US) >>> 0);
