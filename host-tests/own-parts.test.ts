@@ -60,7 +60,7 @@ describe("built from its own parts", () => {
     const viewer = new Viewer(
       only({ ...shared, controls, programmes, sources, timing, jobs: { running: null } }),
     );
-    const power = new Power(only({ ...shared, log: new FaultLog(settings), viewer }));
+    const power = new Power(only({ ...shared, log: new FaultLog(settings), rest: undefined, viewer }));
     power.turnOn();
     return { ...shared, controls, programmes, sources, viewer, jobs: new Jobs(only({ power, viewer })) };
   }

@@ -62,7 +62,8 @@ describe("a service visit", () => {
     sofa.byFrontKeys = true;
     sofa.press("programme-up");
     assert.ok(!sofa.set.supplyOn, "only the power key starts a set that has tripped");
-    sofa.press("power").set.advance(4500);
+    sofa.press("power").set.runUntil(() => sofa.set.supplyOn, 30_000);
+    sofa.set.advance(4500);
     sofa.press(
       "menu",
       "volume-down",
@@ -143,7 +144,7 @@ describe("a service visit", () => {
       [set.chip.functions().contrast, set.pip.insetVisible, set.supplyOn],
       [standard, false, true],
     );
-    sofa.press("power", "power").set.advance(5000);
+    sofa.press("power", "power").set.advance(30_000);
     assert.deepEqual([set.chip.functions().contrast > standard, set.pip.insetVisible], [true, true]);
   });
 

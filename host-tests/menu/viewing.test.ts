@@ -147,7 +147,7 @@ describe("an evening's viewing", () => {
       assert.ok(!set.supplyOn);
       sofa
         .press("3")
-        .sees(/3 {2}Three/, 5000)
+        .sees(/3 {2}Three/, 30_000)
         .set.advance(1500);
       powerCycle(rig);
       assert.deepEqual(

@@ -40,7 +40,7 @@ for (const [source, open] of Object.entries(SOURCES)) {
       const rig = open();
       for (const power of ["standby", "on"]) {
         play(rig, PRESSES.Grundig(0, 3, 0, 4));
-        rig.set.advance(10_000);
+        rig.set.advance(30_000);
         assert.equal(rig.ask("status").power, power);
       }
       rig.ask("remote forget Sharp");

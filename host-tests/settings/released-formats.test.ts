@@ -20,9 +20,13 @@ describe("what earlier releases stored", () => {
       flash: new Uint8Array(fixture("flash-format-1.bin")),
     });
     const { name, colour } = rig.powerUp();
+    // The start adds to the log that the tube is hot, and rewrites nothing.
+    const rewritten = fixture("flash-format-1.bin").some(
+      (byte, at) => byte !== 0xff && byte !== rig.set.flash.bytes[at],
+    );
     assert.deepEqual(
-      [name, colour, rig.set.chip.functions().cutOffRed, rig.set.flash.steps],
-      ["Télé 2", "PAL-4.43", 77, 0],
+      [name, colour, rig.set.chip.functions().cutOffRed, rewritten],
+      ["Télé 2", "PAL-4.43", 77, false],
     );
     // This image stores no RF AGC, so it has today's default. The backup spells out the old one.
     const { alignment } = PARTS;

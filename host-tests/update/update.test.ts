@@ -43,7 +43,7 @@ describe("an update", () => {
     assert.equal(settle(rig).version, NEW);
     assert.deepEqual(
       notices.map((text) => text.replace(/[,;].*/, "")),
-      [`version ${NEW} is stored`, `Jungle ${NEW}`, `updated to version ${NEW}`],
+      [`version ${NEW} is stored`, `Jungle ${NEW}`, "the board profile is new", `updated to version ${NEW}`],
     );
     assert.equal(rig.set.serial.overflowedBytes, 0);
   });
@@ -68,6 +68,7 @@ describe("an update", () => {
 
   it("can be repeated without looking like a restart loop", () => {
     const rig = updatableRig();
+    rig.ask("power on");
     for (const version of ["1.0.0", "1.0.0", "1.0.1", "2.0.0"]) install(rig, makeImage({ version }));
     const { version, previous } = rig.ask("firmware");
     assert.deepEqual([version, previous, rig.ask("status").problem], ["2.0.0", "1.0.1", undefined]);
