@@ -184,7 +184,12 @@ function assertRecovers(rig: Rig): void {
   assert.deepEqual(recovered, [...set.chip.registers]);
 }
 
-export function chaos(numRuns: number, seed: number): fc.RunDetails<[string, number, readonly Event[]]> {
+/** With `onFailure` it goes on past a run that fails, and does not shrink it. */
+export function chaos(
+  numRuns: number,
+  seed: number,
+  onFailure?: (error: unknown, run: unknown) => void,
+): fc.RunDetails<[string, number, readonly Event[]]> {
   const flashOf = Object.fromEntries(CHIPS.map((chip) => [chip, poweredRig(chip).set.flash.bytes]));
   const run = (chip: string, setSeed: number, events: readonly Event[]): void => {
     const rig = makeRig(chip, { seed: setSeed, flash: flashOf[chip].slice() });
@@ -199,9 +204,20 @@ export function chaos(numRuns: number, seed: number): fc.RunDetails<[string, num
     assertRecovers(rig);
     assertUnharmed(rig);
   };
+  const runOrTell: typeof run = (...given) => {
+    try {
+      run(...given);
+    } catch (error) {
+      if (!onFailure) throw error;
+      onFailure(error, given);
+    }
+  };
   const events = fc.array(anyEvent, { minLength: 5, maxLength: 40, size: "max" });
-  return fc.check(fc.property(fc.constantFrom(...CHIPS), fc.integer({ min: 1, max: 1e6 }), events, run), {
-    numRuns,
-    seed,
-  });
+  return fc.check(
+    fc.property(fc.constantFrom(...CHIPS), fc.integer({ min: 1, max: 1e6 }), events, runOrTell),
+    {
+      numRuns,
+      seed,
+    },
+  );
 }

@@ -22,13 +22,13 @@ export function flashoverRepairMs(chip: string, seed: number): number {
 }
 
 export function benchSafety(): string[] {
-  // In batches, so that one which fails can be run again by itself.
-  const batches = seeds(10).map((seed) => chaos(1000, seed));
-  const failures = batches.filter(({ failed }) => failed);
-  for (const { seed, counterexample, errorInstance } of failures) {
-    console.error(seed, JSON.stringify(counterexample), errorInstance);
-  }
-  const numRuns = batches.reduce((sum, batch) => sum + batch.numRuns, 0);
+  let failures = 0;
+  const tell = (error: unknown, run: unknown): void => {
+    failures++;
+    console.error(JSON.stringify(run), error);
+  };
+  // In batches, so that one can be run again by itself.
+  const numRuns = seeds(10).reduce((sum, seed) => sum + chaos(1000, seed, tell).numRuns, 0);
   const worst = (measure: (chip: string, seed: number) => number): number =>
     Math.max(...CHIPS.flatMap((chip) => seeds(50).map((seed) => measure(chip, seed))));
   const repairMs = worst(flashoverRepairMs);
@@ -36,9 +36,9 @@ export function benchSafety(): string[] {
     ...HEADING,
     row(
       "Random runs of keys, commands, imports, raw writes, bus faults, flashovers, steady and pulsing faults, hangs, crashes and restarts",
-      `${numRuns} run, ${failures.length || "none"} failed`,
+      `${numRuns} run, ${failures || "none"} failed`,
       "no abuse, error or hang",
-      failures.length === 0,
+      failures === 0,
     ),
     row(
       "Registers right again after a flashover, half of them during an erase",
