@@ -232,6 +232,11 @@ export class SimulatedSet {
     this.#controller?.hang();
   }
 
+  /** The script is busy for this long, as in a blocking call. Only whoever runs the firmware can know its cost. */
+  spend(ms: number): void {
+    this.#controller?.block(ms);
+  }
+
   /** A panic, or with `lastWords` an abort of XS such as a full heap. The script gets no say in either. */
   crash(lastWords?: string): void {
     if (!this.#controller) return;

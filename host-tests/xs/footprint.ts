@@ -1,7 +1,5 @@
+import { STEP_US } from "./charged.js";
 import { startEngine } from "./engine.js";
-
-/** An assumption: 240 cycles of the ESP32 for each metered step, which is a byte code or a built-in's unit of work. */
-export const STEPS_PER_MS = 1000;
 
 export const LONG_TURN_MS = 20;
 
@@ -9,9 +7,14 @@ export interface Totals {
   peakBytes: number;
   peakSlots: number;
   peakChunkBytes: number;
+  /** Erases and the bootloader's calls aside, and with them. */
   longestMs: number;
+  longestErasingMs: number;
   weighedBytes: number[];
   turns: number;
+  /** As XS metered them, and as they were counted under Node to let simulated time pass. */
+  steps: number;
+  countedSteps: number;
   busyMs: number;
   elapsedMs: number;
 }
@@ -24,19 +27,19 @@ export class Footprint {
   #empty;
 
   /** Replays a recording. It weighs the heap after each turn of `heavySteps` or more, and after every `batchTurns`. */
-  async replay(activity, { tape, starts, blockedMs, elapsedMs }, { heavySteps, batchTurns }) {
+  async replay(activity, { tape, starts, turns, elapsedMs }, { heavySteps, batchTurns }) {
     const totals = this.#totalsOf(activity);
     const isBoot = (turn) => tape[starts[turn]] === 0;
-    for (let first = 0; first < blockedMs.length;) {
+    for (let first = 0; first < turns.length;) {
       if (isBoot(first)) await this.#restart();
       let end = first + 1;
-      while (end < blockedMs.length && end - first < batchTurns && !isBoot(end)) end++;
+      while (end < turns.length && end - first < batchTurns && !isBoot(end)) end++;
       const message = new Float64Array(2 + starts[end] - starts[first]);
       message.set([heavySteps, end - first]);
       message.set(tape.subarray(starts[first], starts[end]), 2);
       const reply = await this.#engine.command(new Uint8Array(message.buffer));
       for (let at = 0; at < reply.length; at += 4)
-        countTurn(totals, reply.readUInt32LE(at), blockedMs[first++]);
+        countTurn(totals, reply.readUInt32LE(at), turns[first++]);
       await this.#weigh(totals);
     }
     totals.elapsedMs += elapsedMs;
@@ -62,16 +65,20 @@ export class Footprint {
   }
 
   #totalsOf(activity) {
-    const peaks = { peakBytes: 0, peakSlots: 0, peakChunkBytes: 0, longestMs: 0 };
+    const peaks = { peakBytes: 0, peakSlots: 0, peakChunkBytes: 0, longestMs: 0, longestErasingMs: 0 };
+    const sums = { turns: 0, steps: 0, countedSteps: 0, busyMs: 0, elapsedMs: 0 };
     if (!this.activities.has(activity))
-      this.activities.set(activity, { ...peaks, weighedBytes: [], turns: 0, busyMs: 0, elapsedMs: 0 });
+      this.activities.set(activity, { ...peaks, ...sums, weighedBytes: [] });
     return this.activities.get(activity);
   }
 }
 
-function countTurn(totals, steps, blockedMs) {
-  const turnMs = steps / STEPS_PER_MS + blockedMs;
+function countTurn(totals, steps, { blockedMs, erasingMs, steps: countedSteps, hiddenSteps }) {
+  const turnMs = ((steps + hiddenSteps) * STEP_US) / 1000 + blockedMs;
   totals.turns++;
+  totals.steps += steps;
+  totals.countedSteps += countedSteps;
   totals.busyMs += turnMs;
-  totals.longestMs = Math.max(totals.longestMs, turnMs);
+  totals.longestMs = Math.max(totals.longestMs, turnMs - erasingMs);
+  totals.longestErasingMs = Math.max(totals.longestErasingMs, turnMs);
 }

@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import { setTimeout } from "node:timers/promises";
 import { NODE_CODECS } from "../../junglectl/simulation/node-codecs.js";
-import { assertUnharmed, makeRig } from "../support/rig.js";
+import { assertUnharmed } from "../support/rig.js";
 import { ACTIVITIES, hundredStations, OTHER_CHIPS, workOtherChip } from "./activities.js";
+import { makeChargedRig } from "./charged.js";
 import { Footprint } from "./footprint.js";
 import { Recorder } from "./recorder.js";
 
@@ -10,13 +11,13 @@ const MINUTE_MS = 60_000;
 const ONLY_AT_THE_END = { heavySteps: Infinity, batchTurns: Infinity };
 
 /** Records each activity on a reference set, and replays it while the next is being recorded. */
-async function measure(chip, activities) {
+export async function measure(chip, activities) {
   const footprint = new Footprint();
-  const recorder = new Recorder();
-  const rig = makeRig(chip, {
+  const recorder = new Recorder(() => rig.set.nowMs);
+  const rig = makeChargedRig(chip, {
     stations: hundredStations(48_250),
     codecs: NODE_CODECS,
-    firmware: (hardware) => recorder.start(hardware, rig.set),
+    watcher: recorder,
   });
   let replaying;
   try {
