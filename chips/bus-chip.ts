@@ -8,6 +8,8 @@ import { RegisterPanel } from "./register-panel.js";
 
 const SAFE = Object.freeze({ blank: true, mute: true, lineDrive: false });
 const UNKNOWN = -1;
+/** What a bus with nobody on it reads as. */
+const NOBODY = 0xffff;
 /** About 5 ms of the bus. */
 const BOOT_WRITES_PER_TURN = 10;
 
@@ -44,6 +46,7 @@ export class BusChip implements Chip {
   readonly #wanted: Uint8Array;
   readonly #sent: Int16Array;
   readonly #values: Uint8Array;
+  readonly #refreshOrder: Uint8Array;
   readonly #message = new Uint8Array(2);
   readonly #statusBytes: Uint8Array;
   /** The mode that `#wanted` was composed for. Null once anything else that goes into it has changed. */
@@ -78,6 +81,7 @@ export class BusChip implements Chip {
     this.#wanted = this.#initial.slice();
     this.#sent = new Int16Array(this.#wanted.length).fill(UNKNOWN);
     this.#values = new Uint8Array(layout.initialValues);
+    this.#refreshOrder = new Uint8Array(layout.guardsFirst);
     this.#statusBytes = new Uint8Array(map.statusBytes);
     this.registers = new RegisterPanel(driver, map, this.#wanted, this.#statusBytes);
     driver.protect(this.#set, SAFE);
@@ -132,11 +136,12 @@ export class BusChip implements Chip {
 
   refresh(count: number): boolean {
     if (!this.#allSent && !this.sendDue()) return false;
-    const order = this.#layout.guardsFirst;
-    for (let step = 0; step < count; step++) {
-      if (!this.send(order[this.#refreshIndex])) return false;
-      this.#refreshIndex = (this.#refreshIndex + 1) % order.length;
+    const order = this.#refreshOrder;
+    const from = this.#refreshIndex;
+    if (!this.#bus.writeRegisters?.(this.#map.address, this.#wanted, order, from, count)) {
+      for (let at = from; at < from + count; at++) if (!this.send(order[at % order.length])) return false;
     }
+    this.#refreshIndex = (from + count) % order.length;
     return true;
   }
 
@@ -148,12 +153,11 @@ export class BusChip implements Chip {
   readStatus(): boolean {
     if (!this.#driver.decode) return true;
     const bytes = this.#statusBytes;
-    // All ones is what a bus with nobody on it reads as.
-    if (!this.#bus.read(this.#map.address, bytes) || (bytes[0] & bytes[bytes.length - 1]) === 0xff) {
+    const both = this.#bus.read(this.#map.address, bytes) ? (bytes[0] << 8) | bytes[bytes.length - 1] : NOBODY;
+    if (both === NOBODY) {
       this.distrust();
       return false;
     }
-    const both = (bytes[0] << 8) | bytes[bytes.length - 1];
     if (both !== this.#decodedStatus) this.#driver.decode(this.#get, this.status);
     this.#decodedStatus = both;
     return true;

@@ -21,12 +21,17 @@ export function safeRows(fieldHz: FieldHz): number {
 export interface TextDisplay {
   /** It answers, and has its font. */
   readonly ready: boolean;
-  /** Keeps the screen up to date. Run it while the display has its supply, and cancel it when that goes. */
-  run(): Work;
+  /**
+   * Keeps the screen up to date, looking for new rows every `idleMs`. Run it while the display has its supply, and
+   * cancel it when that goes.
+   */
+  run(idleMs?: number): Work;
   /** From the top of the safe area. What lies beyond a row's end, or below the last, is clear. */
   show(rows: readonly string[]): void;
   /** With `ownRaster` it makes a blank picture of its own for as long as the source has no sync. */
   setTiming(fieldHz: FieldHz, ownRaster: boolean): void;
+  /** It has been told to make a raster of its own where there is no sync. */
+  readonly makesRaster?: boolean;
   /** Whether any sync that the signal processor sees now is only the display's own. */
   fakesSync(): boolean;
   /** The source's field rate, where the display sees one. */

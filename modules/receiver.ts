@@ -87,7 +87,7 @@ export class Receiver {
         relay.flush();
         this.remote.receive(timingsUs);
       });
-    this.#chores = [housekeeping(this), this.screen.run()].map((work) => scheduler.spawn(work));
+    this.#chores = [housekeeping(this), this.screen.run()].map((work) => scheduler.spawnChore(work, "alert"));
     this.#frontPanel =
       keys && new FrontPanel(keys, scheduler, (key, heldMs) => this.operator.press(key, heldMs, "front"));
   }

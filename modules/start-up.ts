@@ -7,6 +7,7 @@ import { faultOf, noteFault } from "./power/faults.js";
 import { RESTARTS_TO_GIVE_UP } from "./power/problem.js";
 import type { Settings } from "./settings/settings.js";
 import type { StoreHealth } from "./settings/store.js";
+import { SLOW_BEAT_MS } from "./support/beat.js";
 import { deepFreeze, freezeGenerators } from "./support/freeze.js";
 import { isWhole } from "./support/json-reader.js";
 import type { Scheduler, Work } from "./support/tasks.js";
@@ -16,7 +17,6 @@ import type { Updater } from "./update/updater.js";
 /** A long loop of restarts must not wear the flash. */
 export const RESTARTS_TO_LOG = 2 * RESTARTS_TO_GIVE_UP;
 
-const FEED_WATCHDOG_MS = 250;
 /** Running this long shows that a restart was not part of a loop. */
 const STABLE_AFTER_MS = 60_000;
 
@@ -95,7 +95,7 @@ export function* heartbeat({
       log.setCounter("restarts", 0);
       log.save();
     }
-    yield FEED_WATCHDOG_MS;
+    yield SLOW_BEAT_MS;
   }
 }
 
@@ -113,7 +113,7 @@ export function* startUp(parts: StartUpParts): Work {
   if (isCaughtInLoop(resetReason, log.counter("restarts"))) fitting.keepClosed();
   else yield* fitting.open();
   const { current } = fitting;
-  scheduler.spawn(heartbeat(parts));
+  scheduler.spawnChore(heartbeat(parts));
   // After any other restart nobody may be there, and the set may have been off.
   const mainsReturned = ["power", "brownout"].includes(resetReason);
   if (mainsReturned && !trial.running && current) followMainsReturn(current);

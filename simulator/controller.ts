@@ -259,8 +259,16 @@ export class Controller {
     const { bus } = this.#around;
     const { isLive, close } = this.#claim("output", options.sda, options.scl);
     const master: BusMaster = { ...options, block: (ms) => this.block(ms) };
+    const write: I2cBus["write"] = (address, bytes) => isLive() && bus.transfer(master, address, false, bytes);
     return {
-      write: (address, bytes) => isLive() && bus.transfer(master, address, false, bytes),
+      write,
+      writeRegisters(address, image, order, from, count) {
+        for (let at = from; at < from + count; at++) {
+          const register = order[at % order.length];
+          if (!write(address, Uint8Array.of(register, image[register]))) return false;
+        }
+        return true;
+      },
       read: (address, into) => isLive() && bus.transfer(master, address, true, into),
       recover: () => isLive() && bus.recover(master),
       close,
@@ -353,9 +361,18 @@ export class Controller {
       this.block(adc.conversionMs);
       return isLive() ? adc.convertMv(pins.senseMv(pin)) : 0;
     };
+    const readBurst = (intoMv: Uint16Array, readsEach: number): number => {
+      for (let index = 0; index < intoMv.length; index++) {
+        let sumMv = 0;
+        for (let read = 0; read < readsEach; read++) sumMv += readMv();
+        intoMv[index] = Math.round(sumMv / readsEach);
+      }
+      return Math.round(1000 * adc.conversionMs * readsEach * intoMv.length);
+    };
     const watch = this.#createWatch();
     return {
       readMv,
+      readBurst,
       whenOutside: (leastMv, mostMv, listener) =>
         watch.start(() => {
           const mv = readMv();

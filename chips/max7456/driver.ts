@@ -17,8 +17,6 @@ const RETRY_MS = 500;
 /** The font memory wears out, so a chip that does not keep the font is not written for ever. */
 const FONT_ATTEMPTS = 2;
 const IDLE_MS = 20;
-/** While the screen is clear, which is most of the time. */
-const CLEAR_IDLE_MS = 40;
 const CHECK_EVERY_MS = 400;
 const CELLS_PER_TURN = 8;
 
@@ -43,14 +41,14 @@ export class Max7456 implements TextDisplay {
     this.#offsets = offsets;
   }
 
-  *run(): Work {
+  *run(idleMs = IDLE_MS): Work {
     try {
       yield RESET_MS;
       for (let failures = 0; failures < FONT_ATTEMPTS;) {
         while (!(yield* this.reset())) yield RETRY_MS;
         if (yield* installFont(this.#port)) {
           yield* this.open();
-          yield* this.keepUpToDate();
+          yield* this.keepUpToDate(idleMs);
           this.ready = false;
         } else {
           failures++;
@@ -72,6 +70,10 @@ export class Max7456 implements TextDisplay {
     if (mode === this.#videoMode) return;
     this.#videoMode = mode;
     if (this.ready) this.#port.write(REGISTER.videoMode, mode);
+  }
+
+  get makesRaster(): boolean {
+    return (this.#videoMode & VIDEO_MODE.externalSync) === 0;
   }
 
   fakesSync(): boolean {
@@ -120,21 +122,20 @@ export class Max7456 implements TextDisplay {
   }
 
   /** Returns when the chip has forgotten its mode, as after a flashover in the tube. */
-  private *keepUpToDate(): Work {
+  private *keepUpToDate(idleMs: number): Work {
     let drawn: readonly string[] | undefined;
     for (let uncheckedMs = 0; ;) {
-      if (uncheckedMs >= CHECK_EVERY_MS) {
+      if (uncheckedMs + idleMs > CHECK_EVERY_MS) {
         if (this.#port.read(REGISTER.videoMode) !== this.#videoMode) return;
         uncheckedMs = 0;
       }
-      if (drawn !== this.#wanted) {
+      while (drawn !== this.#wanted) {
         drawn = this.#wanted;
         for (let row = 0; row < MOST_ROWS; row++) {
           const text = this.#wanted[row] ?? "";
           if (text !== this.#sent[row]) yield* this.sendRow(row, text);
         }
       }
-      const idleMs = drawn.length > 0 ? IDLE_MS : CLEAR_IDLE_MS;
       uncheckedMs += idleMs;
       yield idleMs;
     }

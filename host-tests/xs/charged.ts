@@ -8,7 +8,7 @@ import { countingScript } from "./step-counter.js";
 /** An assumption: 240 cycles of the ESP32 for each metered step, which is a byte code or a built-in's unit of work. */
 export const STEP_US = 1;
 /** What XS meters for a call into the SDK, which the counted script does not include. */
-const SDK_CALL_STEPS = 22;
+const SDK_CALL_STEPS = 30;
 
 let source;
 let plain;

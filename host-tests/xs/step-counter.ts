@@ -6,14 +6,14 @@ import { parseAst } from "rollup/parseAst";
 
 const STEPS = {
   ...{ Identifier: 1, Literal: 1, ThisExpression: 1, BinaryExpression: 1, UnaryExpression: 1 },
-  ...{ UpdateExpression: 1, LogicalExpression: 2, ConditionalExpression: 2, MemberExpression: 1 },
+  ...{ UpdateExpression: 2, LogicalExpression: 2, ConditionalExpression: 2, MemberExpression: 1 },
   ...{ CallExpression: 3, NewExpression: 7, YieldExpression: 12, TemplateElement: 2 },
   ...{ ObjectExpression: 3, Property: 4, ObjectPattern: 8, ArrayPattern: 90, AssignmentPattern: 4 },
-  ...{ ArrayExpression: 10, ExpressionStatement: 1, VariableDeclarator: 3, IfStatement: 1 },
+  ...{ ArrayExpression: 10, ExpressionStatement: 1, VariableDeclarator: 4, IfStatement: 2 },
   ...{ ReturnStatement: 2, BreakStatement: 1, ContinueStatement: 1, SwitchCase: 3, TryStatement: 28 },
   ...{ ForOfStatement: 80, ForInStatement: 80, ArrowFunctionExpression: 9, FunctionExpression: 9 },
 };
-const EACH = { call: 7, parameter: 4, callback: 14, item: 14, spreadItem: 25, loop: 3, iteration: 22, relay: 21 };
+const EACH = { call: 10, parameter: 4, callback: 14, item: 14, spreadItem: 25, loop: 3, iteration: 22, relay: 21 };
 const CALLING_BACK = "map flatMap filter forEach find findIndex some every reduce from".split(" ");
 
 /**

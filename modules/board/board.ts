@@ -101,11 +101,14 @@ export class Board {
     }
   }
 
-  /** One reading of sync, which noise can fake. It also brings the chip's status up to date. */
-  readSync(): boolean {
-    const answered = this.chip.readStatus();
-    const locked = answered && (this.#sync ? this.#sync.isActive() : this.chip.status.sync);
-    return locked && !(this.displayInPath && this.display!.fakesSync());
+  /**
+   * One reading of sync, which noise can fake. It also brings the chip's status up to date. With `trusting` the display
+   * is taken to be in the mode that it was given, which saves asking it.
+   */
+  readSync(trusting?: boolean): boolean {
+    const { chip } = this;
+    if (!chip.readStatus() || !(this.#sync ? this.#sync.isActive() : chip.status.sync)) return false;
+    return !this.displayInPath || (trusting && this.display!.makesRaster === false) || !this.display!.fakesSync();
   }
 
   /** The service line is a vertical failure to any sensor. Call this before it, and again with each leave. */

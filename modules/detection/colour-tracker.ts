@@ -28,6 +28,8 @@ export class ColourTracker {
   #untried: ColourSystem[] | null = null;
   #wasOpen = false;
   #hasShut = false;
+  /** Nothing has fitted, and the chip is left to search. */
+  #searching = false;
   #forcedAtMs: number | null = null;
   #deadlineMs = 0;
   #marginalUntilMs = 0;
@@ -45,11 +47,21 @@ export class ColourTracker {
     picture.update({ decoder: first, colour: this.colour });
   }
 
+  /** Nothing will change until the killer does. */
+  get steady(): boolean {
+    if (this.#forced || this.#board.chip.abilities.colourSystems.length === 0) return true;
+    return this.#picture.mode.decoder === "auto" ? this.#searching : this.#wasOpen;
+  }
+
+  /** The killer has stayed as it was until `nowMs`. */
+  extend(nowMs: number): void {
+    if (this.#wasOpen) this.#deadlineMs = nowMs + (nowMs < this.#marginalUntilMs ? MARGINAL_LOSS_MS : LOSS_MS);
+  }
+
   /** Sync has just come, or come back: the killer starts over, and it may be another source. */
   restart(nowMs: number): void {
     this.#marginalUntilMs = 0;
-    this.#wasOpen = false;
-    this.#hasShut = false;
+    this.#wasOpen = this.#hasShut = this.#searching = false;
     this.#untried = null;
     if (this.#picture.mode.decoder !== "auto" && this.#held) this.#picture.update({ decoder: this.#held });
     const { knowsColour, colourMs } = this.#timing;
@@ -62,6 +74,7 @@ export class ColourTracker {
     const { status, abilities } = this.#board.chip;
     const { decoder } = this.#picture.mode;
     if (this.#forced || abilities.colourSystems.length === 0) return;
+    this.#searching = decoder === "auto" && nowMs >= this.#deadlineMs;
     if (decoder === "auto") {
       if (status.colourFound && status.system) this.adoptFromAuto(status.system, nowMs);
       else if (nowMs >= this.#deadlineMs) this.believe(colourWhenNoneFits(this.#board, fieldHz));
@@ -85,7 +98,7 @@ export class ColourTracker {
     this.#untried = null;
     this.#held = system;
     this.believe(system);
-    this.#deadlineMs = nowMs + (nowMs < this.#marginalUntilMs ? MARGINAL_LOSS_MS : LOSS_MS);
+    this.extend(nowMs);
   }
 
   private tryNext(tried: ColourSystem, nowMs: number, fieldHz: FieldHz): void {

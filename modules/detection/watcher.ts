@@ -1,12 +1,13 @@
 import type { Colour, FieldHz } from "../../chips/signal.js";
 import type { Board } from "../board/board.js";
 import type { Picture } from "../picture/picture.js";
+import { BEAT_MS } from "../support/beat.js";
 import { ColourTracker } from "./colour-tracker.js";
 import type { System } from "./identify.js";
 import { SYNC_CONFIRMATIONS } from "./sync.js";
 import { SLOWEST_FIELD_RATE_MS, type Timing } from "./timing.js";
 
-/** Short enough to catch the gap in sync when a console changes its mode. */
+/** While something is changing. */
 export const WATCH_EVERY_MS = 8;
 
 /** Longer than the slowest tuner and IF take to come back after a step of AFC. */
@@ -31,6 +32,7 @@ export class Watcher {
   #fieldSettled: boolean;
   #staleFieldHz: FieldHz | null = null;
   #fieldRun = 0;
+  #glimpsedSync = false;
 
   constructor(board: Board, picture: Picture, timing: Timing, remembered: RememberedSystem) {
     const { reportsFieldRate } = board.chip.abilities;
@@ -60,15 +62,44 @@ export class Watcher {
     return this.locked && this.#fieldSettled && this.#colour.settled;
   }
 
+  /** Until a reading differs there is nothing to do, so a `glance` on each beat is enough. */
+  get steady(): boolean {
+    if (!this.locked) return this.#syncRun === 0;
+    const { abilities } = this.#board.chip;
+    const knowsRate =
+      !abilities.reportsFieldRate ||
+      this.#picture.mode.forceFieldRate ||
+      (this.#staleFieldHz === null && this.#fieldRun === 0);
+    return knowsRate && this.#syncRun >= SYNC_CONFIRMATIONS && this.#colour.steady;
+  }
+
+  /** Takes one reading, and returns whether it is like the last. A run of glances must end in a `review`. */
+  glance(): boolean {
+    const { status } = this.#board.chip;
+    const fieldHz = status.fieldHz;
+    const colourFound = status.colourFound;
+    const hasSync = (this.#glimpsedSync = this.#board.readSync(true));
+    return hasSync === this.locked && status.fieldHz === fieldHz && status.colourFound === colourFound;
+  }
+
+  /** Acts on the last glance. All was well at the one before. */
+  review(nowMs: number): void {
+    if (this.locked) {
+      this.#lastSyncMs = nowMs - BEAT_MS;
+      this.#colour.extend(nowMs - BEAT_MS);
+    }
+    this.update(nowMs, this.#glimpsedSync && !(this.#board.displayInPath && this.#board.display!.fakesSync()));
+  }
+
   /** For sync that the caller has just confirmed. */
   startLocked(nowMs: number): void {
     this.#syncRun = SYNC_CONFIRMATIONS;
     this.gainSync(nowMs);
   }
 
-  update(nowMs: number): void {
+  update(nowMs: number, hasSync = this.#board.readSync()): void {
     const hadSync = this.hasFreshSync;
-    this.#syncRun = this.#board.readSync() ? Math.min(this.#syncRun + 1, SYNC_CONFIRMATIONS) : 0;
+    this.#syncRun = hasSync ? Math.min(this.#syncRun + 1, SYNC_CONFIRMATIONS) : 0;
     if (!this.hasFreshSync) {
       if (this.#syncRun === 0 && nowMs - this.#lastSyncMs > SYNC_LOSS_MS) this.locked = false;
       return;

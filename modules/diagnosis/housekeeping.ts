@@ -1,16 +1,16 @@
 import type { Board } from "../board/board.js";
 import { switchOff, type SwitchParts } from "../operations/switching.js";
 import type { Picture } from "../picture/picture.js";
-import { BLINKS, FAULTS, isLit } from "../power/faults.js";
+import { BLINKS, FAULTS, FLASH_MS, isLit } from "../power/faults.js";
 import type { Jobs } from "../power/jobs.js";
 import { inRestartLoop } from "../power/problem.js";
 import type { RemoteControl } from "../remote/remote-control.js";
+import { SLOW_BEAT_MS } from "../support/beat.js";
 import { freezeGenerators } from "../support/freeze.js";
 import type { Work } from "../support/tasks.js";
 import { MINUTE_MS, type SleepTimer } from "../viewing/sleep-timer.js";
 import type { Viewer } from "../viewing/viewer.js";
 
-const EVERY_MS = 50;
 /** A set that has run this long has recovered, and earlier trips no longer count towards the latch. */
 const MINUTES_TO_FORGIVE = 10;
 
@@ -38,7 +38,7 @@ function countMinute({ log }: HousekeepingParts, minutesOn: number): void {
   if (minutesOn === MINUTES_TO_FORGIVE || minutes % 60 === 0) log.save();
 }
 
-/** The slow chores: the LED, the run hours, and standby when nobody is watching. */
+/** The slow chores: the LED, the run hours, and standby when nobody is watching. Run it as an alert chore. */
 export function* housekeeping(parts: HousekeepingParts): Work {
   const { board, power, viewer, controls, remote, sleep, picture } = parts;
   let shownCode = 0;
@@ -73,7 +73,7 @@ export function* housekeeping(parts: HousekeepingParts): Work {
         if (limitMinutes > 0 && idleMs >= limitMinutes * MINUTE_MS) switchOff(parts);
       }
     }
-    yield EVERY_MS;
+    yield code ? FLASH_MS - ((nowMs - codeSinceMs) % FLASH_MS) : SLOW_BEAT_MS;
   }
 }
 

@@ -24,11 +24,20 @@ export class Bus {
   }
 
   write(address: number, bytes: Uint8Array): boolean {
-    return this.transfer("write", address, bytes);
+    const acknowledged = this.#port.write(address, bytes);
+    return (acknowledged && !this.observer) || this.followUp("write", address, bytes, acknowledged);
   }
 
   read(address: number, into: Uint8Array): boolean {
-    return this.transfer("read", address, into);
+    const acknowledged = this.#port.read(address, into);
+    return (acknowledged && !this.observer) || this.followUp("read", address, into, acknowledged);
+  }
+
+  /** The port's burst, with no retry. After false, which may only mean that there is none, write them one by one. */
+  writeRegisters(address: number, image: Uint8Array, order: Uint8Array, from: number, count: number): boolean {
+    const sent = this.observer ? undefined : this.#port.writeRegisters?.(address, image, order, from, count);
+    if (sent === false) this.#faults++;
+    return sent === true;
   }
 
   /** Returns whether both lines are free afterwards. */
@@ -36,14 +45,13 @@ export class Bus {
     return this.#port.recover();
   }
 
-  private transfer(direction: Direction, address: number, bytes: Uint8Array): boolean {
-    for (let attempt = 0; attempt < 3; attempt++) {
-      if (attempt === 2 && !this.recover()) break;
-      const acknowledged = this.#port[direction](address, bytes);
+  private followUp(direction: Direction, address: number, bytes: Uint8Array, acknowledged: boolean): boolean {
+    for (let retry = 1; ; retry++) {
       this.observer?.note(direction, address, bytes, acknowledged);
       if (acknowledged) return true;
       this.#faults++;
+      if (retry === 3 || (retry === 2 && !this.recover())) return false;
+      acknowledged = this.#port[direction](address, bytes);
     }
-    return false;
   }
 }

@@ -17,6 +17,11 @@ export interface Clock {
 export interface I2cBus {
   write(address: number, bytes: Uint8Array): boolean;
   read(address: number, into: Uint8Array): boolean;
+  /**
+   * Sends `count` registers of `image`, a sub-address and a value to each transaction: those that `order` lists from
+   * `from` on, going round at its end. It stops at the first failure.
+   */
+  writeRegisters?(address: number, image: Uint8Array, order: Uint8Array, from: number, count: number): boolean;
   /** Sends nine clocks and a stop. Returns whether both lines are high afterwards. */
   recover(): boolean;
   close(): void;
@@ -72,6 +77,8 @@ export interface AnalogInput {
   readMv(): number;
   /** As `InputPin.whenAt`, for a reading out of this range. */
   whenOutside?(leastMv: number, mostMv: number, listener: () => void): void;
+  /** Converts back to back, `readsEach` times for each rounded mean. Returns how many microseconds that took. */
+  readBurst?(intoMv: Uint16Array, readsEach: number): number;
   close(): void;
 }
 

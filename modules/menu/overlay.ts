@@ -63,6 +63,12 @@ export class Overlay<Parts extends OverlayParts> {
     return isUntuned && (!viewer.watcher?.locked || this.nowMs < this.#offerUntilMs);
   }
 
+  /** When the next thing that is shown for a while will go. */
+  nextExpiryMs(nowMs: number): number {
+    const ahead = (atMs: number): number => (atMs > nowMs ? atMs : Infinity);
+    return Math.min(ahead(this.#bannerUntilMs), ahead(this.#noteUntilMs), ahead(this.#offerUntilMs));
+  }
+
   /** When the picture has come on. */
   greet(): void {
     this.#offerUntilMs = this.nowMs + OFFER_MS;

@@ -6,6 +6,7 @@ import type { Picture } from "../picture/picture.js";
 import type { Jobs } from "../power/jobs.js";
 import type { Power } from "../power/power.js";
 import type { RemoteControl } from "../remote/remote-control.js";
+import { BEAT_MS, SLOW_BEAT_MS } from "../support/beat.js";
 import { freezeGenerators } from "../support/freeze.js";
 import type { Scheduler, Task, Work } from "../support/tasks.js";
 import type { Sources } from "../viewing/sources.js";
@@ -18,11 +19,12 @@ import type { PlainOverlay } from "./overlay.js";
 import { lessonRows } from "./remote-page.js";
 import { SERVICE_PAGE } from "./service-page.js";
 
-const EVERY_MS = 40;
-/** What changes by itself, such as a scan's progress, is drawn this often. */
+/** While something is shown, which may have to go. */
+const SHOWING_EVERY_MS = 4 * BEAT_MS;
+/** What keeps changing, such as a scan's progress, is drawn this often. */
 const REDRAW_MS = 200;
-/** A menu is dear to compose, and seldom changes without a key. */
-const MENU_REDRAW_MS = 1000;
+/** For what changes with no event, such as the sleep timer. A menu is dear to compose, and gets no more without a key. */
+const SLOW_REDRAW_MS = 1000;
 
 export interface ScreenParts {
   readonly board: Board;
@@ -45,9 +47,10 @@ export class Screen {
   #displayTask: Task | null = null;
   #displayStart = 0;
   #redrawAtMs = 0;
+  /** The soonest redraw for something that has happened. */
+  #restUntilMs = 0;
   #fieldHz: FieldHz = 50;
   #wasOn = false;
-  #wasLocked = false;
   #choices = 0;
   #borrowedInput = false;
   #isClear = false;
@@ -58,6 +61,7 @@ export class Screen {
 
   invalidate(): void {
     this.#redrawAtMs = 0;
+    this.#parts.scheduler.beat.stir();
   }
 
   rows(): string[] {
@@ -72,36 +76,28 @@ export class Screen {
     return note.length > 0 ? withFoot(menus.rows(height), note, height) : menus.rows(height);
   }
 
+  /** Run it as an alert chore. */
   *run(): Work {
-    const { board, operator } = this.#parts;
+    const { board, operator, scheduler, power } = this.#parts;
     try {
       for (;;) {
         const nowMs = board.clock.nowMs();
-        if (nowMs >= this.#redrawAtMs || !this.isAtRest) {
-          operator.followTime(nowMs);
-          this.followPower();
-          this.followSource();
-          this.draw(nowMs);
+        if (scheduler.beat.stirred) this.#redrawAtMs = Math.min(this.#redrawAtMs, this.#restUntilMs);
+        operator.followTime(nowMs);
+        this.followPower();
+        this.followSource();
+        this.followPicture();
+        if (board.display && nowMs >= this.#redrawAtMs) {
+          // Composing is too long for a turn that is shared.
+          if (power.supplied) yield 0;
+          this.redraw(nowMs);
         }
-        yield EVERY_MS;
+        const isBusy = power.supplied && (!this.#isClear || this.#redrawAtMs < nowMs + REDRAW_MS);
+        yield isBusy ? SHOWING_EVERY_MS : SLOW_BEAT_MS;
       }
     } finally {
       this.#displayTask?.cancel();
     }
-  }
-
-  /** A steady picture with nothing over it, which needs a look only at each redraw. */
-  private get isAtRest(): boolean {
-    const { power, viewer, jobs } = this.#parts;
-    return (
-      this.#isClear &&
-      this.#wasOn &&
-      this.#wasLocked &&
-      power.state === "on" &&
-      jobs.running === null &&
-      viewer.choices === this.#choices &&
-      viewer.watcher?.locked === true
-    );
   }
 
   /** Work that the console has started gets the video as it comes. */
@@ -116,7 +112,7 @@ export class Screen {
     if (start !== this.#displayStart) {
       this.#displayStart = start;
       this.#displayTask?.cancel();
-      this.#displayTask = start && board.display ? scheduler.spawn(board.display.run()) : null;
+      this.#displayTask = start && board.display ? scheduler.spawnChore(board.display.run(SLOW_BEAT_MS)) : null;
     }
     const isOn = power.state === "on";
     if (isOn && !this.#wasOn) overlay.greet();
@@ -141,12 +137,11 @@ export class Screen {
     }
   }
 
-  private draw(nowMs: number): void {
+  private followPicture(): void {
     const { board, picture, viewer, menus, controls, power } = this.#parts;
     const { display, chip } = board;
     const usable = display?.ready === true && board.displayInPath;
     const { watcher } = viewer;
-    this.#wasLocked = watcher?.locked === true;
     const lacksSignal = watcher !== null && !watcher.locked && power.supplied;
     const hidesSnow =
       lacksSignal &&
@@ -163,17 +158,21 @@ export class Screen {
     if (fieldHz !== this.#fieldHz) this.invalidate();
     this.#fieldHz = fieldHz;
     if (!display) return;
-    if (nowMs >= this.#redrawAtMs) {
-      this.#redrawAtMs =
-        nowMs + (menus.page && !(menus.page instanceof JobPage) ? MENU_REDRAW_MS : REDRAW_MS);
-      const rows = this.rows();
-      if (rows.length > 0 || !this.#isClear) display.show(rows);
-      this.#isClear = rows.length === 0;
-    }
     // Even where the owner prefers snow, a menu needs a raster to stand on.
     const mustBeRead = menus.page !== undefined || this.#parts.remote.lesson !== null;
     const wantsRaster = hidesSnow || mustBeRead;
     display.setTiming(fieldHz, usable && wantsRaster && !picture.mode.blank);
+  }
+
+  private redraw(nowMs: number): void {
+    const { board, menus, overlay } = this.#parts;
+    const rows = this.rows();
+    this.#restUntilMs = nowMs + (menus.page && !(menus.page instanceof JobPage) ? SLOW_REDRAW_MS : REDRAW_MS);
+    this.#redrawAtMs = Math.min(nowMs + SLOW_REDRAW_MS, overlay.nextExpiryMs(nowMs));
+    if (rows.length === 0 && this.#isClear) return;
+    this.#isClear = rows.length === 0;
+    board.display!.show(rows);
+    this.#displayTask?.hurry();
   }
 }
 

@@ -44,7 +44,7 @@ export function noteFault(log: FaultLog, fault: FaultName): void {
 /** The LED's codes for a set that is dark without having tripped. */
 export const BLINKS = deepFreeze({ cooling: 1, restartLoop: 7, latched: 8 });
 
-const FLASH_MS = 250;
+export const FLASH_MS = 250;
 const PAUSE_MS = 1500;
 
 /** Whether the LED is lit, this long into blinking a code. */

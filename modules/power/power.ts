@@ -2,6 +2,7 @@ import type { Board } from "../board/board.js";
 import { PROTECTION_NAMES } from "../board/profile.js";
 import type { Picture } from "../picture/picture.js";
 import type { Settings } from "../settings/settings.js";
+import { BEAT_MS } from "../support/beat.js";
 import { freezeGenerators } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
 import type { Scheduler, Task, Work } from "../support/tasks.js";
@@ -18,11 +19,10 @@ export type PowerState = "standby" | "start" | "warm-up" | "on" | "stop" | "prot
 const TRIPS_TO_LATCH = 3;
 export const LATCHED = `protection has tripped ${TRIPS_TO_LATCH} times running; see "log", repair, then "power clear"`;
 
-/** Of the guard's 250 ms, this leaves 200 for a turn that blocks. */
-const RENEW_EVERY_MS = 50;
-const REFRESH_EVERY_MS = 20;
-/** Every register is rewritten in this time, which leaves room for a flash erase within 200 ms. */
-const REFRESH_ALL_MS = 145;
+/** Of the guard's 250 ms, this leaves over 200 for a turn that blocks. */
+const RENEW_EVERY_MS = 2 * BEAT_MS;
+/** Every register is rewritten in 144 ms, which leaves room for a flash erase within 200 ms. */
+const BEATS_TO_REFRESH_ALL = 8;
 /** A chip wakes with random registers. Unless a pin holds its line drive off, it cannot be waited for. */
 const BOOT_TIMEOUT_MS = Object.freeze({ gated: 1000, ungated: 6 });
 /** A chip that cannot be reached cannot be blanked, so the supply must go soon. */
@@ -165,6 +165,7 @@ export class Power {
     frontEnd?.tuner.forget();
     for (const task of this.#tasks.splice(0)) task.cancel();
     this.#state = fault ? "protect" : "standby";
+    this.#parts.scheduler.beat.stir();
     if (!fault) return;
     this.fault = fault;
     this.#startAfterStop = false;
@@ -181,6 +182,10 @@ export class Power {
     const task = this.#parts.scheduler.spawn(work);
     this.#tasks.push(task);
     return task;
+  }
+
+  private runChore(work: Work): void {
+    this.#tasks.push(this.#parts.scheduler.spawnChore(work));
   }
 
   /** An input that has no grace, and so would trip the set as soon as it was on. */
@@ -209,7 +214,7 @@ export class Power {
     this.#rest.noteOn();
     board.guard.arm();
     board.supply.set(true);
-    this.run(this.renewLeave());
+    this.runChore(this.renewLeave());
     this.#degaussing = this.run(this.degauss());
     yield profile.power.supplySettleMs;
     // A restart in the middle of a transfer can leave a device holding the data line.
@@ -240,10 +245,10 @@ export class Power {
     // An erase would leave the chip on its random registers for 45 ms more.
     fault ??= yield* settings.withFlashIdle(this.boot());
     if (fault) return this.trip(fault);
-    this.run(this.refresh());
+    this.runChore(this.refresh());
     if (this.#state === "stop") return yield* this.stop();
     board.lineDrive?.set(true);
-    this.run(this.watchRamp());
+    this.runChore(this.watchRamp());
     log.keepFlag("untried", false);
     this.#state = "warm-up";
     viewer.resume();
@@ -292,20 +297,30 @@ export class Power {
 
   private *refresh(): Work {
     const { chip, bus, clock } = this.#parts.board;
+    const { beat } = this.#parts.scheduler;
+    const { registerCount } = chip;
     let knownFaults = bus.faults;
     let silentSinceMs = Infinity;
-    let turnAtMs = clock.nowMs();
+    let lastBeat = Math.floor(clock.nowMs() / BEAT_MS);
     let owed = 0;
     for (;;) {
-      yield REFRESH_EVERY_MS;
-      const nowMs = clock.nowMs();
-      owed += (chip.registerCount * Math.min(nowMs - turnAtMs, REFRESH_ALL_MS)) / REFRESH_ALL_MS;
-      turnAtMs = nowMs;
-      if (bus.faults !== knownFaults) chip.distrust();
-      knownFaults = bus.faults;
-      silentSinceMs = chip.refresh(Math.floor(owed)) ? Infinity : Math.min(silentSinceMs, clock.nowMs());
-      owed %= 1;
-      if (clock.nowMs() - silentSinceMs > SILENCE_TO_TRIP_MS) return this.trip("bus");
+      yield BEAT_MS;
+      const beats = beat.count - lastBeat;
+      lastBeat += beats;
+      owed += registerCount * (beats < BEATS_TO_REFRESH_ALL ? beats : BEATS_TO_REFRESH_ALL);
+      const count = (owed / BEATS_TO_REFRESH_ALL) | 0;
+      owed %= BEATS_TO_REFRESH_ALL;
+      if (bus.faults !== knownFaults) {
+        knownFaults = bus.faults;
+        chip.distrust();
+      }
+      if (chip.refresh(count)) {
+        silentSinceMs = Infinity;
+      } else {
+        const nowMs = clock.nowMs();
+        silentSinceMs = Math.min(silentSinceMs, nowMs);
+        if (nowMs - silentSinceMs > SILENCE_TO_TRIP_MS) return this.trip("bus");
+      }
     }
   }
 }

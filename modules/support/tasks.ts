@@ -1,4 +1,5 @@
 import type { Clock, Timer } from "../hardware/ports.js";
+import { Beat, BEAT_MS } from "./beat.js";
 import { freezeGenerators } from "./freeze.js";
 import { Refusal } from "./refusal.js";
 
@@ -13,19 +14,31 @@ export interface Outcome<Result> {
   refused(refusal: Refusal): void;
 }
 
+/** A chore shares the beat. An alert one is also brought forward by whatever happens. */
+export type ChoreKind = "steady" | "alert";
+
 export class Task<Result = unknown> {
+  /** Only a chore has these, which are the beat's. */
+  declare dueBeat: number;
+  declare readonly alert: boolean;
+
+  readonly #scheduler: Scheduler;
   readonly #timer: Timer;
   /** Both are let go at the end, since whoever could cancel the task may keep it for long. */
   #work: Work<Result> | undefined;
   #outcome: Outcome<Result> | undefined;
   #stepping = false;
 
-  constructor(scheduler: Scheduler, work: Work<Result>, outcome?: Outcome<Result>) {
+  constructor(scheduler: Scheduler, work: Work<Result>, outcome?: Outcome<Result>, chore?: ChoreKind) {
+    this.#scheduler = scheduler;
     this.#work = work;
     this.#outcome = outcome;
-    const step = (): void => this.step();
-    this.#timer = scheduler.clock.createTimer(() => scheduler.guard(step));
+    this.#timer = scheduler.clock.createTimer(() => this.step());
     this.#timer.start(0);
+    if (!chore) return;
+    this.dueBeat = Infinity;
+    this.alert = chore === "alert";
+    scheduler.beat.add(this);
   }
 
   get running(): boolean {
@@ -41,43 +54,65 @@ export class Task<Result = unknown> {
     if (!this.#stepping) work.return(undefined as Result);
   }
 
-  private step(): void {
+  /** Ends a chore's wait for a beat. Any other wait runs its time. */
+  hurry(): void {
+    if (!(this.dueBeat < Infinity)) return;
+    this.dueBeat = Infinity;
+    this.#timer.start(0);
+  }
+
+  /** For its timer and the beat. This is in every turn, so it is sparing with calls. */
+  step(): void {
     const work = this.#work!;
-    const outcome = this.#outcome;
-    let step: IteratorResult<number, Result>;
-    this.#stepping = true;
+    const beat = this.#scheduler.beat;
+    const isChore = this.dueBeat;
+    let toRefuse = this.#outcome;
+    if (isChore) this.dueBeat = Infinity;
+    else beat.stir();
     try {
-      step = work.next();
+      this.#stepping = true;
+      const step = work.next();
+      this.#stepping = false;
+      const outcome = toRefuse;
+      toRefuse = undefined;
+      if (!this.#work) {
+        work.return(undefined as Result);
+      } else if (step.done) {
+        this.end();
+        outcome?.done(step.value);
+      } else {
+        const ms = step.value;
+        if (isChore && ms > 0 && ms % BEAT_MS === 0) this.dueBeat = beat.book(ms / BEAT_MS);
+        else this.#timer.start(ms < 0 ? 0 : ms);
+      }
     } catch (error) {
-      this.end();
+      this.fail(error, toRefuse);
+    }
+  }
+
+  private fail(error: unknown, outcome?: Outcome<Result>): void {
+    this.end();
+    this.#scheduler.guard(() => {
       if (!(error instanceof Refusal && outcome)) throw error;
       outcome.refused(error);
-      return;
-    } finally {
-      this.#stepping = false;
-    }
-    if (!this.#work) {
-      work.return(undefined as Result);
-    } else if (step.done) {
-      this.end();
-      outcome?.done(step.value);
-    } else {
-      this.#timer.start(step.value < 0 ? 0 : step.value);
-    }
+    });
   }
 
   private end(): void {
     this.#work = this.#outcome = undefined;
+    if (this.dueBeat) this.#scheduler.beat.remove(this);
   }
 }
 
 export class Scheduler {
   readonly clock: Clock;
+  readonly beat: Beat;
   readonly #onBug: (error: unknown) => void;
 
   /** `onBug` makes the set safe before an uncaught error goes on to restart the controller. */
   constructor(clock: Clock, onBug: (error: unknown) => void) {
     this.clock = clock;
+    this.beat = new Beat(clock);
     this.#onBug = onBug;
   }
 
@@ -85,7 +120,17 @@ export class Scheduler {
     return new Task(this, work, outcome);
   }
 
+  /**
+   * For periodic work. A wait that is a multiple of `BEAT_MS` is a period: it ends on a beat that other chores share,
+   * and so may be shorter. Unlike a task's, a chore's step does not count as something happening.
+   */
+  spawnChore(work: Work, kind: ChoreKind = "steady"): Task {
+    return new Task(this, work, undefined, kind);
+  }
+
+  /** For a port's event or a timer's, which counts as something happening. */
   guard(action: () => void): void {
+    this.beat.stir();
     try {
       action();
     } catch (error) {

@@ -5,10 +5,13 @@ const AGREEING_READS = 4;
 /** Far short of any neighbour, whose nearest carrier is 1.25 MHz away. */
 const MAX_PULL_KHZ = 750;
 /** The tuner cannot be read back either, so it is written again now and then. */
-const REFRESH_EVERY_MS = 150;
+const REFRESH_EVERY_MS = 130;
 
 /** Keeps the tuner on a drifting station. It moves only when well off, so it cannot hunt. */
 export class Afc {
+  /** The last reading was well off, so the next should not wait long. */
+  pulling = false;
+
   readonly #frontEnd: FrontEnd;
   readonly #homeKHz: number;
   readonly #enabled: boolean;
@@ -33,6 +36,7 @@ export class Afc {
     if (!hasSync || !this.#enabled || nowMs < this.#nextReadMs) return;
     this.#nextReadMs = nowMs + READ_EVERY_MS;
     const side = Math.trunc((aft.read() ?? 0) / 2);
+    this.pulling = side !== 0;
     this.#agreement = side === Math.sign(this.#agreement) ? this.#agreement + side : side;
     if (Math.abs(this.#agreement) < AGREEING_READS) return;
     this.#agreement = 0;

@@ -2,6 +2,7 @@ import { awaitSync } from "../detection/sync.js";
 import { SLOWEST_SYNC_MS, type Timing } from "../detection/timing.js";
 import { WATCH_EVERY_MS, Watcher } from "../detection/watcher.js";
 import type { Settings } from "../settings/settings.js";
+import { BEAT_MS } from "../support/beat.js";
 import { freezeGenerators } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
 import { type Scheduler, type Task, until, type Work } from "../support/tasks.js";
@@ -14,8 +15,10 @@ import type { Source, SourceDetails, Sources } from "./sources.js";
 /** A system must hold this long before it is worth a write to flash. */
 const REMEMBER_AFTER_MS = 3000;
 const SETTLE_TIMEOUT_MS = 3000;
+/** How many like readings pass before AFC, the inset and the stored system get their turn. */
+const GLANCES = Object.freeze({ atRest: 8, whilePulling: 3 });
 /** An inset that is off has nothing to hide in a hurry. */
-const TURNS_PER_IDLE_INSET = 8;
+const IDLE_INSET_MS = 500;
 
 export interface ViewerParts extends InsetParts {
   readonly scheduler: Scheduler;
@@ -123,12 +126,13 @@ export class Viewer {
     this.suspend();
     this.#visited = visited;
     this.#switching = true;
-    this.#task = this.#parts.scheduler.spawn(this.watch(this.source));
+    this.#task = this.#parts.scheduler.spawnChore(this.watch(this.source));
   }
 
   private *watch(source: Source): Work {
     const { board, picture, sources, timing, frontEnd } = this.#parts;
-    const { clock } = board;
+    const { clock, pip } = board;
+    const { beat } = this.#parts.scheduler;
     const details = sources.details(source);
     const homeKHz = details.pictureKHz && details.pictureKHz + details.fineKHz;
     // The tuner is the slowest, so it is told first.
@@ -149,20 +153,40 @@ export class Viewer {
 
     let remembered: SourceDetails = details;
     let swapped = false;
-    for (let turn = 0; ; turn = (turn + 1) % TURNS_PER_IDLE_INSET) {
-      yield WATCH_EVERY_MS;
+    let insetAtMs = 0;
+    beat.stir();
+    for (;;) {
+      const { colour, fieldHz, locked, identified } = watcher;
+      const insetState = pip?.state ?? "off";
+      const isAtRest = insetState === "off" && watcher.steady;
+      if (isAtRest) {
+        let glances = afc?.pulling ? GLANCES.whilePulling : GLANCES.atRest;
+        do yield BEAT_MS;
+        while (watcher.glance() && !beat.stirred && --glances > 0);
+      } else {
+        yield WATCH_EVERY_MS;
+      }
       const nowMs = clock.nowMs();
-      const { colour, fieldHz } = watcher;
-      watcher.update(nowMs);
-      if (board.pip && (turn === 0 || board.pip.state !== "off")) swapped = followInset(this.#parts, watcher);
+      if (isAtRest) watcher.review(nowMs);
+      else watcher.update(nowMs);
+      const isSame =
+        colour === watcher.colour &&
+        fieldHz === watcher.fieldHz &&
+        locked === watcher.locked &&
+        identified === watcher.identified;
+      if (pip && (insetState !== "off" || !isSame || beat.stirred || nowMs >= insetAtMs)) {
+        insetAtMs = nowMs + IDLE_INSET_MS;
+        swapped = followInset(this.#parts, watcher);
+      }
+      if (!isSame || (pip && pip.state !== insetState)) beat.stir();
       // While the pictures are swapped, what the watcher sees is not this source.
       afc?.update(nowMs, watcher.hasFreshSync && !swapped);
       if (watcher.locked) {
         this.lastSignalMs = nowMs;
         this.problem = null;
       }
-      this.followSound();
-      if (swapped || !watcher.identified || colour !== watcher.colour || fieldHz !== watcher.fieldHz) {
+      if (!isSame) this.followSound();
+      if (swapped || !identified || !isSame) {
         this.#hasSystemSinceMs = nowMs;
       } else if (nowMs - this.#hasSystemSinceMs > REMEMBER_AFTER_MS && !this.#visited) {
         remembered = this.remember(remembered, watcher);
