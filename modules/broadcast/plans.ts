@@ -131,14 +131,19 @@ export function planChannels(plan: string): Channel[] {
 export function channelFinder(plan: string): (aboveKHz: number) => Channel | null {
   const runs = PLANS[pickName("plan", plan, PLAN_NAMES)];
   return (aboveKHz) => {
-    let nearest: Channel | null = null;
-    for (const run of runs) {
-      const index = run.length === 2 ? 0 : Math.max(0, Math.floor((aboveKHz - run[3]) / run[4]) + 1);
-      const channel = index < lengthOf(run) ? channelOf(run, index) : null;
-      if (channel && channel.pictureKHz > aboveKHz && channel.pictureKHz < (nearest?.pictureKHz ?? Infinity))
-        nearest = channel;
+    let nearestKHz = Infinity;
+    let nearestRun: Run | undefined;
+    let nearestIndex = 0;
+    for (let at = 0; at < runs.length; at++) {
+      const run = runs[at];
+      const index = run.length === 2 || aboveKHz < run[3] ? 0 : Math.floor((aboveKHz - run[3]) / run[4]) + 1;
+      const kHz = run.length === 2 ? run[1] : run[3] + index * run[4];
+      if (kHz <= aboveKHz || kHz >= nearestKHz || index >= lengthOf(run)) continue;
+      nearestKHz = kHz;
+      nearestRun = run;
+      nearestIndex = index;
     }
-    return nearest;
+    return nearestRun ? channelOf(nearestRun, nearestIndex) : null;
   };
 }
 

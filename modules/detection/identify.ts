@@ -7,7 +7,7 @@ import { colourWhenNoneFits, decodableSystems } from "./systems.js";
 import { SLOWEST_COLOUR_MS, type Timing } from "./timing.js";
 
 /** Sync is seen up to a poll after it begins. */
-const SYNC_POLL_MS = 3;
+const SYNC_POLL_MS = 4;
 
 export interface System {
   readonly colour: Colour | null;
@@ -76,7 +76,7 @@ export class SystemIdentifier {
       const isLastRead = clock.nowMs() >= deadlineMs;
       if (chip.readStatus() && chip.status.colourFound) return true;
       if (isLastRead) return false;
-      yield 1;
+      yield 2;
     }
   }
 }

@@ -1,6 +1,6 @@
 import type { Board } from "../board/board.js";
 import { awaitSync } from "../detection/sync.js";
-import { CAUTIOUS, type Patience, type Timing } from "../detection/timing.js";
+import { CAUTIOUS, type Patience, QUICKEST_SYNC_MS, type Timing } from "../detection/timing.js";
 import type { Settings } from "../settings/settings.js";
 import { freezeGenerators } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
@@ -49,7 +49,7 @@ export class FrontEnd {
       ifLockMs = board.clock.nowMs() - tuner.unlockedAtMs;
     }
     yield this.msUntil(FIRST_SYNC_POLL_MS);
-    const syncAtMs = yield* awaitSync(board, tuner.lockedAtMs + patience.syncMs);
+    const syncAtMs = yield* awaitSync(board, tuner.lockedAtMs + patience.syncMs, tuner.unlockedAtMs + QUICKEST_SYNC_MS);
     if (syncAtMs === null) return null;
     // After a small move the circuits may never have let go, so their times say nothing.
     if (Math.abs(tuner.tunedKHz - beforeKHz) <= CAPTURE_ABOVE_KHZ)

@@ -8,6 +8,11 @@ const BACK_OFF_KHZ = 375;
 /** The window is about 200 kHz wide: a middle code wider than this is all of it, not one half. */
 const WHOLE_WINDOW_KHZ = 140;
 
+function* codeHere(frontEnd: FrontEnd, aft: CodedAft): Work<number | null> {
+  yield* frontEnd.aftHere();
+  return aft.readCode();
+}
+
 /**
  * Walks upward across the station that the tuner is on, and returns the AFT codes in the order met:
  * four if they give window and side, three if low, centred and high. Null if they make no such pattern.
@@ -15,15 +20,15 @@ const WHOLE_WINDOW_KHZ = 140;
 export function* learnAftCodes(frontEnd: FrontEnd, aft: CodedAft): Work<number[] | null> {
   const { tuner } = frontEnd;
   const foundKHz = tuner.tunedKHz;
-  // With no sync down there, the carrier is so far above that the walk can start where it was found.
+  const foundCode = yield* codeHere(frontEnd, aft);
+  // With no sync down there, or the same code, the carrier is so far above that the walk can start where it was found.
   const backedOff = yield* frontEnd.probe(foundKHz - BACK_OFF_KHZ);
-  const startKHz = backedOff ? tuner.tunedKHz : foundKHz;
+  const startKHz = backedOff && (yield* codeHere(frontEnd, aft)) !== foundCode ? tuner.tunedKHz : foundKHz;
   const codes: number[] = [];
   let secondCodeKHz = 0;
   for (let khz = startKHz; khz <= startKHz + CAPTURE_BELOW_KHZ + CAPTURE_ABOVE_KHZ; khz += tuner.stepKHz) {
     if (!(yield* frontEnd.probe(khz))) break;
-    yield* frontEnd.aftHere();
-    const code = aft.readCode();
+    const code = yield* codeHere(frontEnd, aft);
     if (code === null) return null;
     if (code !== codes[codes.length - 1]) {
       if (codes.includes(code)) return null;
@@ -34,4 +39,4 @@ export function* learnAftCodes(frontEnd: FrontEnd, aft: CodedAft): Work<number[]
   return codes.length === 3 && secondCodeKHz > WHOLE_WINDOW_KHZ ? codes : null;
 }
 
-freezeGenerators(learnAftCodes);
+freezeGenerators(codeHere, learnAftCodes);

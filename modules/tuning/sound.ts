@@ -9,20 +9,20 @@ const SIDE_KHZ = 165;
 /** Without a carrier AFT wanders, but too slowly to follow the tuner back and forth. */
 const CROSSINGS = 4;
 
-function* hasCarrier(frontEnd: FrontEnd, carrierKHz: number): Work<boolean> {
-  for (let crossing = 0; crossing < CROSSINGS; crossing++) {
-    // Above first: if the carrier is a higher candidate, that one reading rules this one out.
-    const side = crossing % 2 === 0 ? 1 : -1;
-    const reading = yield* frontEnd.aftAt(carrierKHz + side * SIDE_KHZ);
-    if (Math.sign(reading ?? 0) !== side) return false;
-  }
-  return true;
-}
-
 /** Lowest offset first, because a higher one may be the next channel's picture. */
 export function* findSound(frontEnd: FrontEnd, pictureKHz: number): Work<SoundKHz | null> {
+  let crossings = 0;
   for (const soundKHz of SOUND_OFFSETS_KHZ) {
-    if (yield* hasCarrier(frontEnd, pictureKHz + soundKHz)) return soundKHz;
+    // Above first: if the carrier is a higher candidate, that one reading rules this one out.
+    for (let side = 1; ; side = -side) {
+      const reading = Math.sign((yield* frontEnd.aftAt(pictureKHz + soundKHz + side * SIDE_KHZ)) ?? 0);
+      if (reading !== side) {
+        // A reading of too low is already the first of the next candidate's.
+        crossings = reading < 0 ? 1 : 0;
+        break;
+      }
+      if (++crossings === CROSSINGS) return soundKHz;
+    }
   }
   return null;
 }
@@ -33,4 +33,4 @@ export function* findSoundNear(frontEnd: FrontEnd, tunedKHz: number): Work<Sound
   return carrierKHz ? yield* findSound(frontEnd, carrierKHz) : null;
 }
 
-freezeGenerators(hasCarrier, findSound, findSoundNear);
+freezeGenerators(findSound, findSoundNear);

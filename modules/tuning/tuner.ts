@@ -14,7 +14,7 @@ const AFC_MASK = 0x07;
 /** Well before any tuner locks: a poll that finds it unlocked is what dates the lock. */
 const FIRST_POLL_MS = 7;
 /** A turn of the event loop costs more than a poll, and a sweep waits for lock 600 times. */
-const POLLS_PER_TURN = 10;
+const POLLS_PER_TURN = 8;
 const LOCK_TIMEOUT_MS = 800;
 /** How far off its channel a carrier at either end of the range may be. */
 const RANGE_MARGIN_KHZ = 750;
@@ -63,14 +63,15 @@ export class Tuner {
     // A sixteenth bit would turn the divider into a control byte. A stored carrier may be from another tuner.
     const divider = Math.min(Math.round((pictureKHz + ifKHz) / this.stepKHz), MAX_DIVIDER);
     this.#divider = divider;
-    const band =
-      bands.find(({ upToKHz }) => this.tunedKHz < upToKHz + this.stepKHz) ?? bands[bands.length - 1];
+    const lowKHz = this.tunedKHz - this.stepKHz;
+    let bandAt = 0;
+    while (bandAt < bands.length - 1 && lowKHz >= bands[bandAt].upToKHz) bandAt++;
     // Going down, the band must change first or the tuning voltage can collapse. Not knowing counts as down.
     const dividerAt = this.#sentDivider !== null && divider > this.#sentDivider ? 0 : 2;
     this.#message[dividerAt] = divider >> 8;
     this.#message[dividerAt + 1] = divider & 0xff;
     this.#message[2 - dividerAt] = CONTROL_BYTES[this.stepKHz];
-    this.#message[3 - dividerAt] = band.byte;
+    this.#message[3 - dividerAt] = bands[bandAt].byte;
     this.#sentDivider = this.#bus.write(address, this.#message) ? divider : null;
     return this.#sentDivider !== null;
   }
@@ -85,8 +86,7 @@ export class Tuner {
     }
     this.unlockedAtMs = clock.nowMs();
     yield FIRST_POLL_MS;
-    for (let poll = 1; clock.nowMs() < deadlineMs; poll++) {
-      const askedAtMs = clock.nowMs();
+    for (let poll = 1, askedAtMs; (askedAtMs = clock.nowMs()) < deadlineMs; poll++) {
       const status = this.readStatus();
       if (status !== null && status & LOCK_FLAG) {
         this.lockedAtMs = clock.nowMs();
