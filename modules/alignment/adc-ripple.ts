@@ -10,6 +10,7 @@ const LOWEST_RADIANS_PER_MV = (2 * Math.PI) / 1650;
 const HIGHEST_RADIANS_PER_MV = (2 * Math.PI) / 180;
 const COARSE_STEPS = 20;
 const HALVINGS = 5;
+const COLUMNS_PER_TURN = 12;
 /** Espressif's ±12 LSB and a little more. Whatever is larger is not the ADC's doing. */
 const LARGEST_MV = 11;
 /** Under this the ramps differ by little but noise. */
@@ -45,12 +46,6 @@ function subtractMean(values: Float32Array, start: number, stride: number, count
   for (let at = start; at < end; at += stride) values[at] -= sum / count;
 }
 
-function dot(left: Float32Array, right: Float32Array): number {
-  let sum = 0;
-  for (let at = left.length; at-- > 0;) sum += left[at] * right[at];
-  return sum;
-}
-
 /** Least squares, at one period. */
 function* fitWave(
   levelsMv: Float32Array,
@@ -58,22 +53,45 @@ function* fitWave(
   columns: number,
   radiansPerMv: number,
 ): Work<Wave> {
-  yield 0;
-  const sines = keepDifferences(
-    levelsMv.map((levelMv) => Math.sin(radiansPerMv * levelMv)),
-    columns,
-  );
-  yield 0;
-  const cosines = keepDifferences(
-    levelsMv.map((levelMv) => Math.cos(radiansPerMv * levelMv)),
-    columns,
-  );
-  yield 0;
-  const sineSquares = dot(sines, sines) + DOUBT;
-  const cosineSquares = dot(cosines, cosines) + DOUBT;
-  const cross = dot(sines, cosines);
-  const withSine = dot(differencesMv, sines);
-  const withCosine = dot(differencesMv, cosines);
+  const count = levelsMv.length;
+  const rows = count / columns;
+  // These are the sums for a sine and a cosine that have been through `keepDifferences`, without making either.
+  const rowSines = new Float32Array(rows);
+  const rowCosines = new Float32Array(rows);
+  let sineSquares = DOUBT;
+  let cosineSquares = DOUBT;
+  let cross = 0;
+  let withSine = 0;
+  let withCosine = 0;
+  for (let column = 0; column < columns; column++) {
+    if (column % COLUMNS_PER_TURN === 0) yield 0;
+    let sines = 0;
+    let cosines = 0;
+    for (let row = 0, at = column; at < count; row++, at += columns) {
+      const angle = radiansPerMv * levelsMv[at];
+      const sine = Math.sin(angle);
+      const cosine = Math.cos(angle);
+      sines += sine;
+      cosines += cosine;
+      rowSines[row] += sine;
+      rowCosines[row] += cosine;
+      sineSquares += sine * sine;
+      cosineSquares += cosine * cosine;
+      cross += sine * cosine;
+      withSine += differencesMv[at] * sine;
+      withCosine += differencesMv[at] * cosine;
+    }
+    sineSquares -= (sines * sines) / rows;
+    cosineSquares -= (cosines * cosines) / rows;
+    cross -= (sines * cosines) / rows;
+  }
+  subtractMean(rowSines, 0, 1, rows);
+  subtractMean(rowCosines, 0, 1, rows);
+  for (let row = 0; row < rows; row++) {
+    sineSquares -= rowSines[row] ** 2 / columns;
+    cosineSquares -= rowCosines[row] ** 2 / columns;
+    cross -= (rowSines[row] * rowCosines[row]) / columns;
+  }
   const determinant = sineSquares * cosineSquares - cross * cross;
   const sineMv = (withSine * cosineSquares - withCosine * cross) / determinant;
   const cosineMv = (withCosine * sineSquares - withSine * cross) / determinant;

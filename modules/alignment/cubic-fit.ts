@@ -11,26 +11,44 @@ export class CubicFit {
   }
 
   add(x: number, y: number): void {
-    for (let order = 0, power = 1; order < 7; order++, power *= x) {
-      this.#powers[order] += power;
-      if (order < 4) this.#moments[order] += power * y;
-    }
+    const powers = this.#powers;
+    const moments = this.#moments;
+    const square = x * x;
+    const cube = square * x;
+    // As a loop this would take three times as long.
+    powers[0] += 1;
+    powers[1] += x;
+    powers[2] += square;
+    powers[3] += cube;
+    powers[4] += cube * x;
+    powers[5] += cube * square;
+    powers[6] += cube * cube;
+    moments[0] += y;
+    moments[1] += y * x;
+    moments[2] += y * square;
+    moments[3] += y * cube;
     this.#sumOfSquares += y * y;
   }
 
   /** Solves the normal equations, and returns the mean square of what the cubic leaves over. */
   solve(): number {
-    const rows = [0, 1, 2, 3].map((row) => [...this.#powers.subarray(row, row + 4), this.#moments[row]]);
-    for (let pivot = 0; pivot < 4; pivot++) {
-      for (let row = 0; row < 4; row++) {
-        const factor = row === pivot ? 0 : rows[row][pivot] / rows[pivot][pivot];
-        for (let column = pivot; column < 5; column++) rows[row][column] -= factor * rows[pivot][column];
+    // The matrix is symmetric, so only its upper triangle is worked on.
+    const cells = new Float64Array(16);
+    const terms = this.#coefficients;
+    terms.set(this.#moments);
+    for (let cell = 0; cell < 16; cell++) cells[cell] = this.#powers[(cell >> 2) + (cell & 3)];
+    for (let pivot = 0; pivot < 3; pivot++) {
+      for (let row = pivot + 1; row < 4; row++) {
+        const factor = cells[4 * pivot + row] / cells[5 * pivot];
+        for (let column = row; column < 4; column++) cells[4 * row + column] -= factor * cells[4 * pivot + column];
+        terms[row] -= factor * terms[pivot];
       }
     }
     let explained = 0;
-    for (let order = 0; order < 4; order++) {
-      this.#coefficients[order] = rows[order][4] / rows[order][order];
-      explained += this.#coefficients[order] * this.#moments[order];
+    for (let row = 4; row--;) {
+      for (let column = row + 1; column < 4; column++) terms[row] -= cells[4 * row + column] * terms[column];
+      terms[row] /= cells[5 * row];
+      explained += terms[row] * this.#moments[row];
     }
     return (this.#sumOfSquares - explained) / this.count;
   }

@@ -7,22 +7,26 @@ import type { Work } from "../support/tasks.js";
 import type { AdcRipple } from "./adc-ripple.js";
 import { CubicFit } from "./cubic-fit.js";
 
-const SAMPLES = 900;
-/** A quicker ADC's reads are averaged over this long, so that the samples span several fields at any speed. */
-const SHORTEST_SAMPLE_MS = 0.095;
+const READS = 900;
+/** Reads are averaged into samples of about this share of the retrace, which still shows it as a straight line. */
+const SAMPLE_SHARE = 0.32;
+/** However quick the ADC is, the samples span several fields. */
+const LEAST_SAMPLING_MS = 90;
 /** The ADC's time between turns of the event loop. It varies, or the pauses could hide every retrace. */
-const TURNS_MS: readonly number[] = deepFreeze([3, 2.3, 3.6, 2.7, 3.3, 2.5, 3.8]);
-const POINTS_PER_TURN = 90;
+const BURSTS_MS: readonly number[] = deepFreeze([6, 4.6, 7.2, 5.4, 6.6, 5, 7.6]);
+const TRIAL_READS = 8;
+const QUICKEST_READ_MS = 0.001;
+const BURSTS_PER_TURN = 4;
 /** Samples are averaged into slices of the field, which leaves the fit little to do. */
 const SLICES = 24;
+/** The last lines are too near the retrace to be sure of. */
+const LAST_PLACE = 0.98 * SLICES;
 const ATTEMPTS = 4;
 
 /** The ADC is dead below and bent above; samples out there are left out of the fit. */
 const TRUE_FROM_MV = 150;
 const TRUE_TO_MV = 2440;
 const LEAST_SPAN_MV = 150;
-/** Samples that are this many times as far apart as usual have a pause between them. */
-const NEIGHBOURS = 1.5;
 /** How much of the ramp's height a cubic may fail to explain, beside the rms of the ADC's ±12 LSB of ripple. */
 const MAX_MISFIT = 0.003;
 const RIPPLE_RMS_MV = 7.5;
@@ -43,16 +47,20 @@ function middleOf(slice: number): number {
   return (2 * slice + 1) / SLICES - 1;
 }
 
+/** Evenly spaced samples. */
+interface Burst {
+  readonly levelsMv: Uint16Array;
+  readonly firstMs: number;
+  readonly sampleMs: number;
+}
+
 /** Measures the raster from the sensed yoke current. It is not synchronised: it finds the retraces itself. */
 export class RampMeter {
   readonly #input: AnalogInput;
   readonly #clock: Clock;
   readonly #yoke: YokeProfile;
-  readonly #timesMs = new Float32Array(SAMPLES);
-  readonly #levelsMv = new Uint16Array(SAMPLES);
   #lowestMv = 0;
   #highestMv = 0;
-  #sampleMs = 0;
 
   constructor(input: AnalogInput, clock: Clock, yoke: YokeProfile) {
     this.#input = input;
@@ -68,7 +76,6 @@ export class RampMeter {
     rampMv.forEach((levelMv, slice) => {
       if (!Number.isNaN(levelMv)) fit.add(middleOf(slice), levelMv - (ripple?.errorMv(levelMv) ?? 0));
     });
-    yield 0;
     fit.solve();
     return this.describe(fit);
   }
@@ -76,11 +83,11 @@ export class RampMeter {
   /** The level in the middle of each slice of the field; NaN where the ADC is not true. */
   *trace(fieldHz: FieldHz): Work<Float32Array> {
     for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
-      yield* this.sample();
+      const bursts = yield* this.sample();
       this.checkAlive();
-      const retracesMs = yield* this.steepCrossings(this.#yoke.reversed ? 1 : -1);
-      if (retracesMs.length >= 2) return yield* this.fold(retracesMs, fieldHz);
-      if ((yield* this.steepCrossings(this.#yoke.reversed ? -1 : 1)).length >= 2) {
+      const retracesMs = yield* this.steepCrossings(bursts, this.#yoke.reversed ? 1 : -1);
+      if (retracesMs.length >= 2) return yield* this.fold(bursts, retracesMs, fieldHz);
+      if ((yield* this.steepCrossings(bursts, this.#yoke.reversed ? -1 : 1)).length >= 2) {
         throw new Refusal(
           "the yoke sensor is reversed: its ramp runs the wrong way; swap it or change yoke.reversed",
         );
@@ -89,39 +96,44 @@ export class RampMeter {
     throw new Refusal("the yoke sensor shows no vertical retrace");
   }
 
-  private *sample(): Work {
-    const clock = this.#clock;
-    const input = this.#input;
-    const levelsMv = this.#levelsMv;
-    const timesMs = this.#timesMs;
-    const startMs = clock.nowMs();
+  private *sample(): Work<Burst[]> {
+    const readMs = this.read(TRIAL_READS, 1).sampleMs;
+    const readsEach = Math.max(1, Math.floor((SAMPLE_SHARE * this.#yoke.retraceMs) / readMs));
+    const bursts: Burst[] = [];
     let lowestMv = Infinity;
     let highestMv = 0;
-    let busyMs = 0;
-    for (let index = 0, turn = 0; index < SAMPLES; turn++) {
+    for (let leftMs = Math.max(LEAST_SAMPLING_MS, READS * readMs); leftMs > 1;) {
       yield 0;
-      const turnStartMs = clock.nowMs();
-      const turnEndMs = turnStartMs + TURNS_MS[turn % TURNS_MS.length];
-      let nowMs = turnStartMs;
-      for (; index < SAMPLES && nowMs < turnEndMs; index++) {
-        const fromMs = nowMs;
-        let sumMv = 0;
-        let reads = 0;
-        do {
-          sumMv += input.readMv();
-          reads++;
-          nowMs = clock.nowMs();
-        } while (nowMs - fromMs < SHORTEST_SAMPLE_MS);
-        const levelMv = (levelsMv[index] = (sumMv / reads + 0.5) | 0);
-        timesMs[index] = (fromMs + nowMs) / 2 - startMs;
+      const burstMs = Math.min(leftMs, BURSTS_MS[bursts.length % BURSTS_MS.length]);
+      const count = Math.ceil(burstMs / (readsEach * readMs));
+      const burst = this.read(count, readsEach);
+      const { levelsMv } = burst;
+      for (let index = count; index--;) {
+        const levelMv = levelsMv[index];
         if (levelMv < lowestMv) lowestMv = levelMv;
         if (levelMv > highestMv) highestMv = levelMv;
       }
-      busyMs += nowMs - turnStartMs;
+      bursts.push(burst);
+      leftMs -= count * readsEach * readMs;
     }
     this.#lowestMv = lowestMv;
     this.#highestMv = highestMv;
-    this.#sampleMs = busyMs / SAMPLES;
+    return bursts;
+  }
+
+  private read(count: number, readsEach: number): Burst {
+    const input = this.#input;
+    const levelsMv = new Uint16Array(count);
+    const startMs = this.#clock.nowMs();
+    const burstUs = input.readBurst?.(levelsMv, readsEach);
+    for (let index = 0; burstUs === undefined && index < count; index++) {
+      let sumMv = 0;
+      for (let reads = readsEach; reads--;) sumMv += input.readMv();
+      levelsMv[index] = sumMv / readsEach + 0.5;
+    }
+    const takenMs = burstUs === undefined ? this.#clock.nowMs() - startMs : burstUs / 1000;
+    const sampleMs = Math.max(takenMs / count, QUICKEST_READ_MS);
+    return { levelsMv, firstMs: startMs + sampleMs / 2, sampleMs };
   }
 
   private checkAlive(): void {
@@ -134,26 +146,26 @@ export class RampMeter {
   }
 
   /** The times at which the signal shoots through its middle, upward for 1 and downward for -1. */
-  private *steepCrossings(direction: 1 | -1): Work<number[]> {
-    const levelsMv = this.#levelsMv;
-    const timesMs = this.#timesMs;
+  private *steepCrossings(bursts: readonly Burst[], direction: 1 | -1): Work<number[]> {
     const middleMv = (this.#lowestMv + this.#highestMv) / 2;
     const steepMv = 0.05 * (this.#highestMv - this.#lowestMv);
     const crossingsMs: number[] = [];
-    let afterMv = 0;
-    for (let index = 0; index < SAMPLES; index++) {
-      if (index % (2 * POINTS_PER_TURN) === 0) yield 0;
-      const beforeMv = afterMv;
-      afterMv = direction * (levelsMv[index] - middleMv);
-      if (beforeMv >= 0 || afterMv < 0 || afterMv - beforeMv < steepMv) continue;
-      const gapMs = timesMs[index] - timesMs[index - 1];
-      if (gapMs < NEIGHBOURS * this.#sampleMs)
-        crossingsMs.push(timesMs[index] - (gapMs * afterMv) / (afterMv - beforeMv));
+    for (let at = 0; at < bursts.length; at++) {
+      if (at % (2 * BURSTS_PER_TURN) === 0) yield 0;
+      const { levelsMv, firstMs, sampleMs } = bursts[at];
+      let index = levelsMv.length - 1;
+      for (let isHigh = levelsMv[index] >= middleMv; index--;) {
+        if (levelsMv[index] >= middleMv === isHigh) continue;
+        isHigh = !isHigh;
+        const riseMv = levelsMv[index + 1] - levelsMv[index];
+        if (direction * riseMv >= steepMv)
+          crossingsMs.push(firstMs + sampleMs * (index + (middleMv - levelsMv[index]) / riseMv));
+      }
     }
     return crossingsMs;
   }
 
-  private *fold(retracesMs: readonly number[], fieldHz: FieldHz): Work<Float32Array> {
+  private *fold(bursts: readonly Burst[], retracesMs: readonly number[], fieldHz: FieldHz): Work<Float32Array> {
     const { periodMs: expectedMs, top, bottom } = FIELDS[fieldHz];
     const coveredMs = retracesMs[retracesMs.length - 1] - retracesMs[0];
     // Counted from each retrace to the next, as a slow ADC covers too many fields to count at once.
@@ -171,35 +183,36 @@ export class RampMeter {
     }
 
     const topMs = retracesMs[0] - this.#yoke.retraceMs / 2 + top * periodMs;
-    return yield* this.slice(topMs, periodMs, bottom - top);
+    return yield* this.slice(bursts, topMs, periodMs, bottom - top);
   }
 
   /** Folds the samples onto one field, and checks that they make a ramp. */
-  private *slice(topMs: number, periodMs: number, activeShare: number): Work<Float32Array> {
-    const levelsMv = this.#levelsMv;
-    const timesMs = this.#timesMs;
+  private *slice(bursts: readonly Burst[], topMs: number, periodMs: number, activeShare: number): Work<Float32Array> {
     const counts = new Uint16Array(SLICES);
     const sumsMv = new Float32Array(SLICES);
     const sumsOfPlace = new Float32Array(SLICES);
-    const spoiled = new Uint8Array(SLICES);
-    for (let index = 0; index < SAMPLES; index++) {
-      if (index % POINTS_PER_TURN === 0) yield 0;
-      const place = (((timesMs[index] - topMs) / periodMs + SAMPLES) % 1) / activeShare;
-      // The last lines are too near the retrace to be sure of.
-      if (place > 0.98) continue;
-      const slice = (place * SLICES) | 0;
-      const levelMv = levelsMv[index];
-      if (levelMv < TRUE_FROM_MV || levelMv > TRUE_TO_MV) spoiled[slice] = 1;
-      counts[slice]++;
-      sumsMv[slice] += levelMv;
-      sumsOfPlace[slice] += place;
+    // Places are counted in slices.
+    const field = SLICES / activeShare;
+    for (let at = 0; at < bursts.length; at++) {
+      if (at % BURSTS_PER_TURN === 0) yield 0;
+      const { levelsMv, firstMs, sampleMs } = bursts[at];
+      const first = field * ((((firstMs - topMs) / periodMs) % 1) + 1);
+      const stride = (field * sampleMs) / periodMs;
+      for (let index = levelsMv.length; index--;) {
+        const place = (first + index * stride) % field;
+        if (place > LAST_PLACE) continue;
+        const slice = place | 0;
+        const levelMv = levelsMv[index];
+        counts[slice]++;
+        sumsMv[slice] += levelMv < TRUE_FROM_MV || levelMv > TRUE_TO_MV ? NaN : levelMv;
+        sumsOfPlace[slice] += place;
+      }
     }
-    yield 0;
-    const rampMv = sumsMv.map((sumMv, slice) =>
-      counts[slice] > 3 && !spoiled[slice] ? sumMv / counts[slice] : NaN,
-    );
-    const places = sumsOfPlace.map((sum, slice) => (2 * sum) / counts[slice] - 1);
-    return yield* this.centreSlices(rampMv, places);
+    for (let slice = 0; slice < SLICES; slice++) {
+      sumsMv[slice] /= counts[slice] > 1 ? counts[slice] : NaN;
+      sumsOfPlace[slice] = (2 * sumsOfPlace[slice]) / (SLICES * counts[slice]) - 1;
+    }
+    return yield* this.centreSlices(sumsMv, sumsOfPlace);
   }
 
   /** Moves each level from where its samples happened to lie to the middle of its slice. */
@@ -209,7 +222,6 @@ export class RampMeter {
     rampMv.forEach((levelMv, slice) => {
       if (!Number.isNaN(levelMv)) fit.add(places[slice], levelMv);
     });
-    yield 0;
     const misfitSquared = fit.solve();
     const riseMv = fit.at(1) - fit.at(-1);
     const isFlat = (slice: number): boolean =>

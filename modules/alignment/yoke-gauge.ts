@@ -59,7 +59,7 @@ function* surveyAdc(
   function* moveTo(value: number): Work {
     controls.set(setting, controls.clamp(setting, value), { fieldHz });
     yield 0;
-    picture.reload();
+    picture.reload(setting.name);
     yield SETTLE_MS;
   }
   const before = controls.get(setting, { fieldHz });

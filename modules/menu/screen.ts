@@ -92,7 +92,7 @@ export class Screen {
           if (power.supplied) yield 0;
           this.redraw(nowMs);
         }
-        const isBusy = power.supplied && (!this.#isClear || this.#redrawAtMs < nowMs + REDRAW_MS);
+        const isBusy = power.supplied && board.display && (!this.#isClear || this.#redrawAtMs < nowMs + REDRAW_MS);
         yield isBusy ? SHOWING_EVERY_MS : SLOW_BEAT_MS;
       }
     } finally {

@@ -18,7 +18,7 @@ const SETTLE_TIMEOUT_MS = 3000;
 /** How many like readings pass before AFC, the inset and the stored system get their turn. */
 const GLANCES = Object.freeze({ atRest: 8, whilePulling: 3 });
 /** An inset that is off has nothing to hide in a hurry. */
-const IDLE_INSET_MS = 500;
+const IDLE_INSET_MS = Object.freeze({ atRest: 500, otherwise: 64 });
 
 export interface ViewerParts extends InsetParts {
   readonly scheduler: Scheduler;
@@ -174,8 +174,9 @@ export class Viewer {
         fieldHz === watcher.fieldHz &&
         locked === watcher.locked &&
         identified === watcher.identified;
-      if (pip && (insetState !== "off" || !isSame || beat.stirred || nowMs >= insetAtMs)) {
-        insetAtMs = nowMs + IDLE_INSET_MS;
+      const isInsetDue = nowMs - insetAtMs >= (isAtRest ? IDLE_INSET_MS.atRest : IDLE_INSET_MS.otherwise);
+      if (pip && (insetState !== "off" || !isSame || beat.stirred || isInsetDue)) {
+        insetAtMs = nowMs;
         swapped = followInset(this.#parts, watcher);
       }
       if (!isSame || (pip && pip.state !== insetState)) beat.stir();
