@@ -94,10 +94,12 @@ export class Watcher {
   /** For sync that the caller has just confirmed. */
   startLocked(nowMs: number): void {
     this.#syncRun = SYNC_CONFIRMATIONS;
+    this.#glimpsedSync = true;
     this.gainSync(nowMs);
   }
 
   update(nowMs: number, hasSync = this.#board.readSync()): void {
+    this.#glimpsedSync = hasSync;
     const hadSync = this.hasFreshSync;
     this.#syncRun = hasSync ? Math.min(this.#syncRun + 1, SYNC_CONFIRMATIONS) : 0;
     if (!this.hasFreshSync) {

@@ -2,7 +2,6 @@ import type { Board } from "../board/board.js";
 import { PROTECTION_NAMES } from "../board/profile.js";
 import type { Picture } from "../picture/picture.js";
 import type { Settings } from "../settings/settings.js";
-import { BEAT_MS } from "../support/beat.js";
 import { freezeGenerators } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
 import type { Scheduler, Task, Work } from "../support/tasks.js";
@@ -12,6 +11,7 @@ import type { FaultLog } from "./fault-log.js";
 import { type FaultName, faultOf, FAULTS, noteFault } from "./faults.js";
 import { isRampWatched, untilRampIsFlat } from "./ramp-watch.js";
 import { Rest } from "./rest.js";
+import { Upkeep } from "./upkeep.js";
 
 /** standby → start → warm-up → on → stop → standby. A confirmed fault goes from any of them to protect. */
 export type PowerState = "standby" | "start" | "warm-up" | "on" | "stop" | "protect";
@@ -19,14 +19,8 @@ export type PowerState = "standby" | "start" | "warm-up" | "on" | "stop" | "prot
 const TRIPS_TO_LATCH = 3;
 export const LATCHED = `protection has tripped ${TRIPS_TO_LATCH} times running; see "log", repair, then "power clear"`;
 
-/** Of the guard's 250 ms, this leaves over 200 for a turn that blocks. */
-const RENEW_EVERY_MS = 2 * BEAT_MS;
-/** Every register is rewritten in 144 ms, which leaves room for a flash erase within 200 ms. */
-const BEATS_TO_REFRESH_ALL = 8;
 /** A chip wakes with random registers. Unless a pin holds its line drive off, it cannot be waited for. */
 const BOOT_TIMEOUT_MS = Object.freeze({ gated: 1000, ungated: 6 });
-/** A chip that cannot be reached cannot be blanked, so the supply must go soon. */
-const SILENCE_TO_TRIP_MS = 70;
 /** For the beam to be cut off before the scan stops, and the scan to die away before the supply does. */
 const STOP_STEP_MS = 50;
 
@@ -54,6 +48,7 @@ export class Power {
   readonly #tasks: Task[] = [];
   #sequence: Task | null = null;
   #degaussing: Task | null = null;
+  #upkeep: Upkeep | undefined;
   #resting = false;
   #state: PowerState = "standby";
   #startAfterStop = false;
@@ -149,6 +144,7 @@ export class Power {
   /** If the guard has latched, that came first and is the fault. */
   private shutDown(ownFault?: FaultName): void {
     const { board, picture, frontEnd, log } = this.#parts;
+    const { beat } = this.#parts.scheduler;
     const verdict = board.guard.disarm();
     const fault = verdict === undefined ? ownFault : faultOf(verdict);
     board.lineDrive?.set(false);
@@ -165,7 +161,8 @@ export class Power {
     frontEnd?.tuner.forget();
     for (const task of this.#tasks.splice(0)) task.cancel();
     this.#state = fault ? "protect" : "standby";
-    this.#parts.scheduler.beat.stir();
+    beat.ignore(this.#upkeep);
+    beat.stir();
     if (!fault) return;
     this.fault = fault;
     this.#startAfterStop = false;
@@ -182,10 +179,6 @@ export class Power {
     const task = this.#parts.scheduler.spawn(work);
     this.#tasks.push(task);
     return task;
-  }
-
-  private runChore(work: Work): void {
-    this.#tasks.push(this.#parts.scheduler.spawnChore(work));
   }
 
   /** An input that has no grace, and so would trip the set as soon as it was on. */
@@ -214,7 +207,8 @@ export class Power {
     this.#rest.noteOn();
     board.guard.arm();
     board.supply.set(true);
-    this.runChore(this.renewLeave());
+    this.#upkeep = new Upkeep(board, picture, () => this.trip("bus"));
+    this.#parts.scheduler.beat.listen(this.#upkeep);
     this.#degaussing = this.run(this.degauss());
     yield profile.power.supplySettleMs;
     // A restart in the middle of a transfer can leave a device holding the data line.
@@ -245,10 +239,10 @@ export class Power {
     // An erase would leave the chip on its random registers for 45 ms more.
     fault ??= yield* settings.withFlashIdle(this.boot());
     if (fault) return this.trip(fault);
-    this.runChore(this.refresh());
+    this.#upkeep!.startRefresh();
     if (this.#state === "stop") return yield* this.stop();
     board.lineDrive?.set(true);
-    this.runChore(this.watchRamp());
+    this.#tasks.push(this.#parts.scheduler.spawnChore(this.watchRamp()));
     log.keepFlag("untried", false);
     this.#state = "warm-up";
     viewer.resume();
@@ -276,16 +270,6 @@ export class Power {
     degauss?.set(false);
   }
 
-  private *renewLeave(): Work {
-    const { board, picture } = this.#parts;
-    for (;;) {
-      board.guard.renew();
-      // The service line is dim, and times out by itself.
-      if (picture.mode.serviceLine) board.excuseCollapse();
-      yield RENEW_EVERY_MS;
-    }
-  }
-
   private *watchRamp(): Work {
     const { board, picture } = this.#parts;
     if (!isRampWatched(board.profile)) return;
@@ -293,35 +277,6 @@ export class Power {
     const shouldScan = (): boolean => this.#state !== "stop" && !picture.mode.serviceLine;
     yield* untilRampIsFlat({ clock: board.clock, input: board.yokeVoltage!, yoke, shouldScan });
     this.trip("flatRamp");
-  }
-
-  private *refresh(): Work {
-    const { chip, bus, clock } = this.#parts.board;
-    const { beat } = this.#parts.scheduler;
-    const { registerCount } = chip;
-    let knownFaults = bus.faults;
-    let silentSinceMs = Infinity;
-    let lastBeat = Math.floor(clock.nowMs() / BEAT_MS);
-    let owed = 0;
-    for (;;) {
-      yield BEAT_MS;
-      const beats = beat.count - lastBeat;
-      lastBeat += beats;
-      owed += registerCount * (beats < BEATS_TO_REFRESH_ALL ? beats : BEATS_TO_REFRESH_ALL);
-      const count = (owed / BEATS_TO_REFRESH_ALL) | 0;
-      owed %= BEATS_TO_REFRESH_ALL;
-      if (bus.faults !== knownFaults) {
-        knownFaults = bus.faults;
-        chip.distrust();
-      }
-      if (chip.refresh(count)) {
-        silentSinceMs = Infinity;
-      } else {
-        const nowMs = clock.nowMs();
-        silentSinceMs = Math.min(silentSinceMs, nowMs);
-        if (nowMs - silentSinceMs > SILENCE_TO_TRIP_MS) return this.trip("bus");
-      }
-    }
   }
 }
 

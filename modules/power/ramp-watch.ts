@@ -9,7 +9,7 @@ export const RAMP_TRIP_MS = 1500;
 
 /** The vertical stage is fed from the line transformer, and takes a moment to start. */
 const START_GRACE_MS = 400;
-const LOOK_EVERY_MS = 11 * BEAT_MS;
+const LOOK_EVERY_MS = 8 * BEAT_MS;
 /** Over a third of a field at either rate, so that a sound ramp needs only two samples. */
 const SAMPLE_EVERY_MS = 7;
 const FLAT_TO_TRIP_MS = 700;

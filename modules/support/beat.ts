@@ -6,6 +6,12 @@ export const BEAT_MS = 18;
 export const SLOW_BEAT_MS = 16 * BEAT_MS;
 const BEATS_PER_STIR = 2;
 
+/** For the little that is done on every beat: a call costs a fifth of a task's step. */
+export interface BeatListener {
+  /** `beats` is how many have passed, which is more than one after a long turn. */
+  onBeat(beats: number): void;
+}
+
 export interface Chore {
   /** Infinity unless it is waiting for a beat. */
   dueBeat: number;
@@ -16,22 +22,43 @@ export interface Chore {
 
 /** One timer for all periodic work, because a wake-up costs more than most of what is done in it. */
 export class Beat {
-  /** The number of the latest beat, from the clock's zero. */
-  count = 0;
   /** True during a beat that follows a stir. */
   stirred = false;
 
   readonly #clock: Clock;
   readonly #timer: Timer;
-  /** Replaced and never changed, as a chore may start or end another. The last runs first. */
+  /** Both lists are replaced and never changed, as a member may start or end another. The last runs first. */
+  #listeners: readonly BeatListener[] = [];
   #chores: readonly Chore[] = [];
-  #nextBeat = Infinity;
+  /** Beats are numbered from the clock's zero. */
+  #count = 0;
+  #armedBeat = Infinity;
+  #choresBeat = Infinity;
   #stirBeat = Infinity;
-  #ringing = false;
+  #runningChores = false;
 
-  constructor(clock: Clock) {
+  /** `onBug` hears of a listener's error, which then goes on. */
+  constructor(clock: Clock, onBug: (error: unknown) => void) {
     this.#clock = clock;
-    this.#timer = clock.createTimer(() => this.ring());
+    this.#timer = clock.createTimer(() => {
+      try {
+        this.ring();
+      } catch (error) {
+        if (!this.#runningChores) onBug(error);
+        throw error;
+      }
+    });
+  }
+
+  listen(listener: BeatListener): void {
+    const count = Math.floor(this.#clock.nowMs() / BEAT_MS);
+    if (this.#listeners.length === 0) this.#count = count;
+    this.#listeners = this.#listeners.concat(listener);
+    this.armBy(count + 1);
+  }
+
+  ignore(listener: BeatListener | undefined): void {
+    this.#listeners = this.#listeners.filter((other) => other !== listener);
   }
 
   add(chore: Chore): void {
@@ -45,39 +72,51 @@ export class Beat {
 
   /** Returns the next beat whose number is a multiple of `every`, so that chores of like periods meet. */
   book(every: number): number {
-    const count = this.#ringing ? this.count : Math.floor(this.#clock.nowMs() / BEAT_MS);
+    const count = this.#runningChores ? this.#count : Math.floor(this.#clock.nowMs() / BEAT_MS);
     const beat = count - (count % every) + every;
-    if (beat < this.#nextBeat) {
-      this.#nextBeat = beat;
-      if (!this.#ringing) this.arm();
-    }
+    if (beat < this.#choresBeat) this.#choresBeat = beat;
+    if (!this.#runningChores) this.armBy(beat);
     return beat;
   }
 
+  /** Something has happened, so the alert chores run soon. */
   stir(): void {
     if (this.#stirBeat === Infinity) this.#stirBeat = this.book(BEATS_PER_STIR);
   }
 
-  private arm(): void {
-    this.#timer.start(Math.max(0, this.#nextBeat * BEAT_MS - this.#clock.nowMs()));
+  private armBy(beat: number): void {
+    if (beat >= this.#armedBeat) return;
+    this.#armedBeat = beat;
+    this.#timer.start(Math.max(0, beat * BEAT_MS - this.#clock.nowMs()));
   }
 
   private ring(): void {
-    const count = (this.count = Math.max(this.#nextBeat, Math.floor(this.#clock.nowMs() / BEAT_MS)));
+    const nowMs = this.#clock.nowMs();
+    let count = this.#armedBeat;
+    if (nowMs >= (count + 1) * BEAT_MS) count = Math.floor(nowMs / BEAT_MS);
+    const beats = count - this.#count;
+    this.#count = count;
+    const listeners = this.#listeners;
+    let index = listeners.length;
+    this.#armedBeat = index ? count + 1 : Infinity;
+    if (index) this.#timer.start((count + 1) * BEAT_MS - nowMs);
+    while (index--) listeners[index].onBeat(beats);
+    if (count >= this.#choresBeat) this.runChores(count);
+    if (this.#choresBeat < this.#armedBeat) this.armBy(this.#choresBeat);
+  }
+
+  private runChores(count: number): void {
     const stirred = (this.stirred = count >= this.#stirBeat);
     if (stirred) this.#stirBeat = Infinity;
-    this.#nextBeat = this.#stirBeat;
-    this.#ringing = true;
+    this.#choresBeat = this.#stirBeat;
+    this.#runningChores = true;
     const chores = this.#chores;
-    let next = Infinity;
-    for (let index = chores.length; index-- > 0;) {
+    for (let index = chores.length; index--;) {
       const chore = chores[index];
       const due = chore.dueBeat;
       if (due <= count || (stirred && chore.alert && due < Infinity)) chore.step();
-      else if (due < next) next = due;
+      else if (due < this.#choresBeat) this.#choresBeat = due;
     }
-    this.#ringing = this.stirred = false;
-    if (next < this.#nextBeat) this.#nextBeat = next;
-    if (this.#nextBeat < Infinity) this.arm();
+    this.#runningChores = this.stirred = false;
   }
 }

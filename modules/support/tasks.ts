@@ -112,7 +112,7 @@ export class Scheduler {
   /** `onBug` makes the set safe before an uncaught error goes on to restart the controller. */
   constructor(clock: Clock, onBug: (error: unknown) => void) {
     this.clock = clock;
-    this.beat = new Beat(clock);
+    this.beat = new Beat(clock, onBug);
     this.#onBug = onBug;
   }
 

@@ -2,7 +2,7 @@ import { awaitSync } from "../detection/sync.js";
 import { SLOWEST_SYNC_MS, type Timing } from "../detection/timing.js";
 import { WATCH_EVERY_MS, Watcher } from "../detection/watcher.js";
 import type { Settings } from "../settings/settings.js";
-import { BEAT_MS } from "../support/beat.js";
+import { BEAT_MS, type BeatListener } from "../support/beat.js";
 import { freezeGenerators } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
 import { type Scheduler, type Task, until, type Work } from "../support/tasks.js";
@@ -15,8 +15,8 @@ import type { Source, SourceDetails, Sources } from "./sources.js";
 /** A system must hold this long before it is worth a write to flash. */
 const REMEMBER_AFTER_MS = 3000;
 const SETTLE_TIMEOUT_MS = 3000;
-/** How many like readings pass before AFC, the inset and the stored system get their turn. */
-const GLANCES = Object.freeze({ atRest: 8, whilePulling: 3 });
+/** How long readings may stay alike before AFC, the inset and the stored system get their turn. */
+const REVIEW_EVERY_MS = Object.freeze({ atRest: 8 * BEAT_MS, whilePulling: 3 * BEAT_MS });
 /** An inset that is off has nothing to hide in a hurry. */
 const IDLE_INSET_MS = Object.freeze({ atRest: 500, otherwise: 64 });
 
@@ -30,7 +30,7 @@ export interface ViewerParts extends InsetParts {
 }
 
 /** Shows a source and keeps following it. */
-export class Viewer {
+export class Viewer implements BeatListener {
   /** Null while nothing is being watched. */
   watcher: Watcher | null = null;
   /** Why the tuner shows nothing, if it is at fault. */
@@ -44,6 +44,8 @@ export class Viewer {
   #visited: Source | null = null;
   #previous: Source | null = null;
   #switching = false;
+  /** The watcher, while it needs only a glance on each beat. */
+  #resting: Watcher | null = null;
   #muted = false;
   #hasSystemSinceMs = 0;
 
@@ -101,7 +103,14 @@ export class Viewer {
   /** Stops following the source, and leaves it on the screen. */
   pause(): void {
     this.#task?.cancel();
-    this.#task = null;
+    this.#task = this.#resting = null;
+    this.#parts.scheduler.beat.ignore(this);
+  }
+
+  onBeat(): void {
+    if (this.#resting?.glance() !== false) return;
+    this.#resting = null;
+    this.#task!.hurry();
   }
 
   /** Mutes and blanks at once, and lets go of the tuner and the decoder. */
@@ -126,7 +135,7 @@ export class Viewer {
     this.suspend();
     this.#visited = visited;
     this.#switching = true;
-    this.#task = this.#parts.scheduler.spawnChore(this.watch(this.source));
+    this.#task = this.#parts.scheduler.spawnChore(this.watch(this.source), "alert");
   }
 
   private *watch(source: Source): Work {
@@ -155,14 +164,15 @@ export class Viewer {
     let swapped = false;
     let insetAtMs = 0;
     beat.stir();
+    beat.listen(this);
     for (;;) {
       const { colour, fieldHz, locked, identified } = watcher;
       const insetState = pip?.state ?? "off";
       const isAtRest = insetState === "off" && watcher.steady;
       if (isAtRest) {
-        let glances = afc?.pulling ? GLANCES.whilePulling : GLANCES.atRest;
-        do yield BEAT_MS;
-        while (watcher.glance() && !beat.stirred && --glances > 0);
+        this.#resting = watcher;
+        yield afc?.pulling ? REVIEW_EVERY_MS.whilePulling : REVIEW_EVERY_MS.atRest;
+        this.#resting = null;
       } else {
         yield WATCH_EVERY_MS;
       }
