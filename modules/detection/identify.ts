@@ -3,11 +3,9 @@ import type { Board } from "../board/board.js";
 import type { Picture } from "../picture/picture.js";
 import { freezeGenerators } from "../support/freeze.js";
 import type { Work } from "../support/tasks.js";
+import { SYNC_POLL_MS } from "./sync.js";
 import { colourWhenNoneFits, decodableSystems } from "./systems.js";
 import { SLOWEST_COLOUR_MS, type Timing } from "./timing.js";
-
-/** Sync is seen up to a poll after it begins. */
-const SYNC_POLL_MS = 4;
 
 export interface System {
   readonly colour: Colour | null;

@@ -10,7 +10,7 @@ const IF_LOCK_MS = 5;
 const AFT_AFTER_IF_LOCK_MS = 5;
 /** Under 45 dBµV sync takes twice as long. */
 const STRONG_SYNC_MS = 20;
-const WEAK_SYNC_MS = IF_LOCK_MS + 2 * STRONG_SYNC_MS;
+export const WEAK_SYNC_MS = IF_LOCK_MS + 2 * STRONG_SYNC_MS;
 const FIELD_MS = 20;
 const FIELDS_TO_RATE = 4;
 const FIELDS_TO_COLOUR = 2;

@@ -3,7 +3,7 @@ import type { VoltageAftProfile } from "../board/profile.js";
 import type { AnalogInput } from "../hardware/ports.js";
 import type { Settings } from "../settings/settings.js";
 import { deepFreeze } from "../support/freeze.js";
-import { isWhole } from "../support/json-reader.js";
+import { isWhole, type JsonObject } from "../support/json-reader.js";
 import type { Tuner } from "./tuner.js";
 
 /** Where the tuner is against the carrier: negative below it, 0 on it, and ±2 by more than a step or so. */
@@ -25,6 +25,7 @@ export class CodedAft implements Aft {
   readonly #board: Board;
   readonly #settings: Settings;
   readonly #given: readonly number[] | undefined;
+  #checked: readonly number[] | undefined;
 
   constructor(board: Board, settings: Settings, given: readonly number[] | undefined) {
     this.#board = board;
@@ -34,10 +35,12 @@ export class CodedAft implements Aft {
 
   /** The codes in the order met when tuning upward across a carrier. */
   get codes(): readonly number[] | undefined {
-    const learned = this.#settings.learned.get([this.#board.chip.name, "aftCodes"]);
+    if (this.#given) return this.#given;
+    const learned = (this.#settings.learned.root[this.#board.chip.name] as JsonObject | undefined)?.aftCodes;
+    if (learned === this.#checked) return this.#checked;
     const usable =
       Array.isArray(learned) && isWhole(learned.length, 3, 4) && learned.every((code) => isWhole(code, 0, 3));
-    return this.#given ?? (usable ? learned : undefined);
+    return (this.#checked = usable ? learned : undefined);
   }
 
   /** Undefined forgets. */

@@ -1,6 +1,6 @@
 import type { Board } from "../board/board.js";
 import { awaitSync } from "../detection/sync.js";
-import { CAUTIOUS, type Patience, QUICKEST_SYNC_MS, type Timing } from "../detection/timing.js";
+import { CAUTIOUS, type Patience, type Timing } from "../detection/timing.js";
 import type { Settings } from "../settings/settings.js";
 import { freezeGenerators } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
@@ -14,7 +14,7 @@ export const CAPTURE_ABOVE_KHZ = 250;
 
 /** Nothing is expected sooner after tuner lock, so polling starts here. */
 const FIRST_IF_POLL_MS = 3;
-const FIRST_SYNC_POLL_MS = 22;
+const FIRST_SYNC_POLL_MS = 21;
 
 /** How long after tuner lock the signs of a station came. */
 export interface Sighting {
@@ -49,7 +49,7 @@ export class FrontEnd {
       ifLockMs = board.clock.nowMs() - tuner.unlockedAtMs;
     }
     yield this.msUntil(FIRST_SYNC_POLL_MS);
-    const syncAtMs = yield* awaitSync(board, tuner.lockedAtMs + patience.syncMs, tuner.unlockedAtMs + QUICKEST_SYNC_MS);
+    const syncAtMs = yield* awaitSync(board, tuner.lockedAtMs + patience.syncMs, tuner.unlockedAtMs);
     if (syncAtMs === null) return null;
     // After a small move the circuits may never have let go, so their times say nothing.
     if (Math.abs(tuner.tunedKHz - beforeKHz) <= CAPTURE_ABOVE_KHZ)
