@@ -20,7 +20,7 @@ export const pick = <Item>(random: Random, list: readonly Item[]): Item =>
   list[Math.floor(random.next() * list.length)];
 
 /** The picture carriers of a plan that the reference tuners can reach, from the lowest. */
-function reachableKHz(plan: string): number[] {
+export function reachableKHz(plan: string): number[] {
   return planChannels(plan)
     .map(({ pictureKHz }) => pictureKHz)
     .filter((kHz) => kHz >= LOWEST_KHZ && kHz <= HIGHEST_KHZ)
@@ -110,9 +110,10 @@ export function scanHostileAerial(
   seed: number,
   slowdown: number | Partial<Slowdown>,
   crowded = false,
+  openRig = poweredRig,
 ): { stations: number; errors: string[] } {
   const { chip, route, stations } = hostileAerial(seed, crowded);
-  const rig = poweredRig(chip, { stations, seed, slowdown });
+  const rig = openRig(chip, { stations, seed, slowdown });
   rig.ask(`scan ${route}`);
   assertUnharmed(rig);
   const errors = scanErrors(chip, stations, channels(rig));

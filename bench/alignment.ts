@@ -1,5 +1,6 @@
 import { chipInfo } from "../chips/catalogue/processors.js";
 import { assertUnharmed, CHIPS, converse, NTSC, PAL, poweredRig } from "../host-tests/support/rig.js";
+import { runInRig } from "../host-tests/xs/charged.js";
 import type { Rig } from "../junglectl/simulation/rig.js";
 import { readRuler } from "../junglectl/simulation/truth.js";
 import type { GeometryResult, RateResult } from "../modules/alignment/geometry.js";
@@ -10,13 +11,14 @@ import type { GeometryControls } from "../simulator/scan-curves.js";
 import { HEADING, mean, row, seeds } from "./report.js";
 
 const CHASSIS_COUNT = 1000;
+/** Counting the steps makes a run several times dearer. */
+const CHARGED_CHASSIS = 50;
 
 interface JudgedControl {
   readonly name: string;
   readonly stepsOff: number;
   readonly errorPercent: number;
   readonly stepPercent: number;
-  readonly stepsFromInitial: number;
 }
 
 interface JudgedRate extends RateResult {
@@ -38,7 +40,7 @@ function judge(rig: Rig, { fieldHz, controls }: RateResult): JudgedControl[] {
   const raw = Object.fromEntries(Object.entries(controls).map(([name, value]) => [AXES[name][0], value]));
   return Object.entries(controls).map(([name, value]) => {
     const [key, errorOf] = AXES[name];
-    const { max, initial } = chipInfo(rig.set.chassis.chip).controls.find(
+    const { max } = chipInfo(rig.set.chassis.chip).controls.find(
       (control) => control.name === name,
     )!;
     const errors = Array.from({ length: max + 1 }, (_, other) =>
@@ -52,15 +54,14 @@ function judge(rig: Rig, { fieldHz, controls }: RateResult): JudgedControl[] {
       stepsOff: Math.abs(value - best),
       errorPercent: sizes[value],
       stepPercent,
-      stepsFromInitial: Math.abs(best - initial),
     };
   });
 }
 
 const quickStart = (profile: JsonObject): unknown => ((profile.power as JsonObject).warmUpMs = 0);
 
-export function closedLoop(chip: string, seed: number, adc?: AdcOptions): JudgedRate[] {
-  const rig = poweredRig(chip, { seed, adc, stations: [], edit: quickStart });
+export function closedLoop(chip: string, seed: number, adc?: AdcOptions, openRig = poweredRig): JudgedRate[] {
+  const rig = openRig(chip, { seed, adc, stations: [], edit: quickStart });
   const { rates } = rig.ask<GeometryResult>("align geometry");
   assertUnharmed(rig);
   return rates.map((rate) => ({ ...rate, judged: judge(rig, rate) }));
@@ -79,13 +80,13 @@ export function guided(chip: string, seed: number): JudgedRate {
   return { ...rate, judged: judge(rig, rate) };
 }
 
-function attempts(run: (seed: number) => JudgedRate | JudgedRate[]): {
+function attempts(run: (seed: number) => JudgedRate | JudgedRate[], count = CHASSIS_COUNT): {
   results: JudgedRate[];
   refusals: number;
 } {
   const results = [];
   let refusals = 0;
-  for (const seed of seeds(CHASSIS_COUNT)) {
+  for (const seed of seeds(count)) {
     try {
       results.push(run(seed));
     } catch (error) {
@@ -99,29 +100,33 @@ function attempts(run: (seed: number) => JudgedRate | JudgedRate[]): {
 const worst = <Item>(items: readonly Item[], value: (item: Item) => number): number =>
   items.reduce((most, item) => Math.max(most, value(item)), 0);
 
-function closedLoopRows(chip: string): string[] {
-  const { results, refusals } = attempts((seed) => closedLoop(chip, seed));
+function accuracyRow(measure: string, { results, refusals }: ReturnType<typeof attempts>): string {
   const judged = results.flatMap((rate) => rate.judged);
   const stepsOff = worst(judged, (axis) => axis.stepsOff);
   const [height, centre] = ["v-size", "v-position"].map((name) =>
     worst(judged, (axis) => (axis.name === name ? axis.errorPercent : 0)),
   );
-  const seconds = worst(results, (rate) => rate.seconds);
-  // One measurement for each step of each control, and one to see that it has arrived.
-  const stepwise = results.map(
-    (rate) =>
-      (rate.seconds / rate.rounds) * rate.judged.reduce((sum, axis) => sum + axis.stepsFromInitial + 1, 0),
-  );
-  const accuracy = `worst ${stepsOff} step from the best, height ${height.toFixed(2)}%, centre ${centre.toFixed(2)}%; ${refusals} refused`;
-  const speed = `${mean(results.map((rate) => rate.seconds)).toFixed(2)} s (slowest ${seconds.toFixed(2)}); one step at a time takes ${mean(stepwise).toFixed(1)} s`;
-  return [
-    row(
-      `Closed loop, ${chip}`,
-      accuracy,
-      "1 step, 1%",
-      refusals === 0 && stepsOff <= 1 && height <= 1 && centre <= 1,
+  const figure = `worst ${stepsOff} step from the best, height ${height.toFixed(2)}%, centre ${centre.toFixed(2)}%; ${refusals} refused`;
+  return row(measure, figure, "1 step, 1%", refusals === 0 && stepsOff <= 1 && height <= 1 && centre <= 1);
+}
+
+function closedLoopRows(chip: string): string[] {
+  const [charged, slow] = [1, 3].map((stepUs) =>
+    attempts(
+      (seed) => closedLoop(chip, seed, undefined, (name, options) => runInRig(name, { ...options, stepUs })),
+      CHARGED_CHASSIS,
     ),
-    row(`Its time for a field rate, ${chip}`, speed, "2 s", seconds <= 2),
+  );
+  const secondsOf = (place: number): number[] =>
+    charged.results.filter((_, index) => index % 2 === place).map((rate) => rate.seconds);
+  const time = (place: number): string =>
+    `${mean(secondsOf(place)).toFixed(2)} s (slowest ${Math.max(...secondsOf(place)).toFixed(2)})`;
+  return [
+    accuracyRow(`Closed loop, ${chip}, script free`, attempts((seed) => closedLoop(chip, seed))),
+    accuracyRow(`${CHARGED_CHASSIS} of them at 1 µs a step`, charged),
+    accuracyRow(`${CHARGED_CHASSIS} of them at 3 µs a step`, slow),
+    row("Time for the first field rate, with the survey of the ADC", time(0), "1 s", mean(secondsOf(0)) <= 1),
+    row("Time for the second", time(1), "1 s", mean(secondsOf(1)) <= 1),
   ];
 }
 

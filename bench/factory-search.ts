@@ -24,10 +24,10 @@ interface SearchResult {
 }
 
 /**
- * The factory's method: 800 kHz steps with 45 ms at each, single AFT steps at each find, then the chip's
+ * The factory's method: 800 kHz steps, or a plan's channels, with 45 ms at each, single AFT steps at each find, then the chip's
  * auto mode. It is given a perfect AFT and a perfect sync detector, does not look for sound, and refreshes nothing.
  */
-function* search(set: SimulatedSet, board: Board, picture: Picture): Work<SearchResult> {
+function* search(set: SimulatedSet, board: Board, picture: Picture, planKHz?: readonly number[]): Work<SearchResult> {
   const tuner = new Tuner(board.profile.tuner!, board.bus, board.clock);
   let found = 0;
   board.supply.set(true);
@@ -36,7 +36,9 @@ function* search(set: SimulatedSet, board: Board, picture: Picture): Work<Search
   picture.attach();
   picture.update({ decoder: "auto" });
   const startedAtMs = set.nowMs;
-  for (let kHz = tuner.lowestKHz; kHz <= tuner.highestKHz; kHz += STEP_KHZ) {
+  const after = (kHz: number): number =>
+    planKHz ? (planKHz.find((next) => next > kHz) ?? Infinity) : kHz + STEP_KHZ;
+  for (let kHz = planKHz?.[0] ?? tuner.lowestKHz; kHz <= tuner.highestKHz; kHz = after(kHz)) {
     tuner.send(kHz);
     yield DWELL_MS;
     board.readSync();
@@ -60,7 +62,8 @@ function* search(set: SimulatedSet, board: Board, picture: Picture): Work<Search
   return { seconds: (set.nowMs - startedAtMs) / 1000, found };
 }
 
-export function factorySearch(chip: string, stations: readonly Station[], seed: number): SearchResult {
+/** A sweep, unless it is given a plan's carriers from the lowest. Its own code takes no time. */
+export function factorySearch(chip: string, stations: readonly Station[], seed: number, planKHz?: readonly number[]): SearchResult {
   const { chassis, profile } = referenceBoard(chip);
   let result: SearchResult | undefined;
   const set = new SimulatedSet({
@@ -74,7 +77,7 @@ export function factorySearch(chip: string, stations: readonly Station[], seed: 
         user: new Document(RECORD.user),
         alignment: new Document(RECORD.alignment),
       });
-      scheduler.spawn(search(set, board, new Picture(board, controls)), {
+      scheduler.spawn(search(set, board, new Picture(board, controls), planKHz), {
         done: (value) => (result = value),
         refused: (refusal) => set.crashes.push(refusal),
       });

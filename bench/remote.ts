@@ -1,23 +1,40 @@
-import { CHIPS, poweredRig } from "../host-tests/support/rig.js";
+import { CHIPS } from "../host-tests/support/rig.js";
+import { runInRig } from "../host-tests/xs/charged.js";
+import { fullestFlash, patternFrameUs } from "../host-tests/xs/fullest-set.js";
 import type { Rig } from "../junglectl/simulation/rig.js";
 import { Random } from "../simulator/random.js";
-import { remoteFrameUs, type RemoteKey } from "../simulator/remote.js";
+import { remoteFrameUs } from "../simulator/remote.js";
 import { HEADING, mean, row, seeds } from "./report.js";
 
-const TARGET_MS = 10;
+const TARGET_MS = 20;
 const SEEDS = 5;
 const PRESSES = 4;
 
-/** Returns when the frame will be received: 6 ms after its last edge, when the silence shows that it is over. */
-function send({ set }: Rig, key: RemoteKey): number {
-  set.ir.send(set.chassis.pins.ir!, remoteFrameUs(key));
-  return set.ir.idleAtMs;
+/** Returns the time of the frame's last edge. */
+function send({ set }: Rig, timingsUs: readonly number[]): number {
+  const startMs = Math.max(set.nowMs, set.ir.idleAtMs);
+  set.ir.send(set.chassis.pins.ir!, timingsUs);
+  const untilLastEdgeUs = timingsUs.length % 2 ? timingsUs : timingsUs.slice(0, -1);
+  return startMs + untilLastEdgeUs.reduce((sum, us) => sum + us) / 1000;
 }
 
-/** From a frame's receipt to the end of the turn in which the register was written. */
-function msUntil({ set }: Rig, receivedAtMs: number, isWritten: () => boolean): number {
-  if (isWritten() || !set.runUntil(isWritten, 500)) throw new Error("the key did not reach its register");
-  return set.nowMs - receivedAtMs;
+/** To the end of the transaction that writes the register. */
+function msUntil({ set }: Rig, lastEdgeMs: number, isWritten: () => boolean): number {
+  let writtenAtMs: number | undefined;
+  const wasWritten = isWritten();
+  const stopListening = set.bus.listen(() => void (isWritten() && (writtenAtMs ??= set.nowMs)));
+  set.runUntil(() => writtenAtMs !== undefined, 500);
+  stopListening();
+  if (wasWritten || writtenAtMs === undefined) throw new Error("the key did not reach its register");
+  return writtenAtMs - lastEdgeMs;
+}
+
+function changePicture(rig: Rig, share: number, timingsUs: readonly number[]): number {
+  const { chip } = rig.set;
+  rig.ask("picture standard");
+  rig.set.advance(400 + 100 * share);
+  const before = chip.functions().contrast;
+  return msUntil(rig, send(rig, timingsUs), () => chip.functions().contrast !== before);
 }
 
 function wake(rig: Rig): void {
@@ -27,24 +44,18 @@ function wake(rig: Rig): void {
 
 /** Each measures one press. `share` moves it about in time. */
 const SITUATIONS: Readonly<Record<string, (rig: Rig, share: number) => number | undefined>> = {
-  "while viewing (picture preset)"(rig, share) {
-    const { chip } = rig.set;
-    rig.ask("picture standard");
-    rig.set.advance(200 + 100 * share);
-    const before = chip.functions().contrast;
-    return msUntil(rig, send(rig, "picture"), () => chip.functions().contrast !== before);
-  },
+  "while viewing (picture preset)": (rig, share) => changePicture(rig, share, remoteFrameUs("picture")),
 
   "during a redraw (power)"(rig, share) {
     const { set } = rig;
     rig.set.advance(200 + 100 * share);
     rig.client.ask("key menu 7 4 5 6").next();
     // The frame is timed to end while the service menu is being drawn. A press that misses is not counted.
-    set.advance(385 + 15 * share);
-    const receivedAtMs = send(rig, "power");
-    set.advance(receivedAtMs - set.nowMs - 8);
+    set.advance(400 + 100 * share);
+    const lastEdgeMs = send(rig, remoteFrameUs("power"));
+    set.advance(lastEdgeMs - set.nowMs - 8);
     const shortlyBefore = set.osd.cellWrites;
-    const ms = msUntil(rig, receivedAtMs, () => set.chip.blanked);
+    const ms = msUntil(rig, lastEdgeMs, () => set.chip.blanked);
     const wasDrawing = set.osd.cellWrites > shortlyBefore;
     wake(rig);
     return wasDrawing ? ms : undefined;
@@ -54,26 +65,33 @@ const SITUATIONS: Readonly<Record<string, (rig: Rig, share: number) => number | 
     rig.ask("key menu down ok");
     rig.set.advance(500 + 2000 * share);
     if (rig.ask("status").job !== "a scan") throw new Error("no scan is running");
-    const ms = msUntil(rig, send(rig, "power"), () => rig.set.chip.blanked);
+    const ms = msUntil(rig, send(rig, remoteFrameUs("power")), () => rig.set.chip.blanked);
     wake(rig);
     return ms;
   },
 };
 
 export function benchRemote(): string[] {
-  const rigs = CHIPS.flatMap((chip) => seeds(SEEDS).map((seed) => poweredRig(chip, { seed })));
+  const rigs = CHIPS.flatMap((chip) => seeds(SEEDS).map((seed) => runInRig(chip, { seed })));
   const moments = new Random(1, "key presses");
-  const rows = Object.entries(SITUATIONS).map(([situation, measure]) => {
-    const timesMs = rigs
+  const report = (situation: string, sets: readonly Rig[], measure: (typeof SITUATIONS)[string]): string => {
+    const timesMs = sets
       .flatMap((rig) => seeds(PRESSES).map(() => measure(rig, moments.between(0, 1))))
       .filter((ms) => ms !== undefined);
     const worstMs = Math.max(...timesMs);
     return row(
-      `Infrared frame to register write, ${situation}`,
+      `Last edge to register write, ${situation}`,
       `worst ${worstMs.toFixed(1)} ms, mean ${mean(timesMs).toFixed(1)} ms, of ${timesMs.length} presses`,
       `${TARGET_MS} ms`,
       timesMs.length > 0 && worstMs <= TARGET_MS,
     );
-  });
-  return [...HEADING, ...rows];
+  };
+  const fullest = seeds(SEEDS).map((seed) => runInRig("m52779sp", { seed, flash: fullestFlash() }));
+  return [
+    ...HEADING,
+    ...Object.entries(SITUATIONS).map(([situation, measure]) => report(situation, rigs, measure)),
+    report("the fullest set's last pattern (picture preset)", fullest, (rig, share) =>
+      changePicture(rig, share, patternFrameUs("picture")),
+    ),
+  ];
 }

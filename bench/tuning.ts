@@ -1,14 +1,16 @@
 import { chipInfo } from "../chips/catalogue/processors.js";
 import { begin, channels, poweredRig, recordBus } from "../host-tests/support/rig.js";
-import { planChannels } from "../modules/broadcast/plans.js";
+import { chargedRig, runInRig } from "../host-tests/xs/charged.js";
 import type { ScanResult } from "../modules/operations/auto-tune.js";
 import type { Station } from "../simulator/signal.js";
-import { HIGHEST_KHZ, LOWEST_KHZ, scanErrors, scanHostileAerial, typicalAerial } from "./aerials.js";
+import { HIGHEST_KHZ, LOWEST_KHZ, reachableKHz, scanErrors, scanHostileAerial, typicalAerial } from "./aerials.js";
 import { factorySearch } from "./factory-search.js";
 import { HEADING, mean, row, seeds } from "./report.js";
 
 const TYPICAL_AERIALS = 20;
 const HOSTILE_AERIALS = 1000;
+/** Counting the steps makes a run several times dearer. */
+const CHARGED_AERIALS = Number(process.env.CHARGED_AERIALS ?? 100);
 
 // The physics of docs/simulator.md, for the floors.
 const bandOf = (kHz: number): number => (kHz <= 160_250 ? 0 : kHz <= 442_000 ? 1 : 2);
@@ -47,14 +49,12 @@ function sweepPlacesKHz(stations: readonly Station[]): number[] {
 function compare(
   chip: string,
   route: string,
-): { figure: string; ratio: number; slowestSeconds: number; right: boolean } {
+): { figure: string; ratio: number; seconds: number; right: boolean } {
   const runs = seeds(TYPICAL_AERIALS).map((seed) => {
     const stations = typicalAerial(seed);
-    const rig = poweredRig(chip, { stations, seed });
+    const rig = runInRig(chip, { stations, seed });
     const { seconds } = rig.ask<ScanResult>(`scan ${route}`);
-    const planKHz = planChannels("europe-west")
-      .map(({ pictureKHz }) => pictureKHz)
-      .sort((left, right) => left - right);
+    const planKHz = reachableKHz("europe-west");
     const floorSeconds = scanFloorSeconds(
       route === "sweep" ? sweepPlacesKHz(stations) : planKHz,
       chipInfo(chip).abilities.reportsIfLock ? EMPTY_MS.byIfLock : EMPTY_MS.bySync,
@@ -63,7 +63,7 @@ function compare(
     return {
       seconds,
       floorSeconds,
-      factory: factorySearch(chip, stations, seed),
+      factory: factorySearch(chip, stations, seed, route === "sweep" ? undefined : planKHz),
       errors: scanErrors(chip, stations, channels(rig)),
     };
   });
@@ -72,16 +72,16 @@ function compare(
   const slowestSeconds = Math.max(...runs.map((run) => run.seconds));
   const ratio = factorySeconds / seconds;
   const figure =
-    `${seconds.toFixed(1)} s (slowest ${slowestSeconds.toFixed(1)}), ${ratio.toFixed(2)} times faster than the factory's ` +
-    `${factorySeconds.toFixed(1)} s, which finds ${mean(runs.map((run) => run.factory.found)).toFixed(1)} of the 20; ` +
+    `${seconds.toFixed(1)} s (slowest ${slowestSeconds.toFixed(1)}), ${runs.flatMap((run) => run.errors).length} errors; the factory's ${route === "sweep" ? "sweep" : "plan scan"} takes ` +
+    `${factorySeconds.toFixed(1)} s, ${ratio.toFixed(2)} times as long, and finds ${mean(runs.map((run) => run.factory.found)).toFixed(1)}; ` +
     `floor ${mean(runs.map((run) => run.floorSeconds)).toFixed(1)} s`;
-  return { figure, ratio, slowestSeconds, right: runs.every((run) => run.errors.length === 0) };
+  return { figure, ratio, seconds, right: runs.every((run) => run.errors.length === 0) };
 }
 
 /** From the first write that the request causes, which is the blank, to an unblanked picture in colour. */
-export function programmeChanges(seed: number): { takenMs: number; floorMs: number }[] {
+export function programmeChanges(seed: number, openRig = poweredRig): { takenMs: number; floorMs: number }[] {
   const stations = typicalAerial(seed).filter(({ colour }) => colour !== "none");
-  const rig = poweredRig("m52779sp", { stations, seed });
+  const rig = openRig("m52779sp", { stations, seed });
   const { set } = rig;
   rig.ask("scan europe-west");
   const bus = recordBus(rig);
@@ -102,11 +102,17 @@ export function programmeChanges(seed: number): { takenMs: number; floorMs: numb
   });
 }
 
+function judge(runs: readonly { stations: number; errors: string[] }[]): { errors: string[]; figure: string } {
+  const errors = runs.flatMap((run) => run.errors);
+  const stations = runs.reduce((sum, run) => sum + run.stations, 0);
+  return { errors, figure: `${errors.length} errors in ${stations} stations` };
+}
+
 export function benchTuning(): string[] {
   const plan = compare("m52779sp", "europe-west");
   const sweep = compare("m52779sp", "sweep");
   const ifLockSweep = compare("la76850", "sweep");
-  const changes = seeds(TYPICAL_AERIALS).flatMap(programmeChanges);
+  const changes = seeds(TYPICAL_AERIALS).flatMap((seed) => programmeChanges(seed, runInRig));
   const worst = Math.max(...changes.map(({ takenMs, floorMs }) => takenMs / floorMs));
   const [takenMs, floorMs] = (["takenMs", "floorMs"] as const).map((name) =>
     mean(changes.map((change) => change[name])).toFixed(0),
@@ -116,8 +122,8 @@ export function benchTuning(): string[] {
     row(
       "Plan scan, M52779SP",
       plan.figure,
-      "4 times faster, under 14.5 s",
-      plan.right && plan.ratio >= 4 && plan.slowestSeconds < 14.5,
+      "12.5 s",
+      plan.right && plan.seconds <= 12.5,
     ),
     row("Sweep, M52779SP", sweep.figure, "1.3 times faster", sweep.right && sweep.ratio >= 1.3),
     row(
@@ -129,31 +135,19 @@ export function benchTuning(): string[] {
     row(
       "Programme change to colour",
       `${takenMs} ms, floor ${floorMs} ms; worst ${worst.toFixed(2)} times its floor`,
-      "1.25 times the floor",
-      worst <= 1.25,
+      "1.15 times the floor",
+      worst <= 1.15,
     ),
   ];
-  for (const [slowdown, crowded] of [
-    [1, false],
-    [2, false],
-    [4, false],
-    [1, true],
-  ] as const) {
-    const runs = seeds(HOSTILE_AERIALS).map((seed) => scanHostileAerial(seed, slowdown, crowded));
-    const errors = runs.flatMap((run) => run.errors);
-    const stations = runs.reduce((sum, run) => sum + run.stations, 0);
-    const figure = `${errors.length} errors in ${stations} stations`;
-    if (!crowded) for (const error of errors) console.error(error);
-    if (crowded) lines.push(row("The same with sound systems too wide for their channels", figure));
-    else
-      lines.push(
-        row(
-          `${HOSTILE_AERIALS} random aerials, delays × ${slowdown}`,
-          figure,
-          "no error",
-          errors.length === 0,
-        ),
-      );
+  for (const [slowdown, stepUs] of [[1, 0], [2, 0], [4, 0], [1, 1], [4, 1], [1, 3], [4, 3]]) {
+    const count = stepUs ? CHARGED_AERIALS : HOSTILE_AERIALS;
+    const openRig: typeof poweredRig = stepUs ? (chip, options) => chargedRig(chip, { ...options, stepUs }) : poweredRig;
+    const { errors, figure } = judge(seeds(count).map((seed) => scanHostileAerial(seed, slowdown, false, openRig)));
+    for (const error of errors) console.error(error);
+    const script = stepUs ? `${stepUs} µs a step` : "script free";
+    lines.push(row(`${count} random aerials, delays × ${slowdown}, ${script}`, figure, "no error", errors.length === 0));
   }
+  const crowded = judge(seeds(HOSTILE_AERIALS).map((seed) => scanHostileAerial(seed, 1, true)));
+  lines.push(row("The first thousand with sound systems too wide for their channels", crowded.figure));
   return lines;
 }

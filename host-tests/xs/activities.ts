@@ -87,7 +87,7 @@ function walkPages(sofa, opening, paths) {
 }
 
 /** As an import does. A stored value costs more to hold and to look up than a default. */
-function storeEveryControl(rig) {
+export function storeEveryControl(rig) {
   for (const { name, value, kind } of rig.list("controls").rows) {
     for (const fieldHz of kind === "geometry" ? [50, 60] : [50])
       rig.ask(`try ${name} ${value} field-hz=${fieldHz}`);
@@ -96,7 +96,7 @@ function storeEveryControl(rig) {
 }
 
 /** Boot reads the whole log, which is longest just before a compaction. */
-function fillLog(rig) {
+export function fillLog(rig) {
   const erases = () => rig.set.flash.eraseCounts.reduce((sum, count) => sum + count);
   let saves = 0;
   const save = () => rig.ask(`set contrast ${40 + (saves++ % 2)}`);
@@ -119,7 +119,7 @@ function alignByEye(rig) {
 }
 
 /** It changes every programme and every value of the alignment. */
-function restore(rig, boardChanges) {
+export function restore(rig, boardChanges) {
   const { board, alignment, user, remote, channels } = rig.run(readBackup(rig.client));
   for (const values of [alignment.controls, ...Object.values(alignment.geometry)]) {
     for (const name of Object.keys(values)) values[name] ^= 1;

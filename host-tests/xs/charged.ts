@@ -72,3 +72,10 @@ export function chargedRig(chip, options) {
   rig.powerUp();
   return rig;
 }
+
+/** Switched on, and past the work that a new set does once: loading its display's font. */
+export function runInRig(chip, options) {
+  const rig = chargedRig(chip, options);
+  if (rig.set.chassis.osd) rig.set.runUntil(() => rig.set.osd.cellWrites > 0, 60_000);
+  return rig;
+}

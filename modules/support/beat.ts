@@ -4,7 +4,7 @@ import type { Clock, Timer } from "../hardware/ports.js";
 export const BEAT_MS = 18;
 /** For whatever has nothing to do but make sure. In standby only this many beats wake the script. */
 export const SLOW_BEAT_MS = 16 * BEAT_MS;
-const BEATS_PER_STIR = 2;
+const BEATS_TO_HEED = Object.freeze({ event: 2, work: 4 });
 
 /** For the little that is done on every beat: a call costs a fifth of a task's step. */
 export interface BeatListener {
@@ -81,7 +81,12 @@ export class Beat {
 
   /** Something has happened, so the alert chores run soon. */
   stir(): void {
-    if (this.#stirBeat === Infinity) this.#stirBeat = this.book(BEATS_PER_STIR);
+    this.#stirBeat = Math.min(this.#stirBeat, this.book(BEATS_TO_HEED.event));
+  }
+
+  /** The same for work that goes on and on, which must not be slowed by them. */
+  stirGently(): void {
+    if (this.#stirBeat === Infinity) this.#stirBeat = this.book(BEATS_TO_HEED.work);
   }
 
   private armBy(beat: number): void {

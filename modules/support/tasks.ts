@@ -68,7 +68,7 @@ export class Task<Result = unknown> {
     const isChore = this.dueBeat;
     let toRefuse = this.#outcome;
     if (isChore) this.dueBeat = Infinity;
-    else beat.stir();
+    else beat.stirGently();
     try {
       this.#stepping = true;
       const step = work.next();
