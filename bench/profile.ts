@@ -1,5 +1,5 @@
 // Prints where the script's time goes: `npx tsx bench/profile.ts [ACTIVITY] [CHIP]`.
-import { makeChargedRig } from "../host-tests/xs/charged.js";
+import { runInRig } from "../host-tests/xs/charged.js";
 import type { Rig } from "../junglectl/simulation/rig.js";
 import { typicalAerial } from "./aerials.js";
 
@@ -21,6 +21,7 @@ const ACTIVITIES: Readonly<Record<string, readonly [Step, Step]>> = {
   standby: [settleAfter("power off"), rest],
   scan: [settleAfter(), (rig) => rig.ask("scan europe-west")],
   programme: [settleAfter("scan europe-west"), (rig) => rig.ask("programme 2")],
+  key: [settleAfter(), (rig) => (rig.set.pressRemote("picture"), rig.set.advance(200))],
   menu: [settleAfter("scan europe-west"), (rig) => rig.ask("key menu ok down down right right back back")],
   geometry: [settleAfter(), (rig) => rig.ask("align geometry")],
 };
@@ -34,22 +35,23 @@ if (!Object.hasOwn(ACTIVITIES, activity)) {
 const stepsByFunction: Record<string, number> = {};
 const calls: Record<string, number> = {};
 const totals = { turns: 0, steps: 0, busyMs: 0 };
+let nowMs = (): number => 0;
 const watcher = {
   aroundTurn(_id: number, run: () => { steps: number; hiddenSteps: number }): void {
-    const startMs = rig.set.nowMs;
+    const startMs = nowMs();
     const { steps, hiddenSteps } = run();
     totals.turns++;
     totals.steps += steps + hiddenSteps;
-    totals.busyMs += rig.set.nowMs - startMs;
+    totals.busyMs += nowMs() - startMs;
   },
   aroundCall(name: string, _args: unknown, run: () => number): number {
     calls[name] = (calls[name] ?? 0) + 1;
     return run();
   },
 };
-const rig: Rig = makeChargedRig(chip, { stations: typicalAerial(1), stepsByFunction, watcher });
+const rig: Rig = runInRig(chip, { stations: typicalAerial(1), stepsByFunction, watcher });
+nowMs = () => rig.set.nowMs;
 const [prepare, act] = ACTIVITIES[activity];
-rig.powerUp();
 prepare(rig);
 for (const counts of [stepsByFunction, calls, totals] as Record<string, number>[]) {
   for (const name in counts) counts[name] = 0;

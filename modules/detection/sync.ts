@@ -23,19 +23,11 @@ function msUntilExpected(elapsedMs: number): number {
  */
 export function* awaitSync(board: Board, deadlineMs: number, tunedAtMs = -Infinity): Work<number | null> {
   const { clock } = board;
-  let run = 0;
-  let sinceMs = 0;
   for (let reads = 1; ; reads++) {
     const askedAtMs = clock.nowMs();
-    // The first read of a run is repeated at once, so that a stray one cannot make sync look early.
-    if (board.readSync() && (run > 0 || board.readSync())) {
-      if (run === 0) sinceMs = askedAtMs;
-      run = run === 0 ? 2 : run + 1;
-      if (run === SYNC_CONFIRMATIONS) return sinceMs;
-      yield 0;
-      continue;
-    }
-    run = 0;
+    let run = 0;
+    // Only the last read need ask the display whether the sync is its own.
+    while (board.readSync(run < SYNC_CONFIRMATIONS - 1)) if (++run === SYNC_CONFIRMATIONS) return askedAtMs;
     if (askedAtMs >= deadlineMs) return null;
     const spareMs = Math.min(deadlineMs - askedAtMs, msUntilExpected(askedAtMs - tunedAtMs)) - LATE_MS;
     if (spareMs <= 0 && reads < READS_PER_TURN) continue;

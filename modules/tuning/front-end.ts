@@ -62,8 +62,13 @@ export class FrontEnd {
   }
 
   *aftHere(): Work<AftReading | null> {
-    yield this.msUntil(this.timing.aftMs);
-    return this.aft.read() ?? this.aft.read();
+    const { aft, board } = this;
+    const validAtMs = this.tuner.lockedAtMs + this.timing.aftMs;
+    const waitMs = validAtMs - board.clock.nowMs();
+    if (waitMs > 0) yield Math.floor(waitMs) - 1;
+    // A timer may be late, so the last of the wait is spent reading instead.
+    while (board.clock.nowMs() < validAtMs) aft.read();
+    return aft.read() ?? aft.read();
   }
 
   private *tune(pictureKHz: number): Work<boolean> {

@@ -1,3 +1,5 @@
+import { awaitSync } from "../detection/sync.js";
+import { SLOWEST_SYNC_MS } from "../detection/timing.js";
 import { freezeGenerators } from "../support/freeze.js";
 import type { Work } from "../support/tasks.js";
 import type { CodedAft } from "./aft.js";
@@ -18,7 +20,7 @@ function* codeHere(frontEnd: FrontEnd, aft: CodedAft): Work<number | null> {
  * four if they give window and side, three if low, centred and high. Null if they make no such pattern.
  */
 export function* learnAftCodes(frontEnd: FrontEnd, aft: CodedAft): Work<number[] | null> {
-  const { tuner } = frontEnd;
+  const { tuner, board } = frontEnd;
   const foundKHz = tuner.tunedKHz;
   const foundCode = yield* codeHere(frontEnd, aft);
   // With no sync down there, or the same code, the carrier is so far above that the walk can start where it was found.
@@ -27,8 +29,13 @@ export function* learnAftCodes(frontEnd: FrontEnd, aft: CodedAft): Work<number[]
   const codes: number[] = [];
   let secondCodeKHz = 0;
   for (let khz = startKHz; khz <= startKHz + CAPTURE_BELOW_KHZ + CAPTURE_ABOVE_KHZ; khz += tuner.stepKHz) {
-    if (!(yield* frontEnd.probe(khz))) break;
-    const code = yield* codeHere(frontEnd, aft);
+    // Sync is slow to come, and is needed only to trust a new code, or to know where the last of three ends.
+    yield* frontEnd.aftAt(khz);
+    let code = aft.readCode();
+    if (code !== codes[codes.length - 1] || codes.length === 3) {
+      if ((yield* awaitSync(board, tuner.lockedAtMs + SLOWEST_SYNC_MS)) === null) break;
+      code = aft.readCode();
+    }
     if (code === null) return null;
     if (code !== codes[codes.length - 1]) {
       if (codes.includes(code)) return null;

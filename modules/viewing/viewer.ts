@@ -135,17 +135,19 @@ export class Viewer implements BeatListener {
     this.suspend();
     this.#visited = visited;
     this.#switching = true;
-    this.#task = this.#parts.scheduler.spawnChore(this.watch(this.source), "alert");
+    const { scheduler, sources, frontEnd } = this.#parts;
+    const { source } = this;
+    const details = sources.details(source);
+    const homeKHz = details.pictureKHz && details.pictureKHz + details.fineKHz;
+    // The tuner is the slowest, so it is told at once.
+    if (homeKHz) frontEnd?.tuner.send(homeKHz);
+    this.#task = scheduler.spawnChore(this.watch(source, details, homeKHz), "alert");
   }
 
-  private *watch(source: Source): Work {
+  private *watch(source: Source, details: SourceDetails, homeKHz: number | null | undefined): Work {
     const { board, picture, sources, timing, frontEnd } = this.#parts;
     const { clock, pip } = board;
     const { beat } = this.#parts.scheduler;
-    const details = sources.details(source);
-    const homeKHz = details.pictureKHz && details.pictureKHz + details.fineKHz;
-    // The tuner is the slowest, so it is told first.
-    if (homeKHz) frontEnd?.tuner.send(homeKHz);
     yield* picture.selectInputInSteps(sources.inputNamed(source.input));
     yield 0;
     const { soundKHz, modulation = null } = details;
