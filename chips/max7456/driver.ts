@@ -18,7 +18,8 @@ const RETRY_MS = 500;
 const FONT_ATTEMPTS = 2;
 const IDLE_MS = 20;
 const CHECK_EVERY_MS = 400;
-const CELLS_PER_TURN = 8;
+/** A key waits behind one such turn at each of its own. */
+const CELLS_PER_TURN = 2;
 
 export interface DisplayOffsets {
   readonly rightPixels: number;

@@ -15,6 +15,7 @@ export const CAPTURE_ABOVE_KHZ = 250;
 /** Nothing is expected sooner after tuner lock, so polling starts here. */
 const FIRST_IF_POLL_MS = 3;
 const FIRST_SYNC_POLL_MS = 21;
+const MOST_IDLE_READS = 6;
 
 /** How long after tuner lock the signs of a station came. */
 export interface Sighting {
@@ -67,7 +68,10 @@ export class FrontEnd {
     const waitMs = validAtMs - board.clock.nowMs();
     if (waitMs > 0) yield Math.floor(waitMs) - 1;
     // A timer may be late, so the last of the wait is spent reading instead.
-    while (board.clock.nowMs() < validAtMs) aft.read();
+    for (let reads = 0; board.clock.nowMs() < validAtMs; reads++) {
+      if (reads < MOST_IDLE_READS) aft.read();
+      else yield 0;
+    }
     return aft.read() ?? aft.read();
   }
 
