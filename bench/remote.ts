@@ -46,6 +46,13 @@ function wake(rig: Rig): void {
 const SITUATIONS: Readonly<Record<string, (rig: Rig, share: number) => number | undefined>> = {
   "while viewing (picture preset)": (rig, share) => changePicture(rig, share, remoteFrameUs("picture")),
 
+  "while viewing (power)"(rig, share) {
+    rig.set.advance(5000 + 300 * share);
+    const ms = msUntil(rig, send(rig, remoteFrameUs("power")), () => rig.set.chip.blanked);
+    wake(rig);
+    return ms;
+  },
+
   "during a redraw (power)"(rig, share) {
     const { set } = rig;
     rig.set.advance(200 + 100 * share);

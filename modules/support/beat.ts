@@ -4,7 +4,9 @@ import type { Clock, Timer } from "../hardware/ports.js";
 export const BEAT_MS = 18;
 /** For whatever has nothing to do but make sure. In standby only this many beats wake the script. */
 export const SLOW_BEAT_MS = 16 * BEAT_MS;
-const BEATS_TO_HEED = Object.freeze({ event: 2, work: 4 });
+/** The chores that an event stirs must not get ahead of its own next turns, such as those of a key. */
+const BEATS_AFTER_EVENT = 2;
+const BEATS_DURING_WORK = 4;
 
 /** For the little that is done on every beat: a call costs a fifth of a task's step. */
 export interface BeatListener {
@@ -71,9 +73,9 @@ export class Beat {
   }
 
   /** Returns the next beat whose number is a multiple of `every`, so that chores of like periods meet. */
-  book(every: number): number {
+  book(every: number, ahead = every): number {
     const count = this.#runningChores ? this.#count : Math.floor(this.#clock.nowMs() / BEAT_MS);
-    const beat = count - (count % every) + every;
+    const beat = count - (count % every) + ahead;
     if (beat < this.#choresBeat) this.#choresBeat = beat;
     if (!this.#runningChores) this.armBy(beat);
     return beat;
@@ -81,12 +83,12 @@ export class Beat {
 
   /** Something has happened, so the alert chores run soon. */
   stir(): void {
-    this.#stirBeat = Math.min(this.#stirBeat, this.book(BEATS_TO_HEED.event));
+    this.#stirBeat = Math.min(this.#stirBeat, this.book(1, BEATS_AFTER_EVENT));
   }
 
   /** The same for work that goes on and on, which must not be slowed by them. */
   stirGently(): void {
-    if (this.#stirBeat === Infinity) this.#stirBeat = this.book(BEATS_TO_HEED.work);
+    if (this.#stirBeat === Infinity) this.#stirBeat = this.book(BEATS_DURING_WORK);
   }
 
   private armBy(beat: number): void {
