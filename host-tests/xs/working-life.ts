@@ -82,8 +82,11 @@ function sufferFaults(rig) {
 
 const FULLEST_ACTIVITIES = {
   "fullest: start": (rig) => (rig.set.plugIn(), rig.ask("status")),
-  "fullest: keys"(rig) {
+  "fullest: switching on"(rig) {
     rig.ask("power on");
+    assert.ok(rig.set.runUntil(() => rig.set.osd.cellWrites > 0, MINUTE_MS));
+  },
+  "fullest: keys"(rig) {
     const sofa = new Sofa(rig);
     for (const key of ["picture", "programme-up", "menu", "down", "ok", "back", "back"])
       sofa.send(patternFrameUs(key));
