@@ -76,6 +76,6 @@ export function chargedRig(chip, options) {
 /** Switched on, and past the work that a new set does once: loading its display's font. */
 export function runInRig(chip, options) {
   const rig = chargedRig(chip, options);
-  if (rig.set.chassis.osd) rig.set.runUntil(() => rig.set.osd.cellWrites > 0, 60_000);
+  if (rig.set.chassis.osd) rig.set.runUntil(() => rig.set.osd.visible, 60_000);
   return rig;
 }

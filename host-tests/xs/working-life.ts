@@ -84,7 +84,7 @@ const FULLEST_ACTIVITIES = {
   "fullest: start": (rig) => (rig.set.plugIn(), rig.ask("status")),
   "fullest: switching on"(rig) {
     rig.ask("power on");
-    assert.ok(rig.set.runUntil(() => rig.set.osd.cellWrites > 0, MINUTE_MS));
+    assert.ok(rig.set.runUntil(() => rig.set.osd.visible, MINUTE_MS));
   },
   "fullest: keys"(rig) {
     const sofa = new Sofa(rig);
