@@ -21,6 +21,7 @@ function detail([name, totals]: [string, Totals]): string {
     `${totals.longestMs.toFixed(1)} ms`,
     totals.longestErasingMs > totals.longestMs ? `${totals.longestErasingMs.toFixed(0)} ms` : "",
     wakeUpsOf(totals).toFixed(0),
+    (totals.steps / totals.elapsedMs).toFixed(0),
     percent(loadOf(totals)),
     percent(totals.countedSteps / totals.steps),
   ];
@@ -28,11 +29,12 @@ function detail([name, totals]: [string, Totals]): string {
 }
 
 export async function benchEngine(): Promise<string[]> {
-  const usual = new Map([
-    ...(await measureWorkingLife(Math.round(60 * WATCHED_HOURS), WEIGHING)),
-    ...(await measureOtherChips(WEIGHING)),
+  const [life, otherChips, fullest] = await Promise.all([
+    measureWorkingLife(Math.round(60 * WATCHED_HOURS), WEIGHING),
+    measureOtherChips(WEIGHING),
+    measureFullestSet(WEIGHING),
   ]);
-  const fullest = await measureFullestSet(WEIGHING);
+  const usual = new Map([...life, ...otherChips]);
   const most = (activities: Map<string, Totals>, name: "peakBytes" | "longestMs"): number =>
     Math.max(...[...activities.values()].map((totals) => totals[name]));
   const limits = (set: string, activities: Map<string, Totals>): string[] => {
@@ -63,8 +65,8 @@ export async function benchEngine(): Promise<string[]> {
       growthBytes > 0 ? false : WATCHED_HOURS >= TARGET_HOURS || undefined,
     ),
     "",
-    "| Activity | Peak heap | Slots | Longest turn | With erases | Turns a second | Load | Count against meter |",
-    "|---|---|---|---|---|---|---|---|",
+    "| Activity | Peak heap | Slots | Longest turn | With erases | Turns a second | Steps a ms | Load | Count against meter |",
+    "|---|---|---|---|---|---|---|---|---|",
     ...[...usual, ...fullest].map(detail),
   ];
 }
