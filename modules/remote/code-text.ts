@@ -5,7 +5,7 @@ import { hasSign, wholeFromText } from "../support/numbers.js";
 import { wrongUse } from "../support/refusal.js";
 import { pickName } from "../support/suggest.js";
 import { quote } from "../support/text.js";
-import { isPattern, matchesPattern, PATTERN_PREFIX } from "./pattern.js";
+import { changesAlike, isPattern, matchesPattern, PATTERN_PREFIX } from "./pattern.js";
 import { CODE_LIMITS, type KeyCode, type ProtocolName } from "./protocols.js";
 
 const PANASONIC_VENDOR = 0x2002;
@@ -20,10 +20,11 @@ export function codeText({ protocol, address, command, vendor = PANASONIC_VENDOR
 /** One frame as it was heard: by its code, or where it has none by its times. */
 export type Heard = string | ArrayLike<number>;
 
-export function isHeard(stored: unknown, heard: Heard): boolean {
+/** A frame's `changes`, if they are at hand, make it quicker. */
+export function isHeard(stored: unknown, heard: Heard, changes?: readonly number[]): boolean {
   if (typeof heard === "string") return stored === heard;
   if (typeof stored !== "string" || !stored.startsWith(PATTERN_PREFIX)) return false;
-  return stored.split(EITHER).some((pattern) => matchesPattern(pattern, heard));
+  return stored.split(EITHER).some((pattern) => (!changes || changesAlike(pattern, changes)) && matchesPattern(pattern, heard));
 }
 
 /** Blank text has one, which is empty. */

@@ -17,6 +17,7 @@ const SAME_LENGTH_US = 80;
 const MATCH_US = 120;
 const SAME_LENGTH_SHARE = 0.1;
 const CLOCK_TOLERANCE = 0.15;
+const MOST_CHANGES = 8;
 
 /** Null if the frame is too short or too ragged to be a key. */
 export function toPattern(timingsUs: ArrayLike<number>): string | null {
@@ -51,6 +52,29 @@ export function isPattern(text: string): boolean {
     parts[1].length % 2 === 1 &&
     consistsOf(parts[1], DIGITS.slice(0, lengthsUs.length), FEWEST_ENTRIES, MOST_ENTRIES)
   );
+}
+
+/** Where a time differs too much from the next of its kind for one digit to match both, counted back from the end. */
+export function changesIn(timingsUs: ArrayLike<number>): number[] {
+  const changes: number[] = [];
+  const count = timingsUs.length;
+  for (let at = count - 3; at >= 0 && changes.length < MOST_CHANGES; at--) {
+    const us = timingsUs[at];
+    const nextUs = timingsUs[at + 2];
+    const shorterUs = us < nextUs ? us : nextUs;
+    if (us + nextUs - 2 * shorterUs > 2 * MATCH_US + (shorterUs + MAX_STRETCH_US) / 3) changes.push(count - at);
+  }
+  return changes;
+}
+
+/** A quick test that dismisses most patterns, and none that `matchesPattern` would take. */
+export function changesAlike(pattern: string, changes: readonly number[]): boolean {
+  const end = pattern.length;
+  for (let index = changes.length; index--;) {
+    const at = end - changes[index];
+    if (pattern[at] === pattern[at + 2]) return false;
+  }
+  return true;
 }
 
 export function matchesPattern(pattern: string, timingsUs: ArrayLike<number>): boolean {

@@ -5,7 +5,8 @@ import { encodeName } from "../support/names.js";
 import { Refusal } from "../support/refusal.js";
 import { pickName } from "../support/suggest.js";
 import { asciiJson } from "../support/text.js";
-import { type Heard, isHeard } from "./code-text.js";
+import { EITHER, type Heard, isHeard } from "./code-text.js";
+import { changesAlike, changesIn } from "./pattern.js";
 
 export const MAX_REMOTES = 4;
 /** It is all held in RAM, and must travel as one part of a backup. */
@@ -22,8 +23,17 @@ function isRemote(item: unknown): item is Remote {
   return isObject(item) && typeof item.name === "string" && isObject(item.keys);
 }
 
+function findPattern(keys: KeyCodes, timingsUs: ArrayLike<number>, changes: readonly number[]): Key | undefined {
+  for (let index = 0; index < KEYS.length; index++) {
+    const code = keys[KEYS[index]];
+    if (typeof code !== "string" || !(changesAlike(code, changes) || code.includes(EITHER))) continue;
+    if (isHeard(code, timingsUs, changes)) return KEYS[index];
+  }
+  return undefined;
+}
+
 export function findKey(keys: KeyCodes, heard: Heard): Key | undefined {
-  if (typeof heard !== "string") return KEYS.find((key) => isHeard(keys[key], heard));
+  if (typeof heard !== "string") return findPattern(keys, heard, changesIn(heard));
   if (!Object.values(keys).includes(heard)) return undefined;
   for (let index = 0; index < KEYS.length; index++) if (keys[KEYS[index]] === heard) return KEYS[index];
   return undefined;
@@ -61,8 +71,10 @@ export class RemoteList {
 
   keyFor(heard: Heard): Key | undefined {
     const { all } = this;
+    let changes: number[] | undefined;
     for (let index = 0; index < all.length; index++) {
-      const key = findKey(all[index].keys, heard);
+      const { keys } = all[index];
+      const key = typeof heard === "string" ? findKey(keys, heard) : findPattern(keys, heard, (changes ??= changesIn(heard)));
       if (key) return key;
     }
     return undefined;
