@@ -8,11 +8,8 @@ import type { JsonObject } from "../modules/support/json-reader.js";
 import type { AdcOptions } from "../simulator/adc.js";
 import type { GeometryTruth } from "../simulator/deflection.js";
 import type { GeometryControls } from "../simulator/scan-curves.js";
-import { HEADING, mean, row, seeds } from "./report.js";
+import { CHARGED_RUNS, HEADING, mean, RANDOM_RUNS, row, seeds } from "./report.js";
 
-const CHASSIS_COUNT = 1000;
-/** Counting the steps makes a run several times dearer. */
-const CHARGED_CHASSIS = 50;
 
 interface JudgedControl {
   readonly name: string;
@@ -80,7 +77,7 @@ export function guided(chip: string, seed: number): JudgedRate {
   return { ...rate, judged: judge(rig, rate) };
 }
 
-function attempts(run: (seed: number) => JudgedRate | JudgedRate[], count = CHASSIS_COUNT): {
+function attempts(run: (seed: number) => JudgedRate | JudgedRate[], count = RANDOM_RUNS): {
   results: JudgedRate[];
   refusals: number;
 } {
@@ -114,7 +111,7 @@ function closedLoopRows(chip: string): string[] {
   const [charged, slow] = [1, 3].map((stepUs) =>
     attempts(
       (seed) => closedLoop(chip, seed, undefined, (name, options) => runInRig(name, { ...options, stepUs })),
-      CHARGED_CHASSIS,
+      CHARGED_RUNS,
     ),
   );
   const secondsOf = (place: number): number[] =>
@@ -122,9 +119,9 @@ function closedLoopRows(chip: string): string[] {
   const time = (place: number): string =>
     `${mean(secondsOf(place)).toFixed(2)} s (slowest ${Math.max(...secondsOf(place)).toFixed(2)})`;
   return [
-    accuracyRow(`Closed loop, ${chip}, script free`, attempts((seed) => closedLoop(chip, seed))),
-    accuracyRow(`${CHARGED_CHASSIS} of them at 1 µs a step`, charged),
-    accuracyRow(`${CHARGED_CHASSIS} of them at 3 µs a step`, slow),
+    accuracyRow(`Closed loop, ${chip}, ${RANDOM_RUNS} chassis, script free`, attempts((seed) => closedLoop(chip, seed))),
+    accuracyRow(`${CHARGED_RUNS} of them at 1 µs a step`, charged),
+    accuracyRow(`${CHARGED_RUNS} of them at 3 µs a step`, slow),
     row("Time for the first field rate, with the survey of the ADC", time(0), "1 s", mean(secondsOf(0)) <= 1),
     row("Time for the second", time(1), "1 s", mean(secondsOf(1)) <= 1),
   ];
@@ -139,7 +136,7 @@ function guidedRow(chip: string): string {
     `worst ${worst(judged, (axis) => axis.errorPercent).toFixed(2)}%; ` +
     `${mean(results.map((rate) => rate.rounds)).toFixed(1)} rounds (most ${rounds}); ${refusals} refused`;
   return row(
-    `Guided, ${chip}`,
+    `Guided, ${chip}, ${RANDOM_RUNS} chassis`,
     figure,
     "1.5% or one step, 3 rounds",
     refusals === 0 && within && rounds <= 3,

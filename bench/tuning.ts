@@ -5,12 +5,9 @@ import type { ScanResult } from "../modules/operations/auto-tune.js";
 import type { Station } from "../simulator/signal.js";
 import { HIGHEST_KHZ, LOWEST_KHZ, reachableKHz, scanErrors, scanHostileAerial, typicalAerial } from "./aerials.js";
 import { factorySearch } from "./factory-search.js";
-import { HEADING, mean, row, seeds } from "./report.js";
+import { CHARGED_RUNS, HEADING, mean, RANDOM_RUNS, row, seeds } from "./report.js";
 
 const TYPICAL_AERIALS = 20;
-const HOSTILE_AERIALS = 1000;
-/** Counting the steps makes a run several times dearer. */
-const CHARGED_AERIALS = Number(process.env.CHARGED_AERIALS ?? 100);
 
 // The physics of docs/simulator.md, for the floors.
 const bandOf = (kHz: number): number => (kHz <= 160_250 ? 0 : kHz <= 442_000 ? 1 : 2);
@@ -140,14 +137,14 @@ export function benchTuning(): string[] {
     ),
   ];
   for (const [slowdown, stepUs] of [[1, 0], [2, 0], [4, 0], [1, 1], [4, 1], [1, 3], [4, 3]]) {
-    const count = stepUs ? CHARGED_AERIALS : HOSTILE_AERIALS;
+    const count = stepUs ? CHARGED_RUNS : RANDOM_RUNS;
     const openRig: typeof poweredRig = stepUs ? (chip, options) => chargedRig(chip, { ...options, stepUs }) : poweredRig;
     const { errors, figure } = judge(seeds(count).map((seed) => scanHostileAerial(seed, slowdown, false, openRig)));
     for (const error of errors) console.error(error);
     const script = stepUs ? `${stepUs} µs a step` : "script free";
     lines.push(row(`${count} random aerials, delays × ${slowdown}, ${script}`, figure, "no error", errors.length === 0));
   }
-  const crowded = judge(seeds(HOSTILE_AERIALS).map((seed) => scanHostileAerial(seed, 1, true)));
-  lines.push(row("The first thousand with sound systems too wide for their channels", crowded.figure));
+  const crowded = judge(seeds(RANDOM_RUNS).map((seed) => scanHostileAerial(seed, 1, true)));
+  lines.push(row(`${RANDOM_RUNS} with sound systems too wide for their channels`, crowded.figure));
   return lines;
 }
