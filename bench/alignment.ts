@@ -10,7 +10,6 @@ import type { GeometryTruth } from "../simulator/deflection.js";
 import type { GeometryControls } from "../simulator/scan-curves.js";
 import { CHARGED_RUNS, HEADING, mean, RANDOM_RUNS, row, seeds } from "./report.js";
 
-
 interface JudgedControl {
   readonly name: string;
   readonly stepsOff: number;
@@ -37,9 +36,7 @@ function judge(rig: Rig, { fieldHz, controls }: RateResult): JudgedControl[] {
   const raw = Object.fromEntries(Object.entries(controls).map(([name, value]) => [AXES[name][0], value]));
   return Object.entries(controls).map(([name, value]) => {
     const [key, errorOf] = AXES[name];
-    const { max } = chipInfo(rig.set.chassis.chip).controls.find(
-      (control) => control.name === name,
-    )!;
+    const { max } = chipInfo(rig.set.chassis.chip).controls.find((control) => control.name === name)!;
     const errors = Array.from({ length: max + 1 }, (_, other) =>
       errorOf(rig.set.deflection.truthFor(fieldHz, { ...raw, [key]: other })),
     );
@@ -77,7 +74,10 @@ export function guided(chip: string, seed: number): JudgedRate {
   return { ...rate, judged: judge(rig, rate) };
 }
 
-function attempts(run: (seed: number) => JudgedRate | JudgedRate[], count = RANDOM_RUNS): {
+function attempts(
+  run: (seed: number) => JudgedRate | JudgedRate[],
+  count = RANDOM_RUNS,
+): {
   results: JudgedRate[];
   refusals: number;
 } {
@@ -119,7 +119,10 @@ function closedLoopRows(chip: string): string[] {
   const time = (place: number): string =>
     `${mean(secondsOf(place)).toFixed(2)} s (slowest ${Math.max(...secondsOf(place)).toFixed(2)})`;
   return [
-    accuracyRow(`Closed loop, ${chip}, ${RANDOM_RUNS} chassis, script free`, attempts((seed) => closedLoop(chip, seed))),
+    accuracyRow(
+      `Closed loop, ${chip}, ${RANDOM_RUNS} chassis, script free`,
+      attempts((seed) => closedLoop(chip, seed)),
+    ),
     accuracyRow(`${CHARGED_RUNS} of them at 1 µs a step`, charged),
     accuracyRow(`${CHARGED_RUNS} of them at 3 µs a step`, slow),
     row("Time for the first field rate, with the survey of the ADC", time(0), "1 s", mean(secondsOf(0)) <= 1),

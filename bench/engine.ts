@@ -41,7 +41,12 @@ export async function benchEngine(): Promise<string[]> {
     const [bytes, ms] = [most(activities, "peakBytes"), most(activities, "longestMs")];
     return [
       row(`Peak heap, ${set}`, kilobytes(bytes), "96 KB", bytes <= HEAP_TARGET_BYTES),
-      row(`Longest turn, erases aside, ${set}`, `${ms.toFixed(1)} ms`, `${LONG_TURN_MS} ms`, ms <= LONG_TURN_MS),
+      row(
+        `Longest turn, erases aside, ${set}`,
+        `${ms.toFixed(1)} ms`,
+        `${LONG_TURN_MS} ms`,
+        ms <= LONG_TURN_MS,
+      ),
     ];
   };
   const watching = usual.get("watching")!;
@@ -52,10 +57,20 @@ export async function benchEngine(): Promise<string[]> {
   const growthBytes = Math.max(...eachMinute.slice(-span)) - Math.max(...eachMinute.slice(0, span));
   return [
     ...HEADING,
-    row("Load while watching, bus waits included", `${(100 * loadOf(watching)).toFixed(1)}%`, "20%", loadOf(watching) <= 0.2),
+    row(
+      "Load while watching, bus waits included",
+      `${(100 * loadOf(watching)).toFixed(1)}%`,
+      "20%",
+      loadOf(watching) <= 0.2,
+    ),
     row("Wake-ups a second, watching", wakeUpsOf(watching).toFixed(0), "150", wakeUpsOf(watching) <= 150),
     row("Wake-ups a second, in standby", wakeUpsOf(standby).toFixed(1), "5", wakeUpsOf(standby) <= 5),
-    row("The script's start to its first answer, fullest set", `${(startMs / 1000).toFixed(2)} s`, "1 s", startMs <= 1000),
+    row(
+      "The script's start to its first answer, fullest set",
+      `${(startMs / 1000).toFixed(2)} s`,
+      "1 s",
+      startMs <= 1000,
+    ),
     ...limits("usual sets", usual),
     ...limits("fullest set", fullest),
     row(

@@ -27,7 +27,12 @@ interface SearchResult {
  * The factory's method: 800 kHz steps, or a plan's channels, with 45 ms at each, single AFT steps at each find, then the chip's
  * auto mode. It is given a perfect AFT and a perfect sync detector, does not look for sound, and refreshes nothing.
  */
-function* search(set: SimulatedSet, board: Board, picture: Picture, planKHz?: readonly number[]): Work<SearchResult> {
+function* search(
+  set: SimulatedSet,
+  board: Board,
+  picture: Picture,
+  planKHz?: readonly number[],
+): Work<SearchResult> {
   const tuner = new Tuner(board.profile.tuner!, board.bus, board.clock);
   let found = 0;
   board.supply.set(true);
@@ -63,7 +68,12 @@ function* search(set: SimulatedSet, board: Board, picture: Picture, planKHz?: re
 }
 
 /** A sweep, unless it is given a plan's carriers from the lowest. Its own code takes no time. */
-export function factorySearch(chip: string, stations: readonly Station[], seed: number, planKHz?: readonly number[]): SearchResult {
+export function factorySearch(
+  chip: string,
+  stations: readonly Station[],
+  seed: number,
+  planKHz?: readonly number[],
+): SearchResult {
   const { chassis, profile } = referenceBoard(chip);
   let result: SearchResult | undefined;
   const set = new SimulatedSet({

@@ -68,7 +68,9 @@ function print(title: string, counts: Record<string, number>): void {
   }
 }
 
-console.log(`${activity}, ${chip}: ${seconds.toFixed(2)} s at a load of ${(totals.busyMs / seconds / 10).toFixed(1)}%`);
+console.log(
+  `${activity}, ${chip}: ${seconds.toFixed(2)} s at a load of ${(totals.busyMs / seconds / 10).toFixed(1)}%`,
+);
 print("Each second", { steps: totals.steps, turns: totals.turns });
 print("Steps a second, by function", stepsByFunction);
 print("Calls into the SDK a second", calls);

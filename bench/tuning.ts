@@ -3,7 +3,14 @@ import { begin, channels, poweredRig, recordBus } from "../host-tests/support/ri
 import { chargedRig, runInRig } from "../host-tests/xs/charged.js";
 import type { ScanResult } from "../modules/operations/auto-tune.js";
 import type { Station } from "../simulator/signal.js";
-import { HIGHEST_KHZ, LOWEST_KHZ, reachableKHz, scanErrors, scanHostileAerial, typicalAerial } from "./aerials.js";
+import {
+  HIGHEST_KHZ,
+  LOWEST_KHZ,
+  reachableKHz,
+  scanErrors,
+  scanHostileAerial,
+  typicalAerial,
+} from "./aerials.js";
 import { factorySearch } from "./factory-search.js";
 import { CHARGED_RUNS, HEADING, mean, RANDOM_RUNS, row, seeds } from "./report.js";
 
@@ -99,7 +106,10 @@ export function programmeChanges(seed: number, openRig = poweredRig): { takenMs:
   });
 }
 
-function judge(runs: readonly { stations: number; errors: string[] }[]): { errors: string[]; figure: string } {
+function judge(runs: readonly { stations: number; errors: string[] }[]): {
+  errors: string[];
+  figure: string;
+} {
   const errors = runs.flatMap((run) => run.errors);
   const stations = runs.reduce((sum, run) => sum + run.stations, 0);
   return { errors, figure: `${errors.length} errors in ${stations} stations` };
@@ -116,12 +126,7 @@ export function benchTuning(): string[] {
   );
   const lines = [
     ...HEADING,
-    row(
-      "Plan scan, M52779SP",
-      plan.figure,
-      "12.5 s",
-      plan.right && plan.seconds <= 12.5,
-    ),
+    row("Plan scan, M52779SP", plan.figure, "12.5 s", plan.right && plan.seconds <= 12.5),
     row("Sweep, M52779SP", sweep.figure, "1.3 times faster", sweep.right && sweep.ratio >= 1.3),
     row(
       "Sweep, LA76850",
@@ -136,13 +141,32 @@ export function benchTuning(): string[] {
       worst <= 1.15,
     ),
   ];
-  for (const [slowdown, stepUs] of [[1, 0], [2, 0], [4, 0], [1, 1], [4, 1], [1, 3], [4, 3]]) {
+  for (const [slowdown, stepUs] of [
+    [1, 0],
+    [2, 0],
+    [4, 0],
+    [1, 1],
+    [4, 1],
+    [1, 3],
+    [4, 3],
+  ]) {
     const count = stepUs ? CHARGED_RUNS : RANDOM_RUNS;
-    const openRig: typeof poweredRig = stepUs ? (chip, options) => chargedRig(chip, { ...options, stepUs }) : poweredRig;
-    const { errors, figure } = judge(seeds(count).map((seed) => scanHostileAerial(seed, slowdown, false, openRig)));
+    const openRig: typeof poweredRig = stepUs
+      ? (chip, options) => chargedRig(chip, { ...options, stepUs })
+      : poweredRig;
+    const { errors, figure } = judge(
+      seeds(count).map((seed) => scanHostileAerial(seed, slowdown, false, openRig)),
+    );
     for (const error of errors) console.error(error);
     const script = stepUs ? `${stepUs} µs a step` : "script free";
-    lines.push(row(`${count} random aerials, delays × ${slowdown}, ${script}`, figure, "no error", errors.length === 0));
+    lines.push(
+      row(
+        `${count} random aerials, delays × ${slowdown}, ${script}`,
+        figure,
+        "no error",
+        errors.length === 0,
+      ),
+    );
   }
   const crowded = judge(seeds(RANDOM_RUNS).map((seed) => scanHostileAerial(seed, 1, true)));
   lines.push(row(`${RANDOM_RUNS} with sound systems too wide for their channels`, crowded.figure));

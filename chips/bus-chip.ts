@@ -153,7 +153,9 @@ export class BusChip implements Chip {
   readStatus(): boolean {
     if (!this.#driver.decode) return true;
     const bytes = this.#statusBytes;
-    const both = this.#bus.read(this.#map.address, bytes) ? (bytes[0] << 8) | bytes[bytes.length - 1] : NOBODY;
+    const both = this.#bus.read(this.#map.address, bytes)
+      ? (bytes[0] << 8) | bytes[bytes.length - 1]
+      : NOBODY;
     if (both === NOBODY) {
       this.distrust();
       return false;

@@ -108,7 +108,13 @@ export interface ChipBus {
   write(address: number, bytes: Uint8Array): boolean;
   read(address: number, into: Uint8Array): boolean;
   /** A quicker way to write many. False means that they must be written one by one. */
-  writeRegisters?(address: number, image: Uint8Array, order: Uint8Array, from: number, count: number): boolean;
+  writeRegisters?(
+    address: number,
+    image: Uint8Array,
+    order: Uint8Array,
+    from: number,
+    count: number,
+  ): boolean;
 }
 
 /** A line frequency trim, or a switch that defeats a protection. No raw write moves it until `limits` name it. */

@@ -259,7 +259,8 @@ export class Controller {
     const { bus } = this.#around;
     const { isLive, close } = this.#claim("output", options.sda, options.scl);
     const master: BusMaster = { ...options, block: (ms) => this.block(ms) };
-    const write: I2cBus["write"] = (address, bytes) => isLive() && bus.transfer(master, address, false, bytes);
+    const write: I2cBus["write"] = (address, bytes) =>
+      isLive() && bus.transfer(master, address, false, bytes);
     return {
       write,
       writeRegisters(address, image, order, from, count) {

@@ -22,7 +22,9 @@ function assertMendsFlashover({ set }) {
 
 describe("a script that takes 3 µs a step", () => {
   it("scans without an error, on slow parts too", () => {
-    const errors = seeds(8).flatMap((seed) => scanHostileAerial(seed, seed > 4 ? 4 : 1, false, slowly(chargedRig)).errors);
+    const errors = seeds(8).flatMap(
+      (seed) => scanHostileAerial(seed, seed > 4 ? 4 : 1, false, slowly(chargedRig)).errors,
+    );
     assert.deepEqual(errors, []);
   });
 

@@ -38,8 +38,7 @@ export class Footprint {
       message.set([heavySteps, end - first]);
       message.set(tape.subarray(starts[first], starts[end]), 2);
       const reply = await this.#engine.command(new Uint8Array(message.buffer));
-      for (let at = 0; at < reply.length; at += 4)
-        countTurn(totals, reply.readUInt32LE(at), turns[first++]);
+      for (let at = 0; at < reply.length; at += 4) countTurn(totals, reply.readUInt32LE(at), turns[first++]);
       await this.#weigh(totals);
     }
     totals.elapsedMs += elapsedMs;

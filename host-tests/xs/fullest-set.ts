@@ -19,7 +19,8 @@ const TAUGHT_KEYS = ["picture", ...KEYS.slice(0, KEYS_EACH - 1)].reverse();
 const longName = (kind, number) => `${kind} ${number} `.padEnd(MAX_NAME_BYTES, "x");
 
 /** A frame of the remote that was taught first, and so is looked through last, unless another is named. */
-export const patternFrameUs = (key, remote = 0) => FOREIGN.sharp(KEYS_EACH * remote + TAUGHT_KEYS.indexOf(key) + 1);
+export const patternFrameUs = (key, remote = 0) =>
+  FOREIGN.sharp(KEYS_EACH * remote + TAUGHT_KEYS.indexOf(key) + 1);
 
 function storeProgrammes(rig) {
   rig.ask("scan europe-west");
@@ -44,7 +45,8 @@ function storePresets(rig) {
 
 function teachPatterns(rig) {
   for (let remote = 0; remote < MAX_REMOTES; remote++) {
-    for (const key of TAUGHT_KEYS) rig.ask(`remote set R${remote} ${key} ${toPattern(patternFrameUs(key, remote))}`);
+    for (const key of TAUGHT_KEYS)
+      rig.ask(`remote set R${remote} ${key} ${toPattern(patternFrameUs(key, remote))}`);
   }
 }
 

@@ -13,7 +13,16 @@ const STEPS = {
   ...{ ReturnStatement: 2, BreakStatement: 1, ContinueStatement: 1, SwitchCase: 3, TryStatement: 28 },
   ...{ ForOfStatement: 80, ForInStatement: 80, ArrowFunctionExpression: 9, FunctionExpression: 9 },
 };
-const EACH = { call: 10, parameter: 4, callback: 14, item: 14, spreadItem: 25, loop: 3, iteration: 22, relay: 21 };
+const EACH = {
+  call: 10,
+  parameter: 4,
+  callback: 14,
+  item: 14,
+  spreadItem: 25,
+  loop: 3,
+  iteration: 22,
+  relay: 21,
+};
 const CALLING_BACK = "map flatMap filter forEach find findIndex some every reduce from".split(" ");
 
 /**
@@ -84,7 +93,8 @@ export function countingScript(source, byFunction = false) {
 
   function count(node, steps, name) {
     if (steps === 0) return;
-    const code = `$steps+=${steps}` + (byFunction ? `,$profile["${name}"]=($profile["${name}"]??0)+${steps}` : "");
+    const code =
+      `$steps+=${steps}` + (byFunction ? `,$profile["${name}"]=($profile["${name}"]??0)+${steps}` : "");
     if (node.type === "VariableDeclaration") wrap(node, `${code};`, "");
     else if (node.type.endsWith("Statement")) wrap(node, `{${code};`, "}");
     else wrap(node, `(${code},`, ")");
@@ -98,7 +108,8 @@ export function countingScript(source, byFunction = false) {
     if (!Object.hasOwn(BULK, method)) return;
     const [isArgument, metered, hidden] = BULK[method];
     const target = isArgument ? first : node;
-    if (target && target.type !== "SpreadElement" && !node.inChain) wrap(target, "$bulk(", `,${metered},${hidden})`);
+    if (target && target.type !== "SpreadElement" && !node.inChain)
+      wrap(target, "$bulk(", `,${metered},${hidden})`);
   }
 
   /** Returns the steps that the node takes each time that it runs. */

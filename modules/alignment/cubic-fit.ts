@@ -40,7 +40,8 @@ export class CubicFit {
     for (let pivot = 0; pivot < 3; pivot++) {
       for (let row = pivot + 1; row < 4; row++) {
         const factor = cells[4 * pivot + row] / cells[5 * pivot];
-        for (let column = row; column < 4; column++) cells[4 * row + column] -= factor * cells[4 * pivot + column];
+        for (let column = row; column < 4; column++)
+          cells[4 * row + column] -= factor * cells[4 * pivot + column];
         terms[row] -= factor * terms[pivot];
       }
     }

@@ -165,7 +165,11 @@ export class RampMeter {
     return crossingsMs;
   }
 
-  private *fold(bursts: readonly Burst[], retracesMs: readonly number[], fieldHz: FieldHz): Work<Float32Array> {
+  private *fold(
+    bursts: readonly Burst[],
+    retracesMs: readonly number[],
+    fieldHz: FieldHz,
+  ): Work<Float32Array> {
     const { periodMs: expectedMs, top, bottom } = FIELDS[fieldHz];
     const coveredMs = retracesMs[retracesMs.length - 1] - retracesMs[0];
     // Counted from each retrace to the next, as a slow ADC covers too many fields to count at once.
@@ -187,7 +191,12 @@ export class RampMeter {
   }
 
   /** Folds the samples onto one field, and checks that they make a ramp. */
-  private *slice(bursts: readonly Burst[], topMs: number, periodMs: number, activeShare: number): Work<Float32Array> {
+  private *slice(
+    bursts: readonly Burst[],
+    topMs: number,
+    periodMs: number,
+    activeShare: number,
+  ): Work<Float32Array> {
     const counts = new Uint16Array(SLICES);
     const sumsMv = new Float32Array(SLICES);
     const sumsOfPlace = new Float32Array(SLICES);

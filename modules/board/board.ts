@@ -108,7 +108,9 @@ export class Board {
   readSync(trusting?: boolean): boolean {
     const { chip } = this;
     if (!chip.readStatus() || !(this.#sync ? this.#sync.isActive() : chip.status.sync)) return false;
-    return !this.displayInPath || (trusting && this.display!.makesRaster === false) || !this.display!.fakesSync();
+    return (
+      !this.displayInPath || (trusting && this.display!.makesRaster === false) || !this.display!.fakesSync()
+    );
   }
 
   /** The service line is a vertical failure to any sensor. Call this before it, and again with each leave. */

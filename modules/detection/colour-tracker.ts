@@ -55,7 +55,8 @@ export class ColourTracker {
 
   /** The killer has stayed as it was until `nowMs`. */
   extend(nowMs: number): void {
-    if (this.#wasOpen) this.#deadlineMs = nowMs + (nowMs < this.#marginalUntilMs ? MARGINAL_LOSS_MS : LOSS_MS);
+    if (this.#wasOpen)
+      this.#deadlineMs = nowMs + (nowMs < this.#marginalUntilMs ? MARGINAL_LOSS_MS : LOSS_MS);
   }
 
   /** Sync has just come, or come back: the killer starts over, and it may be another source. */

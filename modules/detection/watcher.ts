@@ -88,7 +88,10 @@ export class Watcher {
       this.#lastSyncMs = nowMs - BEAT_MS;
       this.#colour.extend(nowMs - BEAT_MS);
     }
-    this.update(nowMs, this.#glimpsedSync && !(this.#board.displayInPath && this.#board.display!.fakesSync()));
+    this.update(
+      nowMs,
+      this.#glimpsedSync && !(this.#board.displayInPath && this.#board.display!.fakesSync()),
+    );
   }
 
   /** For sync that the caller has just confirmed. */

@@ -34,7 +34,13 @@ export class Bus {
   }
 
   /** The port's burst, with no retry. After false, which may only mean that there is none, write them one by one. */
-  writeRegisters(address: number, image: Uint8Array, order: Uint8Array, from: number, count: number): boolean {
+  writeRegisters(
+    address: number,
+    image: Uint8Array,
+    order: Uint8Array,
+    from: number,
+    count: number,
+  ): boolean {
     const sent = this.observer ? undefined : this.#port.writeRegisters?.(address, image, order, from, count);
     if (sent === false) this.#faults++;
     return sent === true;

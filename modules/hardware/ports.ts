@@ -21,7 +21,13 @@ export interface I2cBus {
    * Sends `count` registers of `image`, a sub-address and a value to each transaction: those that `order` lists from
    * `from` on, going round at its end. It stops at the first failure.
    */
-  writeRegisters?(address: number, image: Uint8Array, order: Uint8Array, from: number, count: number): boolean;
+  writeRegisters?(
+    address: number,
+    image: Uint8Array,
+    order: Uint8Array,
+    from: number,
+    count: number,
+  ): boolean;
   /** Sends nine clocks and a stop. Returns whether both lines are high afterwards. */
   recover(): boolean;
   close(): void;

@@ -92,7 +92,8 @@ export class Screen {
           if (power.supplied) yield 0;
           this.redraw(nowMs);
         }
-        const isBusy = power.supplied && board.display && (!this.#isClear || this.#redrawAtMs < nowMs + REDRAW_MS);
+        const isBusy =
+          power.supplied && board.display && (!this.#isClear || this.#redrawAtMs < nowMs + REDRAW_MS);
         yield isBusy ? SHOWING_EVERY_MS : SLOW_BEAT_MS;
       }
     } finally {
@@ -112,7 +113,8 @@ export class Screen {
     if (start !== this.#displayStart) {
       this.#displayStart = start;
       this.#displayTask?.cancel();
-      this.#displayTask = start && board.display ? scheduler.spawnChore(board.display.run(SLOW_BEAT_MS)) : null;
+      this.#displayTask =
+        start && board.display ? scheduler.spawnChore(board.display.run(SLOW_BEAT_MS)) : null;
     }
     const isOn = power.state === "on";
     if (isOn && !this.#wasOn) overlay.greet();

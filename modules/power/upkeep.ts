@@ -42,7 +42,8 @@ export class Upkeep implements BeatListener {
       if (this.#picture.mode.serviceLine) board.excuseCollapse();
     }
     if (!this.#registerCount) return;
-    const owed = this.#owed + this.#registerCount * (beats < BEATS_TO_REFRESH_ALL ? beats : BEATS_TO_REFRESH_ALL);
+    const owed =
+      this.#owed + this.#registerCount * (beats < BEATS_TO_REFRESH_ALL ? beats : BEATS_TO_REFRESH_ALL);
     this.#owed = owed % BEATS_TO_REFRESH_ALL;
     const faults = board.bus.faults;
     if (faults !== this.#knownFaults) board.chip.distrust();

@@ -24,7 +24,9 @@ export type Heard = string | ArrayLike<number>;
 export function isHeard(stored: unknown, heard: Heard, changes?: readonly number[]): boolean {
   if (typeof heard === "string") return stored === heard;
   if (typeof stored !== "string" || !stored.startsWith(PATTERN_PREFIX)) return false;
-  return stored.split(EITHER).some((pattern) => (!changes || changesAlike(pattern, changes)) && matchesPattern(pattern, heard));
+  return stored
+    .split(EITHER)
+    .some((pattern) => (!changes || changesAlike(pattern, changes)) && matchesPattern(pattern, heard));
 }
 
 /** Blank text has one, which is empty. */

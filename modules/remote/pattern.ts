@@ -62,7 +62,8 @@ export function changesIn(timingsUs: ArrayLike<number>): number[] {
     const us = timingsUs[at];
     const nextUs = timingsUs[at + 2];
     const shorterUs = us < nextUs ? us : nextUs;
-    if (us + nextUs - 2 * shorterUs > 2 * MATCH_US + (shorterUs + MAX_STRETCH_US) / 3) changes.push(count - at);
+    if (us + nextUs - 2 * shorterUs > 2 * MATCH_US + (shorterUs + MAX_STRETCH_US) / 3)
+      changes.push(count - at);
   }
   return changes;
 }

@@ -23,7 +23,11 @@ function isRemote(item: unknown): item is Remote {
   return isObject(item) && typeof item.name === "string" && isObject(item.keys);
 }
 
-function findPattern(keys: KeyCodes, timingsUs: ArrayLike<number>, changes: readonly number[]): Key | undefined {
+function findPattern(
+  keys: KeyCodes,
+  timingsUs: ArrayLike<number>,
+  changes: readonly number[],
+): Key | undefined {
   for (let index = 0; index < KEYS.length; index++) {
     const code = keys[KEYS[index]];
     if (typeof code !== "string" || !(changesAlike(code, changes) || code.includes(EITHER))) continue;
@@ -74,7 +78,10 @@ export class RemoteList {
     let changes: number[] | undefined;
     for (let index = 0; index < all.length; index++) {
       const { keys } = all[index];
-      const key = typeof heard === "string" ? findKey(keys, heard) : findPattern(keys, heard, (changes ??= changesIn(heard)));
+      const key =
+        typeof heard === "string"
+          ? findKey(keys, heard)
+          : findPattern(keys, heard, (changes ??= changesIn(heard)));
       if (key) return key;
     }
     return undefined;

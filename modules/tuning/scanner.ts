@@ -88,7 +88,8 @@ export class Scanner {
     if (known) return known;
     const carrierKHz = yield* findCarrier(this.#frontEnd, probeKHz);
     // A sound carrier centres too, but only a picture has sync.
-    const syncAtMs = carrierKHz && (yield* awaitSync(board, tuner.lockedAtMs + SLOWEST_SYNC_MS, tuner.unlockedAtMs));
+    const syncAtMs =
+      carrierKHz && (yield* awaitSync(board, tuner.lockedAtMs + SLOWEST_SYNC_MS, tuner.unlockedAtMs));
     if (!carrierKHz || syncAtMs === null) return 0;
 
     const system = yield* this.#identifier.identify(syncAtMs, tuner.unlockedAtMs + QUICKEST_SYNC_MS);
