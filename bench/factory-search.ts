@@ -82,7 +82,7 @@ export function factorySearch(
     seed,
     firmware(hardware) {
       const scheduler = new Scheduler(hardware.clock, () => {});
-      const board = new Board(hardware, readProfile(profile), finishNow(prepareChip(chip)));
+      const board = new Board(hardware, readProfile(profile), finishNow(prepareChip(chip)), false);
       const controls = new Controls(board.profile, board.chip.controls, {
         user: new Document(RECORD.user),
         alignment: new Document(RECORD.alignment),
