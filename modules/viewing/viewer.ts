@@ -156,6 +156,7 @@ export class Viewer implements BeatListener {
     const afc = frontEnd && homeKHz ? new Afc(frontEnd, homeKHz, details.fineKHz === 0) : null;
     if (frontEnd && homeKHz) yield* this.awaitTuner(frontEnd, homeKHz);
     const syncAtMs = yield* awaitSync(board, clock.nowMs() + SLOWEST_SYNC_MS);
+    yield 0;
     if (syncAtMs !== null) watcher.startLocked(syncAtMs);
     this.followSound();
     picture.hold("source", false);
