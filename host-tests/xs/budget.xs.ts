@@ -11,7 +11,7 @@ const SLOT_BUDGETS = {
   "boot with a full log": 2950,
   "keys while viewing": 2850,
   "every menu": 3050,
-  alignment: 3400,
+  alignment: 3250,
   "console commands": 3250,
   "backup and restore": 3500,
   "compressed update": 2950,
