@@ -42,7 +42,11 @@ describe("the firmware alone under XS", () => {
   let activities;
   let fullest;
   before(async () => {
-    const measures = [measureWorkingLife(3, WEIGHING), measureOtherChips(WEIGHING), measureFullestSet(WEIGHING)];
+    const measures = [
+      measureWorkingLife(3, WEIGHING),
+      measureOtherChips(WEIGHING),
+      measureFullestSet(WEIGHING),
+    ];
     const [life, otherChips, fullestSet] = await Promise.all(measures);
     activities = new Map([...life, ...otherChips]);
     fullest = fullestSet;

@@ -66,7 +66,14 @@ export class Footprint {
   }
 
   #totalsOf(activity) {
-    const peaks = { peakBytes: 0, peakSlots: 0, peakChunkBytes: 0, longestMs: 0, longestErasingMs: 0, longestMeteredMs: 0 };
+    const peaks = {
+      peakBytes: 0,
+      peakSlots: 0,
+      peakChunkBytes: 0,
+      longestMs: 0,
+      longestErasingMs: 0,
+      longestMeteredMs: 0,
+    };
     const sums = { turns: 0, steps: 0, countedSteps: 0, busyMs: 0, elapsedMs: 0 };
     if (!this.activities.has(activity))
       this.activities.set(activity, { ...peaks, ...sums, weighedBytes: [] });
@@ -81,6 +88,9 @@ function countTurn(totals, steps, { blockedMs, erasingMs, steps: countedSteps, h
   totals.countedSteps += countedSteps;
   totals.busyMs += turnMs;
   totals.longestMs = Math.max(totals.longestMs, turnMs - erasingMs);
-  totals.longestMeteredMs = Math.max(totals.longestMeteredMs, turnMs - erasingMs - (hiddenSteps * STEP_US) / 1000);
+  totals.longestMeteredMs = Math.max(
+    totals.longestMeteredMs,
+    turnMs - erasingMs - (hiddenSteps * STEP_US) / 1000,
+  );
   totals.longestErasingMs = Math.max(totals.longestErasingMs, turnMs);
 }
