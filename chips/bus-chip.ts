@@ -145,6 +145,12 @@ export class BusChip implements Chip {
     return true;
   }
 
+  refreshVitals(): void {
+    const vitals = this.#layout.vitals;
+    // What is still due must go in its own order, which `refresh` keeps.
+    for (let at = 0; vitals && this.#allSent && at < vitals.length; at++) this.send(vitals[at]);
+  }
+
   distrust(): void {
     this.#sent.fill(UNKNOWN);
     this.#allSent = false;

@@ -179,6 +179,8 @@ export interface Chip extends ChipInfo {
   apply(mode: Readonly<Mode>): boolean;
   /** Sends whatever is due, and the next `count` registers in turn whether changed or not. */
   refresh(count: number): boolean;
+  /** Sends the few registers that must not stay wrong for long, whether changed or not. */
+  refreshVitals?(): void;
   /** Makes every register due, after a bus fault. */
   distrust(): void;
   readStatus(): boolean;

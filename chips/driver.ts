@@ -28,6 +28,8 @@ export interface Driver extends ChipInfo {
   readonly controls: readonly DriverControl[];
   /** The fields that keep tube and speaker safe, most urgent first. They lead into safety and trail out of it. */
   readonly guards: readonly string[];
+  /** Fields that harm the tube within a second if a flashover sets them: they stop the scan or slow the line. */
+  readonly vitals?: readonly string[];
   /** Fields whose register must be written before all others. */
   readonly enables?: readonly string[];
   /** Mutes and test modes that no mode sets, for reading a capture. Each is off at its initial value. */

@@ -19,6 +19,7 @@ export interface Layout {
   /** The orders in which to send the registers: into safety, and out of it. */
   readonly guardsFirst: readonly number[];
   readonly guardsLast: readonly number[];
+  readonly vitals?: readonly number[];
 }
 
 export function placeControl(
@@ -59,6 +60,7 @@ export function* layOut(driver: Driver, overrides: FieldOverrides = {}): Work<La
     followsColour: Object.freeze([...controls.keys()].filter((index) => controls[index].colours)),
     guardsFirst: Object.freeze([...new Set([...enables, ...guards, ...others])]),
     guardsLast: Object.freeze([...new Set([...enables, ...others, ...guards])]),
+    vitals: Object.freeze([...new Set(registersOf(driver.vitals ?? []))]),
   });
 }
 

@@ -88,6 +88,7 @@ export const LA76850 = deepFreeze<Driver>({
   }),
   enables: ["testDisable"],
   guards: ["videoMute", "audioMute"],
+  vitals: ["hFrequency", "vKill"],
   idleSwitches: {
     fmMute: "mute",
     testDisable: "test",

@@ -45,6 +45,7 @@ export const M52300BSP = deepFreeze<Driver>({
     { name: "afc-gain", kind: "alignment", field: "afcGain" },
   ]),
   guards: ["blankRed", "blankGreen", "blankBlue"],
+  vitals: ["service"],
 
   protect(set: Set, { blank }) {
     set("blankRed", blank);

@@ -34,6 +34,7 @@ export const M52727SP = deepFreeze<Driver>({
     { name: "switch-b", kind: "alignment", field: "switchB" },
   ]),
   guards: ["videoMute", "volume"],
+  vitals: ["service"],
   idleSwitches: { hFree: "test", clampOff: "test" },
 
   protect(set: SetField<keyof typeof MAP.fields>, { blank, mute }) {

@@ -44,6 +44,7 @@ export const M52779SP = deepFreeze<Driver>({
   ]),
   guardedFields: defineGuardedFields(MAP, { hFrequencyDown: "h-frequency-down" }),
   guards: ["videoMute", "hStop", "volume"],
+  vitals: ["service"],
 
   protect(set: Set, { blank, mute, lineDrive }) {
     set("videoMute", blank);
