@@ -69,6 +69,11 @@ for (const chip of CHIPS) {
       );
     });
 
+    activity("the first seconds of a programme", async (emulated) => {
+      await emulated.wait(4000);
+      twin.set.advance(4000);
+    });
+
     activity("watch", async (emulated) => {
       await emulated.wait(3000);
       twin.set.advance(3000);
