@@ -32,11 +32,10 @@ export function runProcedure<Result>(
     function tidyUp(): void {
       const { forceFieldRate } = picture.mode;
       if (before) settings.alignment.decode(before);
-      picture.endService();
-      picture.useInputValues(true);
       if (forceFieldRate || picture.mode.fieldHz !== fieldHz) viewer.suspend();
       // With no signal to say otherwise, "get" and "set" go on meaning the rate that they meant before.
-      picture.update({ fieldHz });
+      picture.endService(fieldHz);
+      picture.useInputValues(true);
     }
     try {
       picture.withoutLoading(() => picture.useInputValues(false));

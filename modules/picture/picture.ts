@@ -135,10 +135,10 @@ export class Picture {
   }
 
   /** The raster opens again before the picture brightens. */
-  endService(): void {
+  endService(fieldHz = this.#mode.fieldHz): void {
     const wasDimmed = this.#dimmed;
     this.#mode.serviceLine = false;
-    this.update({ pattern: "none", forceFieldRate: false });
+    this.update({ pattern: "none", forceFieldRate: false, fieldHz });
     this.#dimmed = false;
     if (wasDimmed) this.reload();
   }

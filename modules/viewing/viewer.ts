@@ -158,6 +158,7 @@ export class Viewer implements BeatListener {
     const syncAtMs = yield* awaitSync(board, clock.nowMs() + SLOWEST_SYNC_MS);
     yield 0;
     if (syncAtMs !== null) watcher.startLocked(syncAtMs);
+    yield 0;
     this.followSound();
     picture.hold("source", false);
     this.#switching = false;
