@@ -13,6 +13,9 @@ const SAFE_BITS = {
   la76850: { 0x01: 0x60 },
 };
 
+/** The sub-addresses that can stop the vertical scan or slow the line, which are also sent before each leave. */
+const VITAL = { m52779sp: [0x13], m52727sp: [0x13], m52300bsp: [0x12], la76850: [0x00, 0x03] };
+
 function expectedWrites(chip) {
   return initialWrites(chip).map(([register, value]) => [register, value | (SAFE_BITS[chip][register] ?? 0)]);
 }
@@ -74,15 +77,16 @@ for (const chip of CHIPS) {
           .filter(({ bytes }) => bytes[0] === register)
           .map(({ startMs }) => startMs);
         const gaps = times.slice(1).map((timeMs, index) => timeMs - times[index]);
+        const [leastMs, mostMs] = VITAL[chip].includes(register) ? [0, 45] : [80, 200];
         assert.ok(
-          gaps.length >= 9 && gaps.every((gapMs) => gapMs > 80 && gapMs < 200),
+          gaps.length >= 9 && gaps.every((gapMs) => gapMs > leastMs && gapMs < mostMs),
           `${register}: ${gaps}`,
         );
       }
       bus.length = 0;
       rig.ask("try brightness 100");
       assert.equal(rig.set.chip.functions().brightness, 127);
-      assert.ok(writes().length <= 1 + 2 * Math.ceil(expected.length / 7));
+      assert.ok(writes().length <= 1 + VITAL[chip].length + 2 * Math.ceil(expected.length / 7));
     });
   });
 }

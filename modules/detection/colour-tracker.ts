@@ -53,6 +53,11 @@ export class ColourTracker {
     return this.#picture.mode.decoder === "auto" ? this.#searching : this.#wasOpen;
   }
 
+  /** When the system in hand is given up, unless the killer opens. */
+  get deadlineMs(): number {
+    return this.#deadlineMs;
+  }
+
   /** The killer has stayed as it was until `nowMs`. */
   extend(nowMs: number): void {
     if (this.#wasOpen)

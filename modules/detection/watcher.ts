@@ -73,6 +73,12 @@ export class Watcher {
     return knowsRate && this.#syncRun >= SYNC_CONFIRMATIONS && this.#colour.steady;
   }
 
+  /** Until the next `update`, while something is changing. A search tries many systems, so none is kept past its time. */
+  waitMs(nowMs: number): number {
+    const leftMs = this.#colour.deadlineMs - nowMs;
+    return this.hasFreshSync && leftMs > 0 && leftMs < WATCH_EVERY_MS ? leftMs : WATCH_EVERY_MS;
+  }
+
   /** Takes one reading, and returns whether it is like the last. A run of glances must end in a `review`. */
   glance(): boolean {
     const { status } = this.#board.chip;

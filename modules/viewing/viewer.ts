@@ -1,6 +1,6 @@
 import { awaitSync } from "../detection/sync.js";
 import { SLOWEST_SYNC_MS, type Timing } from "../detection/timing.js";
-import { WATCH_EVERY_MS, Watcher } from "../detection/watcher.js";
+import { Watcher } from "../detection/watcher.js";
 import type { Settings } from "../settings/settings.js";
 import { BEAT_MS, type BeatListener } from "../support/beat.js";
 import { freezeGenerators } from "../support/freeze.js";
@@ -152,13 +152,21 @@ export class Viewer implements BeatListener {
     yield 0;
     const { soundKHz, modulation = null } = details;
     picture.update(modulation || picture.mode.modulation ? { soundKHz, modulation } : { soundKHz });
+    // The watcher would do this itself, but another rate's values take a turn to load.
+    if (
+      board.chip.abilities.reportsFieldRate &&
+      details.fieldHz &&
+      details.fieldHz !== picture.mode.fieldHz
+    ) {
+      picture.update({ fieldHz: details.fieldHz });
+      yield 0;
+    }
     const watcher = (this.watcher = new Watcher(board, picture, timing, details));
     const afc = frontEnd && homeKHz ? new Afc(frontEnd, homeKHz, details.fineKHz === 0) : null;
     if (frontEnd && homeKHz) yield* this.awaitTuner(frontEnd, homeKHz);
     const syncAtMs = yield* awaitSync(board, clock.nowMs() + SLOWEST_SYNC_MS);
     yield 0;
     if (syncAtMs !== null) watcher.startLocked(syncAtMs);
-    yield 0;
     this.followSound();
     picture.hold("source", false);
     this.#switching = false;
@@ -178,7 +186,7 @@ export class Viewer implements BeatListener {
         yield afc?.pulling ? REVIEW_EVERY_MS.whilePulling : REVIEW_EVERY_MS.atRest;
         this.#resting = null;
       } else {
-        yield WATCH_EVERY_MS;
+        yield watcher.waitMs(clock.nowMs());
       }
       const nowMs = clock.nowMs();
       if (isAtRest) watcher.review(nowMs);
