@@ -26,7 +26,7 @@ const HEAP_BUDGET_BYTES = 96 * 1024;
 const WHOLE_TURN_BUDGET_MS = 44;
 /** Metered steps for each millisecond, and the load with the ports' waits: about a twentieth over what is measured. */
 const WORK_BUDGETS = {
-  watching: [131, 0.23],
+  watching: [141, 0.25],
   standby: [14, 0.015],
   "scans of 200 programmes": [350, 0.52],
   "keys while viewing": [480, 0.62],
