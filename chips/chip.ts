@@ -71,6 +71,8 @@ export interface Mode {
   colour: Colour | null;
   fieldHz: FieldHz;
   forceFieldRate: boolean;
+  /** The same, by the owner's wish and not for a procedure. */
+  holdFieldRate?: boolean;
   soundKHz: SoundKHz | null;
   /** A programme's own. Without it, the chip's control for the whole set decides. */
   modulation?: Modulation | null;
@@ -157,6 +159,8 @@ export interface Registers {
   /** Returns the field's name as the map spells it. */
   overrideField(name: string, value: number, limits: ControlLimits): string;
   overrideRegister(register: number, byte: number, limits: ControlLimits): void;
+  /** What a control stands at while an override holds one of its fields. */
+  overriddenValue?(control: string): number | undefined;
   /** One field, or everything. */
   release(name?: string): void;
   /** One transfer's fields, in words. */

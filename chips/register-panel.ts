@@ -4,7 +4,7 @@ import { Refusal, wrongUse } from "../modules/support/refusal.js";
 import { pickName } from "../modules/support/suggest.js";
 import { hex } from "../modules/support/text.js";
 import type { ControlLimits, FieldRow, Mode, Registers } from "./chip.js";
-import type { Driver } from "./driver.js";
+import type { Driver, DriverControl } from "./driver.js";
 import { findLocks, type Lock, mutingFields } from "./register-locks.js";
 import {
   type Field,
@@ -136,6 +136,16 @@ export class RegisterPanel implements Registers {
     this.hold(register, mask, image);
   }
 
+  overriddenValue(name: string): number | undefined {
+    const { fields } = this.#map;
+    const control = this.#active ? this.#driver.controls.find((each) => each.name === name) : undefined;
+    const isHeld = (part: string): boolean =>
+      (this.#masks[fields[part].register!] & fieldMask(fields[part])) > 0;
+    if (!control?.fields.some(isHeld)) return undefined;
+    const raw = this.rawValue(control, this.#wanted);
+    return control.kind === "picture" ? Math.round((100 * raw) / fieldMax(fields[control.fields[0]])) : raw;
+  }
+
   release(typedName?: string): void {
     if (typedName === undefined) {
       this.#masks.fill(0);
@@ -196,12 +206,17 @@ export class RegisterPanel implements Registers {
     for (const control of this.#driver.controls.filter((each) => each.fields.includes(name))) {
       const scale = control.kind === "picture" ? fieldMax(fields[name]) / 100 : 1;
       const range = (limits[control.name] ?? [0, control.max]).map((limit) => Math.round(limit * scale));
-      const value = control.fields.reduce(
-        (sum, part) => (sum << fields[part].width) | readField(image, fields[part]),
-        0,
-      );
-      requireWithin(name, value >> (control.modeBits ?? 0), control.name, range);
+      requireWithin(name, this.rawValue(control, image), control.name, range);
     }
+  }
+
+  private rawValue(control: DriverControl, image: Uint8Array): number {
+    const { fields } = this.#map;
+    const joined = control.fields.reduce(
+      (sum, part) => (sum << fields[part].width) | readField(image, fields[part]),
+      0,
+    );
+    return joined >> (control.modeBits ?? 0);
   }
 
   private requireOpened(name: string, value: number, limits: ControlLimits): void {

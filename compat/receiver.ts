@@ -1,12 +1,8 @@
 import type { Board as CurrentBoard } from "../modules/board/board.js";
 import type { Profile } from "../modules/board/profile.js";
 import type { Hardware } from "../modules/hardware/ports.js";
-import {
-  followMainsReturn,
-  rememberPowerState,
-  switchOff,
-  switchOn,
-} from "../modules/operations/switching.js";
+import { followMainsReturn } from "../modules/operations/mains-return.js";
+import { rememberPowerState, switchOff, switchOn } from "../modules/operations/switching.js";
 import { changeGradually } from "../modules/picture/picture.js";
 import { inRestartLoop, problemOf } from "../modules/power/problem.js";
 import * as current from "../modules/receiver.js";

@@ -82,8 +82,8 @@ describe("built from its own parts", () => {
   });
 
   it("a scan finds the stations and saves them", () => {
-    const { board, frontEnd, jobs, picture, programmes, sources, viewer } = poweredParts();
-    const parts = only({ board, frontEnd, jobs, picture, programmes, settings, sources, viewer });
+    const { board, controls, frontEnd, jobs, picture, programmes, sources, viewer } = poweredParts();
+    const parts = only({ board, controls, frontEnd, jobs, picture, programmes, settings, sources, viewer });
     assert.equal(run(autoTune(parts, { plan: "europe-west" }, () => {})).found, 2);
     const stored = new Programmes(RECORD.programmes);
     settings.revert(stored);

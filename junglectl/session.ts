@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import type { JsonObject } from "../modules/support/json-reader.js";
 import type { Progress } from "../modules/support/progress.js";
 import { Refusal, wrongUse } from "../modules/support/refusal.js";
-import { isSameFile } from "./files/disk.js";
+import { hasContents, isSameFile } from "./files/disk.js";
 import type { Connection } from "./link/connection.js";
 import { openPort, PortConnection } from "./link/port-connection.js";
 import { SimConnection, type SimOptions } from "./simulation/sim-connection.js";
@@ -41,7 +41,7 @@ export class Session {
     // Leaving would not stop a real set's scan or alignment, so Ctrl-C asks it to.
     this.#onInterrupt(["SIGINT"], () => {
       void connection
-        .ask("cancel")
+        .run(connection.client.cancelOwn())
         .catch(() => {})
         .finally(() => process.exit(INTERRUPTED_STATUS));
     });
@@ -50,7 +50,7 @@ export class Session {
   /** For work that ends itself in order. A second Ctrl-C ends the program at once. */
   takeInterrupt(): AbortSignal {
     const controller = new AbortController();
-    this.#onInterrupt(["SIGINT", "SIGTERM"], () => controller.abort());
+    this.#onInterrupt(["SIGINT", "SIGTERM", "SIGHUP"], () => controller.abort());
     return controller.signal;
   }
 
@@ -78,11 +78,25 @@ export class Session {
   }
 
   /** Asks only on a terminal, and throws on a no. */
-  async confirm(question: string, details?: string): Promise<void> {
-    if (this.options.yes || !process.stdin.isTTY || !process.stderr.isTTY) return;
-    if (details) process.stderr.write(`${details}\n`);
-    if (!(await askYesOrNo(question))) throw new Refusal("nothing was changed");
+  confirm(question: string, details?: string): Promise<void> {
+    return confirm(this.options, question, details);
   }
+
+  /** For what is too dangerous to do unasked: with nobody to ask, it refuses. */
+  async insist(question: string, details: string, refusal: string): Promise<void> {
+    if (!this.options.yes && !canAsk()) throw new Refusal(refusal);
+    await this.confirm(question, details);
+  }
+}
+
+function canAsk(): boolean {
+  return Boolean(process.stdin.isTTY && process.stderr.isTTY);
+}
+
+async function confirm({ yes }: GlobalOptions, question: string, details?: string): Promise<void> {
+  if (yes || !canAsk()) return;
+  if (details) process.stderr.write(`${details}\n`);
+  if (!(await askYesOrNo(question))) throw new Refusal("nothing was changed");
 }
 
 export function print(command: Command, { json, text, failed }: Output): void {
@@ -93,7 +107,11 @@ export function print(command: Command, { json, text, failed }: Output): void {
 
 export async function connect(options: GlobalOptions): Promise<Connection> {
   if (options.sim && options.port !== undefined) throw wrongUse("give --sim or --port, not both");
-  if (options.sim) return new SimConnection(options);
+  if (options.sim) {
+    const { trace } = options;
+    if (trace && hasContents(trace)) await confirm(options, `Overwrite ${trace}?`);
+    return new SimConnection(options);
+  }
   const misplaced = SIM_ONLY.find((name) => options[name] !== undefined);
   if (misplaced) throw wrongUse(`--${misplaced} works only with --sim`);
   if (!options.port) throw wrongUse("give --port DEVICE for a real set, or --sim for a simulated one");
@@ -102,8 +120,8 @@ export async function connect(options: GlobalOptions): Promise<Connection> {
 
 /** The simulator writes its own files, and a command's FILE may be the only copy of a capture or a backup. */
 function refuseSharedFile(command: Command, { flash, air, trace }: SimOptions): void {
-  if (command.registeredArguments[0]?.name() !== "file") return;
-  const [path] = command.args;
+  const path = command.args[command.registeredArguments.findIndex((argument) => argument.name() === "file")];
+  if (path === undefined) return;
   if ([flash, air, trace].some((other) => other && isSameFile(other, path)))
     throw wrongUse(`${path} is in use by this command`);
 }

@@ -8,11 +8,13 @@ import { Operator } from "./menu/operator.js";
 import { Overlay } from "./menu/overlay.js";
 import { Screen } from "./menu/screen.js";
 import { Adjuster } from "./operations/adjuster.js";
+import { outliveTrip } from "./operations/mains-return.js";
 import { Picture } from "./picture/picture.js";
 import type { FaultLog } from "./power/fault-log.js";
 import { Jobs } from "./power/jobs.js";
 import { Power } from "./power/power.js";
 import type { Rest } from "./power/rest.js";
+import { frontKeysOf } from "./remote/front-keys.js";
 import { FrontPanel } from "./remote/front-panel.js";
 import { KeyRelay } from "./remote/key-relay.js";
 import { RemoteControl } from "./remote/remote-control.js";
@@ -60,6 +62,7 @@ export class Receiver {
   readonly #keyRelay: KeyRelay;
   readonly #frontPanel: FrontPanel | undefined;
   readonly #chores: Task[];
+  #afterTrip: Task | undefined;
 
   constructor({ scheduler, settings, programmes, log, rest }: Services, board: Board) {
     const { profile } = board;
@@ -75,12 +78,21 @@ export class Receiver {
     this.frontEnd = profile.tuner && new FrontEnd(board, settings, this.timing);
     this.viewer = new Viewer(this);
     this.power = new Power(this);
+    this.power.onTrip = (fault) => {
+      this.adjuster.probation.onTrip(fault);
+      this.#afterTrip?.cancel();
+      this.#afterTrip = scheduler.spawn(outliveTrip(this, fault));
+    };
     const { clock, keys } = board;
     this.sleep = new SleepTimer(clock);
     const relay = new KeyRelay(scheduler, (key, heldMs) => this.operator.press(key, heldMs, "remote"));
     this.#keyRelay = relay;
-    this.remote = new RemoteControl(clock, this.controls, settings.remote, (key, heldMs) =>
-      relay.take(key, heldMs),
+    this.remote = new RemoteControl(
+      clock,
+      this.controls,
+      settings.remote,
+      (key, heldMs) => relay.take(key, heldMs),
+      frontKeysOf(profile.keys),
     );
     board.onIrFrame = (timingsUs) =>
       scheduler.guard(() => {
@@ -89,11 +101,18 @@ export class Receiver {
       });
     this.#chores = [housekeeping(this), this.screen.run()].map((work) => scheduler.spawnChore(work, "alert"));
     this.#frontPanel =
-      keys && new FrontPanel(keys, scheduler, (key, heldMs) => this.operator.press(key, heldMs, "front"));
+      keys &&
+      new FrontPanel(
+        keys,
+        scheduler,
+        (key, heldMs) => this.operator.press(key, heldMs, "front"),
+        (key) => log.record("key", `the front key ${key} is stuck down`),
+      );
   }
 
   close(): void {
     this.power.cutOff();
+    this.#afterTrip?.cancel();
     this.#keyRelay.close();
     this.#frontPanel?.close();
     this.operator.close();

@@ -1,11 +1,18 @@
 /** What the firmware makes of the state that it wakes in, and the heartbeat that shows it to be still alive. */
 import type { Refittable } from "./fitting/fitting.js";
 import type { Hardware, ResetReason } from "./hardware/ports.js";
-import { followMainsReturn, type MainsReturnParts } from "./operations/switching.js";
+import {
+  awaitSteadySupply,
+  followMainsReturn,
+  keepReleasedDefault,
+  type MainsReturnParts,
+  STEADY_MS,
+} from "./operations/mains-return.js";
 import type { FaultLog } from "./power/fault-log.js";
 import { faultOf, noteFault } from "./power/faults.js";
-import { RESTARTS_TO_GIVE_UP } from "./power/problem.js";
-import type { Settings } from "./settings/settings.js";
+import { RESTARTS_TO_GIVE_UP, STARTS_TO_REST } from "./power/problem.js";
+import { forgetPowerState } from "./power/was-on.js";
+import { RECORD, type Settings } from "./settings/settings.js";
 import type { StoreHealth } from "./settings/store.js";
 import { SLOW_BEAT_MS } from "./support/beat.js";
 import { deepFreeze, freezeGenerators } from "./support/freeze.js";
@@ -17,13 +24,23 @@ import type { Updater } from "./update/updater.js";
 /** A long loop of restarts must not wear the flash. */
 export const RESTARTS_TO_LOG = 2 * RESTARTS_TO_GIVE_UP;
 
-/** Running this long shows that a restart was not part of a loop. */
-const STABLE_AFTER_MS = 60_000;
+const QUICK_STARTS =
+  "quick starts, by the mains or the reset pin: the relay rests until the supply is steady for a minute";
+
+const RECORD_NAMES: Readonly<Partial<Record<number, string>>> = deepFreeze({
+  [RECORD.board]: "board profile",
+  [RECORD.alignment]: "alignment",
+  [RECORD.user]: "user settings",
+  [RECORD.programmes]: "programmes",
+  [RECORD.learned]: "learned AFT codes",
+  [RECORD.log]: "log",
+  [RECORD.previousAlignment]: "previous alignment",
+  [RECORD.remote]: "remotes",
+});
 
 const STORE_NEWS: Readonly<Partial<Record<StoreHealth, string>>> = deepFreeze({
   blank: "the flash is blank; defaults are in use",
   repairable: "one copy of the settings was incomplete and is rewritten from the other",
-  lost: "a record is damaged in both copies; defaults are in use for it",
   ruined: "the flash holds no readable settings; defaults are in use",
   newer: "the settings are in a newer format and are left untouched; defaults are in use",
 });
@@ -39,42 +56,66 @@ export interface StartUpParts {
   readonly updater: Pick<Updater, "trial" | "version">;
 }
 
+function storeNews(settings: Settings): string[] {
+  const text = STORE_NEWS[settings.health];
+  if (text) return [text];
+  return settings.lostKeys.map((key) => {
+    const isReplaced = key === RECORD.alignment && settings.usesPreviousAlignment;
+    const outcome = isReplaced ? "the previous alignment is in use" : "defaults are in use for it";
+    return `a record is damaged in both copies (${RECORD_NAMES[key] ?? key}); ${outcome}`;
+  });
+}
+
 export function reviewStore({
   console: news,
   log,
   settings,
 }: Pick<StartUpParts, "console" | "log" | "settings">): void {
   const { health } = settings;
-  const text = STORE_NEWS[health];
-  if (!text) return;
-  news.notice(text);
-  if (health === "newer") return;
-  log.note("settings", text);
+  if (health === "sound") return;
+  for (const text of storeNews(settings)) {
+    news.notice(text);
+    if (health !== "newer") log.note("settings", text);
+  }
   // Blank flash is left blank until there is something to keep; the note goes along with that.
-  if (health === "blank") return;
+  if (health === "newer" || health === "blank") return;
+  if (settings.usesPreviousAlignment) settings.saveSoon(settings.alignment);
   settings.repair();
   log.save();
 }
 
+function isMainsReturn(resetReason: ResetReason): boolean {
+  return resetReason === "power" || resetReason === "brownout";
+}
+
 export function* reviewRestart({
+  fitting,
   hardware,
   settings,
   log,
-}: Pick<StartUpParts, "hardware" | "log" | "settings">): Work {
+}: Pick<StartUpParts, "fitting" | "hardware" | "log" | "settings">): Work {
   const { resetReason, lastWords, guardVerdict } = hardware.system;
-  if (guardVerdict !== undefined) noteFault(log, faultOf(guardVerdict));
-  // The firmware restarts by choice only for an update or a roll back, which are logged as such.
-  if (resetReason === "power" || resetReason === "software") {
-    if (guardVerdict !== undefined) log.save();
-    return;
+  if (guardVerdict !== undefined) {
+    noteFault(log, faultOf(guardVerdict));
+    settings.saveSoon(settings.log);
   }
-  const restarts = log.counter("restarts") + 1;
-  log.setCounter("restarts", restarts);
+  // The firmware restarts by choice only for an update or a roll back, which are logged as such.
+  if (resetReason === "software" || (resetReason === "power" && !fitting.hasProfile)) return;
+  const starts = log.counter("starts") + 1;
+  log.setCounter("starts", starts);
   // An error inside a task has been logged as it happened; one in a port, or a full heap, has not.
   if (lastWords && log.entries[0]?.code !== "error") log.note("error", lastWords);
-  log.note("restart", `the controller restarted: ${resetReason}`);
+  if (!isMainsReturn(resetReason)) log.setCounter("restarts", log.counter("restarts") + 1);
+  else if (starts >= STARTS_TO_REST) log.note("starts", QUICK_STARTS);
+  if (resetReason !== "power") log.note("restart", `the controller restarted: ${resetReason}`);
+  if (restartsInRow(resetReason, log) > RESTARTS_TO_LOG) return;
+  if (resetReason === "power") settings.saveSoon(settings.log);
   // Before anything else can go wrong, or a loop would never be counted.
-  if (restarts <= RESTARTS_TO_LOG) yield* settings.saveAheadOfOthers(settings.log);
+  else yield* settings.saveAheadOfOthers(settings.log);
+}
+
+function restartsInRow(resetReason: ResetReason, log: FaultLog): number {
+  return log.counter(isMainsReturn(resetReason) ? "starts" : "restarts");
 }
 
 /** Whether the board must stay closed, as it may be what keeps restarting the controller. */
@@ -91,7 +132,7 @@ export function* heartbeat({
   for (;;) {
     system.feedWatchdog();
     // A set that has given up stays so until someone switches it on.
-    if (isWhole(log.counter("restarts"), 1, RESTARTS_TO_GIVE_UP - 1) && clock.nowMs() > STABLE_AFTER_MS) {
+    if (isWhole(log.counter("restarts"), 1, RESTARTS_TO_GIVE_UP - 1) && clock.nowMs() > STEADY_MS) {
       log.setCounter("restarts", 0);
       log.save();
     }
@@ -109,14 +150,19 @@ export function* startUp(parts: StartUpParts): Work {
   if (trial.review()) yield* settings.saveAheadOfOthers(settings.log);
   // Firmware on trial repairs nothing: the damage may be in its own reading.
   if (!trial.running) reviewStore(parts);
+  if (fitting.hasProfile) keepReleasedDefault(settings, log, !trial.running || settings.health === "sound");
+  // The relay waits for the flash, so this start is counted before it closes.
+  settings.saveDueNow();
   const { resetReason } = hardware.system;
-  if (isCaughtInLoop(resetReason, log.counter("restarts"))) fitting.keepClosed();
+  if (isCaughtInLoop(resetReason, restartsInRow(resetReason, log))) fitting.keepClosed();
   else yield* fitting.open();
   const { current } = fitting;
   scheduler.spawnChore(heartbeat(parts));
   // After any other restart nobody may be there, and the set may have been off.
-  const mainsReturned = ["power", "brownout"].includes(resetReason);
-  if (mainsReturned && !trial.running && current) followMainsReturn(current);
+  const mainsReturned = isMainsReturn(resetReason) && !trial.running;
+  if (log.counter("starts") > 0) scheduler.spawnChore(awaitSteadySupply(parts, mainsReturned));
+  if (mainsReturned && current) followMainsReturn(current);
+  else if (!mainsReturned && !trial.running) forgetPowerState(settings);
   const { problem } = fitting;
   if (problem) parts.console.notice(problem);
 }

@@ -1,3 +1,4 @@
+import { JsonGate } from "./backup/json-gate.js";
 import { Restorer } from "./backup/restorer.js";
 import type { Board } from "./board/board.js";
 import { COMMAND_FAMILIES, COMMAND_NAMES, COMMANDS } from "./console/commands/index.js";
@@ -31,6 +32,7 @@ export class Television {
   readonly fitting: Fitting<Receiver> = new Fitting(this, (board) => this.assemble(board));
   readonly console: ServiceConsole<Television>;
   readonly updater: Updater;
+  readonly jsonGate: JsonGate = new JsonGate(this);
   readonly restorer: Restorer = new Restorer(this);
   readonly registerService: RegisterService = new RegisterService(this.fitting);
 

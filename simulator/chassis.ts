@@ -38,18 +38,20 @@ export interface PipWiring {
   /** Low when locked. */
   readonly syncDetect: number;
   /** High when the main picture has no burst. */
-  readonly killer: number;
-  readonly ntscMode: number;
-  readonly crystal443: number;
-  readonly freeRun: number;
+  readonly killer?: number;
+  readonly ntscMode?: number;
+  readonly crystal443?: number;
+  readonly freeRun?: number;
   /** Filtered PWM. */
-  readonly killerLevel: number;
+  readonly killerLevel?: number;
   readonly enable: number;
-  readonly frame: number;
+  readonly frame?: number;
   /** The inset shows the AV input, or the Y/C input while this is high. */
   readonly sourceSelect?: number;
   /** While it is high, the inset's source and the main picture's change places. */
   readonly swap?: number;
+  /** Links set the mode and the crystal, in place of `ntscMode` and `crystal443`. */
+  readonly linkedSystem?: "PAL" | "NTSC";
 }
 
 export interface FrontKeyWiring {
@@ -67,6 +69,8 @@ export interface Chassis {
   readonly tuner?: TunerWiring;
   readonly secamDecoder: boolean;
   readonly pins: ChassisPins;
+  /** Logic lines that pass through an inverter. An output that floats is still off. */
+  readonly invertedPins?: readonly number[];
   readonly pip?: PipWiring;
   readonly keys?: FrontKeyWiring;
   /** A MAX7456 in the composite path. */

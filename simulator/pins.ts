@@ -11,6 +11,8 @@ const HIGH_MV = 3300;
 export class Pins {
   beforeChange: () => void = () => {};
   afterChange: () => void = () => {};
+  /** The chassis sees these the other way up, and is seen so. */
+  inverted: readonly number[] = [];
   readonly #open = new Set<number>();
   /** A floating pin is pulled down, so it is the same as 0. */
   readonly #drivenMv: number[] = new Array<number>(PIN_COUNT).fill(0);
@@ -34,7 +36,7 @@ export class Pins {
   }
 
   wireLevel(pin: number | undefined, isHigh: () => boolean): void {
-    this.wireVoltage(pin, () => (isHigh() ? HIGH_MV : 0));
+    this.wireVoltage(pin, () => (isHigh() !== this.inverted.includes(pin!) ? HIGH_MV : 0));
   }
 
   senseMv(pin: number): number {
@@ -60,10 +62,14 @@ export class Pins {
 
   close(pin: number): void {
     this.#open.delete(pin);
-    this.drive(pin, 0);
+    this.#put(pin, 0);
   }
 
   drive(pin: number, fraction: number): void {
+    this.#put(pin, this.inverted.includes(pin) ? 1 - fraction : fraction);
+  }
+
+  #put(pin: number, fraction: number): void {
     if (this.#drivenMv[pin] === fraction * HIGH_MV) return;
     this.beforeChange();
     this.#drivenMv[pin] = fraction * HIGH_MV;

@@ -124,6 +124,7 @@ export class SimulatedSet {
     const slow = resolveSlowdown(slowdown);
     this.chassis = chassis;
     this.#firmware = firmware;
+    pins.inverted = chassis.invertedPins ?? [];
 
     this.aerial = new Aerial(time, stations);
     const ifStage = (this.#ifStage = new IfStage(time, this.aerial, seed, slow.if));

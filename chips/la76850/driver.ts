@@ -110,7 +110,11 @@ export const LA76850 = deepFreeze<Driver>({
   },
 
   compose(set: Set, mode) {
-    set("countDown", COUNT_DOWN[mode.forceFieldRate ? mode.fieldHz : "auto"], NON_STANDARD);
+    set(
+      "countDown",
+      COUNT_DOWN[mode.forceFieldRate || mode.holdFieldRate ? mode.fieldHz : "auto"],
+      NON_STANDARD,
+    );
     // It cannot see a subcarrier, so the trap follows the one that usually goes with the field rate.
     set("filterSystem", mode.fieldHz === 60 ? TRAP.at358 : TRAP.at443);
     set("pattern", PATTERNS.indexOf(mode.pattern));

@@ -42,7 +42,14 @@ describe("working on the alignment", () => {
 
   it("keeps presets apart from the previous alignment", () => {
     const rig = poweredRig();
-    for (const line of ["set v-size 20", "align geometry", "preset save a", "align previous"]) rig.ask(line);
+    for (const line of [
+      "set v-size 20",
+      "align geometry",
+      "set h-phase +1 input=tuner",
+      "preset save a",
+      "align previous",
+    ])
+      rig.ask(line);
     assert.deepEqual([get(rig, "v-size"), rig.list("presets").rows.length], [20, 1]);
   });
 
@@ -62,8 +69,8 @@ describe("working on the alignment", () => {
     const rig = poweredRig();
     rig.set.connect("av", NTSC);
     rig.ask("input av");
-    for (let phase = 0; phase < 12; phase++) {
-      rig.ask(`try h-phase ${phase} input=av`);
+    for (const phase of [0, 1, 2, 3, 4, 5, 6, 7, 9, 10, 11, 12]) {
+      rig.ask(`set h-phase ${phase} input=av`);
       rig.ask(`preset save "Console ${phase}"`);
     }
     assert.throws(() => rig.ask("preset save More"), /12 presets/);

@@ -26,7 +26,7 @@ function spoilReply(rig, pattern: RegExp): void {
 describe("the console's machine mode", () => {
   it("answers a request with zlib's CRC-32, and no echo or prompt", () => {
     const reply = type(poweredRig(), `${sealed("@a1 get contrast")}\n`);
-    assert.equal(reply, `${sealed('@a1 ok {"name":"contrast","value":50}')}\r\n`);
+    assert.equal(reply, `${sealed('@a1 ok {"name":"contrast","value":50,"inEffect":50}')}\r\n`);
   });
 
   it("asks again for a damaged request, and does not run it", () => {

@@ -27,13 +27,7 @@ function valuesOf(rig, chipFunction, forMs) {
   return follow(rig, forMs, () => rig.set.chip.functions()[chipFunction]).map(({ value }) => value);
 }
 
-/** The change breaks sync, and until the killer has opened again nothing tells a fade from monochrome. */
-function weakenAndAwaitColour({ set }) {
-  set.aerial.setStations([station(471_250, { levelDbuv: 39 })]);
-  do assert.ok(set.runUntil(() => set.chip.showsColour, 5000));
-  while (set.runUntil(() => !set.chip.showsColour, 30));
-}
-
+const weaken = ({ set }) => set.aerial.setStations([station(471_250, { levelDbuv: 39 })]);
 const withoutSecam = (profile, chassis) => (profile.secamDecoder = chassis.secamDecoder = false);
 
 describe("system detection", () => {
@@ -136,7 +130,7 @@ describe("system detection", () => {
     for (let seed = 1; seed <= 6; seed++) {
       const rig = poweredRig("m52779sp", { seed, stations: [station(471_250)] });
       rig.ask("scan uk");
-      weakenAndAwaitColour(rig);
+      weaken(rig);
       assert.deepEqual(
         [valuesOf(rig, "trap", 10_000), valuesOf(rig, "system", 30_000), seen(rig)],
         [[1], [0], PAL],
@@ -144,11 +138,22 @@ describe("system detection", () => {
     }
   });
 
+  it("gives a programme that is marginal from its first moment time to show colour", () => {
+    for (let seed = 1; seed <= 20; seed++) {
+      const rig = poweredRig("m52779sp", { seed, stations: [station(471_250)] });
+      rig.ask("scan uk");
+      rig.ask("input av");
+      weaken(rig);
+      assert.equal(rig.ask("programme 1").colour, "PAL-4.43", `seed ${seed}`);
+      assert.deepEqual(valuesOf(rig, "trap", 3000), [1], `seed ${seed}`);
+    }
+  });
+
   it("takes no first fade for monochrome, and a lasting one within five seconds", () => {
     for (let seed = 1; seed <= 40; seed++) {
       const rig = poweredRig("m52779sp", { seed, stations: [station(471_250)] });
       rig.ask("scan uk");
-      weakenAndAwaitColour(rig);
+      weaken(rig);
       assert.deepEqual(valuesOf(rig, "trap", 3000), [1], `seed ${seed}`);
       rig.set.aerial.setStations([station(471_250, { levelDbuv: 35 })]);
       rig.set.advance(5000);

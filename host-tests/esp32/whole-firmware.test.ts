@@ -34,7 +34,7 @@ describe("the firmware on its ESP32 ports", () => {
     slowFlash = true;
     for (let plugIn = 0; plugIn < 4; plugIn++) {
       rig.set.restartController("power");
-      rig.set.advance(27_000);
+      rig.set.advance(65_000);
       assert.equal(rig.set.supplyOn, true);
     }
     assert.ok(!logOf(rig).some(([detail]) => detail.includes("restarted")));

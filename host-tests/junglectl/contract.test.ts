@@ -37,7 +37,11 @@ describe("junglectl", () => {
       name: "v-size",
       value: 90,
     });
-    assert.deepEqual(cli.json("get v-size --sim --flash tv.bin"), { name: "v-size", value: 90 });
+    assert.deepEqual(cli.json("get v-size --sim --flash tv.bin"), {
+      name: "v-size",
+      value: 90,
+      inEffect: 90,
+    });
     assert.equal(cli.json("get v-size --sim --chip la76850").value, 64);
     assert.equal(bytes("tv.bin").length, 131_072);
   });
@@ -114,7 +118,7 @@ describe("junglectl", () => {
   it("answers each mistake with one line, and changes nothing stored", () => {
     cli.json("set contrast 12 --sim --flash tv.bin");
     const before = bytes("tv.bin");
-    cli.write("bad.csv", `${AIR}479250,PAL,50,5500,70\n`);
+    cli.write("bad.csv", `${AIR}479250,MAC,50,5500,70\n`);
     for (const [line, status, message] of [
       ["status --bogus", 2, /unknown option '--bogus'/],
       ["stauts", 2, /unknown command 'stauts'.*status/],
@@ -126,13 +130,13 @@ describe("junglectl", () => {
       ["status --trace tv.bin", 2, /would overwrite/],
       ["status --trace no/such.vcd", 2, /no\/such.vcd: no such file/],
       ["status --air none.csv", 2, /none.csv: no such file/],
-      ["scan --plan uk --air bad.csv", 2, /bad.csv: line 4: unknown colour "PAL"/],
+      ["scan --plan uk --air bad.csv", 2, /bad.csv: line 4: unknown colour "MAC"/],
       ["scan", 2, /--plan NAME or --sweep/],
       ["scan --plan mars", 2, /unknown plan "mars"/],
       ["get contast", 2, /did you mean contrast/],
       ["get __proto__", 2, /unknown control/],
       ["set contrast 101", 2, /0 to 100, not 101/],
-      ["set contrast -1", 2, /0 to 100, not -1/],
+      ["set contrast -13", 2, /is 12, and -13 would take it outside 0 to 100/],
       ["set contrast 5x", 2, /not "5x"/],
       ["set v-size 64", 2, /0 to 63/],
       ["set contrast", 2, /missing required argument/],

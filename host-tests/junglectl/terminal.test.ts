@@ -34,8 +34,12 @@ describe("junglectl with a person at the terminal", () => {
     cli.json("backup old.json --sim --trace old.vcd");
     cli.write("board.json", JSON.stringify(cli.json("board reference m52779sp")));
     cli.write("new.bin", makeImage());
-    cli.json("set contrast 12 --sim --flash tv.bin");
-    const before = ["tv.bin", "old.json"].map(bytes);
+    cli.run(
+      "console --sim --flash tv.bin",
+      "set contrast 12\nscan uk\nset h-phase +1 input=tuner\npreset save MD\n",
+    );
+    cli.json("preset export MD md.json --sim --flash tv.bin");
+    const before = ["tv.bin", "old.json", "old.vcd"].map(bytes);
     for (const line of [
       "backup old.json",
       "restore old.json",
@@ -44,16 +48,22 @@ describe("junglectl with a person at the terminal", () => {
       "update new.bin",
       "reset",
       "log --clear",
+      "scan --plan uk",
+      "status --trace old.vcd",
+      "preset save md",
+      "preset import md.json",
+      "preset export MD old.json",
     ]) {
       assert.match(await onTerminal(line, ""), /\[y\/N\][^]*nothing was changed/, line);
     }
-    assert.deepEqual(["tv.bin", "old.json"].map(bytes), before);
+    assert.deepEqual(["tv.bin", "old.json", "old.vcd"].map(bytes), before);
   });
 
   it("goes on after a yes, and does not ask with --yes", async () => {
     const contrast = () => cli.json("get contrast --sim --flash tv.bin").value;
     cli.json("set contrast 12 --sim --flash tv.bin");
     cli.json("backup old.json --sim --flash tv.bin");
+    assert.doesNotMatch(await onTerminal("scan --plan uk --trace new.vcd", "n"), /\[y\/N\]/);
     assert.match(await onTerminal("reset", "Yes"), /\[y\/N\]/);
     assert.equal(contrast(), 50);
     assert.doesNotMatch(await onTerminal("restore old.json --yes", "n"), /\[y\/N\]/);

@@ -97,11 +97,14 @@ describe("an evening's viewing", () => {
         .sees(abilities.colourSystems.length ? /2 {2}Two\n +PAL 4.43 {2}50 Hz/ : /2 {2}Two/);
       sofa
         .press("3")
-        .sees(/3 {2}Three/)
+        .sees(/3 {2}Three/, 3000)
         .press("previous")
         .sees(/2 {2}Two/)
         .press("9")
-        .sees(/No programme 9/);
+        // An American set has a channel of that number.
+        .sees(chip === "m52300bsp" ? /187.25 MHz/ : /No programme 9/)
+        .press("2");
+      sofa.sees(/2 {2}Two/, 3000);
       sofa.press("mute").sees(/Mute/);
       assert.ok(set.chip.muted);
       sofa
@@ -128,7 +131,10 @@ describe("an evening's viewing", () => {
       );
       const declared = controls.filter(({ kind, name }) => /picture|option/.test(kind) && name !== "volume");
       assert.deepEqual(
-        offered.filter((name) => name !== "preset" && name !== "colour-system"),
+        offered.slice(
+          1,
+          offered.findIndex((name) => name === "colour-system" || name === "field-rate"),
+        ),
         declared.map(({ name }) => name),
       );
       const contrast = set.chip.functions().contrast;
@@ -262,7 +268,7 @@ describe("an evening's viewing", () => {
     sofa
       .press("back")
       .choose("Options", "When plugged in")
-      .sees(/When plugged in +Last/);
+      .sees(/When plugged in +Standby/);
     sofa
       .choose("Reset settings")
       .sees(/ARE YOU SURE/)

@@ -47,6 +47,13 @@ export class Workbench {
     await this.field(name).press("Enter");
   }
 
+  /** An alignment slider takes one step at a time. */
+  async stepTo(name: string, value: number): Promise<void> {
+    const slider = this.field(name);
+    for (let at; (at = Number(await slider.inputValue())) !== value;)
+      await slider.press(at < value ? "ArrowRight" : "ArrowLeft");
+  }
+
   tab(name: string): Promise<void> {
     return this.page.getByRole("tab", { name, exact: true }).click();
   }

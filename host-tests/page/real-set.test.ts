@@ -18,7 +18,7 @@ describe("the page with a set on a serial line", () => {
 
   async function moveSize(bench: Workbench, size: number): Promise<void> {
     await bench.tab("Controls");
-    await bench.field("v-size").fill(String(size));
+    await bench.stepTo("v-size", size);
     await eventually(() => assert.equal(far.rig.set.chip.geometry.size, size));
   }
 

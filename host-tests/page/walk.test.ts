@@ -45,8 +45,8 @@ function readTubeRuler({ page }: Workbench): Promise<number[]> {
         for (let along = Math.round(0.26 * length), run = 0; along < 0.74 * length; along++) {
           const at = 4 * (level ? across * width + along : along * width + across);
           run = data[at] - data[at + 2] > 90 ? run + 1 : 0;
-          // No stroke of a figure is this long.
-          if (run === 15 && depth - (marks.at(-1) ?? -9) > 8) marks.push(depth + 1);
+          // In some fonts the 1 of a mark's figure is this long too, but that lies nearer than the next mark.
+          if (run === 15 && depth - (marks.at(-1) ?? -extent) > 0.04 * extent) marks.push(depth + 1);
         }
       }
       const [ten, fifteen] = marks.slice(-2);
@@ -123,7 +123,7 @@ describe("the page with a simulated set", () => {
     assert.equal(cli.json("channels --sim --flash tv.bin").channels[0].name, "<img src=x>");
 
     await bench.tab("Controls");
-    await bench.field("v-size").fill("3");
+    await bench.stepTo("v-size", Number(size) - 1);
     await bench.sees("1 unsaved change");
     await bench.tab("Faults");
     await bench.press("Pull the plug");
@@ -160,6 +160,52 @@ describe("the page with a simulated set", () => {
     await bench.holds("Name of programme 1", "<img src=x>");
   });
 
+  it("takes one step for a stray click on an alignment slider", async () => {
+    const bench = await onAv();
+    await bench.tab("Controls");
+    const slider = bench.field("cut-off-red");
+    const before = Number(await slider.inputValue());
+    const { width, height } = (await slider.boundingBox())!;
+    await slider.click({ position: { x: width - 2, y: height / 2 } });
+    await bench.sees("1 unsaved change");
+    await bench.holds("cut-off-red", String(before + 1));
+  });
+
+  it("restores what is ticked, also when that changes after the file was opened", async () => {
+    const bench = await switchedOn();
+    cli.run("console --sim --flash tv.bin", "scan uk\nset v-size 40\nset contrast 70\n");
+    cli.json("backup tv.json --sim --flash tv.bin");
+    await bench.tab("Backup");
+    await bench.pick("Open a backup", "tv.json", readFileSync(cli.path("tv.json")));
+    await bench.sees("alignment.geometry.50.v-size");
+    for (const part of ["Alignment", "Programmes"])
+      await bench.page.getByRole("checkbox", { name: part }).uncheck();
+    await eventually(async () =>
+      assert.equal(await bench.page.getByText(/^(alignment|channels)\./).count(), 0),
+    );
+    await bench.press(/^Restore \d+ settings?/);
+    await bench.sees(/^Restored \d+ settings?/);
+    await bench.tab("Controls");
+    await bench.holds("contrast", "70");
+    await bench.holds("v-size", "32");
+    await bench.tab("Tuning");
+    assert.equal(await bench.field("Name of programme 1").count(), 0);
+  });
+
+  it("asks before it takes other wiring, and wires the simulated chassis from it", async () => {
+    const bench = await switchedOn();
+    cli.json("backup tv.json --only board --sim");
+    const backup = JSON.parse(readFileSync(cli.path("tv.json"), "utf8"));
+    backup.board.bus = { sda: 22, scl: 21 };
+    await bench.tab("Backup");
+    await bench.pick("Open a backup", "tv.json", JSON.stringify(backup));
+    await bench.sees(/moves board.bus.sda from GPIO21 to GPIO22/);
+    await bench.press(/^Restore \d+ settings/, "Yes");
+    await bench.shows("Power", "standby");
+    await bench.press("Switch on");
+    await bench.shows("Power", "on");
+  });
+
   it("moves the raster and the colours with the sliders, and shows them on the bus", async () => {
     const bench = await onAv();
     await bench.tab("Bus");
@@ -169,7 +215,7 @@ describe("the page with a simulated set", () => {
     // The model's own figures say where the edges must be, on a screen that shows 90% of a right picture.
     const { deflection } = poweredRig("m52779sp").set;
     for (const size of [0, 6]) {
-      await bench.field("v-size").fill(String(size));
+      await bench.stepTo("v-size", size);
       const { heightErrorPercent, centreErrorPercent } = deflection.truthFor(50, { size });
       const expected = [-1, 1].map(
         (side) => 288 + (576 * (centreErrorPercent + side * (50 + heightErrorPercent / 2))) / 90,
@@ -187,7 +233,7 @@ describe("the page with a simulated set", () => {
 
     await bench.field("colour").fill("0");
     await tubeIs(bench, "grey");
-    await bench.field("drive-red").fill("63");
+    await bench.stepTo("drive-red", 63);
     await eventually(async () =>
       assert.ok((await bench.pixels({ row: BARS_ROW })).some(([red, green]) => red > green + 40)),
     );
@@ -308,7 +354,7 @@ describe("the page with a simulated set", () => {
     const bench = await onAv();
     await bench.tab("Alignment");
     await bench.press("cut-off", "Next");
-    await bench.field("cut-off-red").fill("24");
+    await bench.stepTo("cut-off-red", 24);
     await eventually(async () => {
       const [top, bottom] = await rasterEdges(bench);
       assert.ok(top > 200 && bottom - top < 4, `${top} to ${bottom}`);
@@ -328,7 +374,7 @@ describe("the page with a simulated set", () => {
     await bench.press("X-ray", "Switch on");
     await tubeIs(bench, "coloured");
     await bench.press("Stuck bus");
-    await bench.sees("does not answer on the bus");
+    await bench.sees("a bus line is stuck low");
   });
 
   it("installs an update, survives losing power in one, and rolls back", async () => {

@@ -98,20 +98,21 @@ describe("picture-in-picture", () => {
       const edit = (profile, chassis) => {
         delete profile.keys;
         delete chassis.keys;
+        const freePin = chip === "la76850" ? 33 : 32;
         chassis.pip = {
           syncDetect: 37,
           killer: 38,
           ntscMode: 17,
           crystal443: 18,
           enable: 19,
-          sourceSelect: 0,
+          sourceSelect: freePin,
           swap: 12,
         };
         const line = (name) => [name, { pin: chassis.pip[name], activeLow: name === "syncDetect" }];
         profile.pip = Object.fromEntries(
           ["syncDetect", "killer", "ntscMode", "crystal443", "enable", "swap"].map(line),
         );
-        profile.pip.sources = [{ name: "av" }, { name: "yc", select: { pin: 0 } }];
+        profile.pip.sources = [{ name: "av" }, { name: "yc", select: { pin: chassis.pip.sourceSelect } }];
       };
       const sofa = tunedSofa(chip, { edit });
       const { set, rig } = sofa;

@@ -145,7 +145,7 @@ describe("bus faults", () => {
     rig.set.bus.stickSda(Infinity);
     rig.set.advance(150);
     assert.deepEqual([rig.set.supplyOn, newest(rig).code], [false, "bus"]);
-    for (let attempt = 0; attempt < 3; attempt++) assert.throws(() => rig.ask("power on"), /does not answer/);
+    for (let attempt = 0; attempt < 3; attempt++) assert.throws(() => rig.ask("power on"), /stuck low/);
     rig.set.bus.release();
     assert.equal(rig.ask("power on").power, "on");
     assertUnharmed(rig);
@@ -157,6 +157,7 @@ describe("restarts", () => {
 
   it("are logged, and leave the set in standby unless the mains was the cause", () => {
     const rig = poweredRig();
+    rig.ask("set mains-return on");
     rig.set.restartController("watchdog");
     rig.set.advance(5000);
     assert.deepEqual([newest(rig).detail, rig.set.supplyOn], ["the controller restarted: watchdog", false]);
@@ -189,10 +190,14 @@ describe("restarts", () => {
   it("after an uncaught error are logged with it, and a loop of them ends in standby with the console alive", () => {
     const rig = poweredRig();
     const bug = sinon.stub(Watcher.prototype, "update").throws(new TypeError("a bug"));
-    for (let mainsReturn = 0; mainsReturn < 4; mainsReturn++) {
-      rig.set.advance(27_000);
-      rig.set.restartController("power");
+    rig.set.advance(27_000);
+    // Each crash leaves the set in standby, and someone switches it on again.
+    while (rig.set.crashes.length < 3) {
+      rig.set.pressRemote("power");
+      assert.ok(rig.set.runUntil(() => rig.set.supplyOn, 30_000));
+      rig.set.advance(5000);
     }
+    rig.set.restartController("power");
     rig.set.advance(120_000);
     const { power, problem } = rig.ask("status");
     assert.deepEqual([power, rig.set.crashes.length, rig.set.tube.abuse, blinks(rig)], ["standby", 3, [], 7]);

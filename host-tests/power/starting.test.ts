@@ -82,6 +82,7 @@ describe("a start with a hot tube", () => {
 
   it("does not rest at a plug-in once the tube has cooled in standby", () => {
     const rig = hotRig();
+    rig.ask("set mains-return on");
     rig.ask("power off");
     rig.set.advance(26_000);
     rig.set.restartController("power");

@@ -32,8 +32,7 @@ describe("teaching a remote", () => {
       sony(16);
       sofa.sees(/2 {2}Two/);
       sofa.byFrontKeys = false;
-      sofa.press("power");
-      assert.ok(sofa.set.supplyOn, "the built-in remote is no longer obeyed");
+      sofa.press("programme-up").sees(/3 {2}Three/);
       sony(21);
       assert.ok(!sofa.set.supplyOn);
       assertUnharmed(sofa.rig);

@@ -119,22 +119,27 @@ describe("settings", () => {
     rig.ask("scan europe-west");
     rig.set.advance(2000);
     const { steps } = flash;
-    for (let press = 0; press < 8; press++) rig.ask("programme up");
+    for (let press = 0; press < 8; press++) {
+      rig.set.pressRemote("programme-up");
+      rig.set.advance(300);
+    }
     assert.equal(flash.steps, steps);
     rig.ask("power off");
-    assert.ok(flash.steps > steps && flash.steps < steps + 400);
+    // One of the source, and one of the last state.
+    assert.ok(flash.steps > steps && flash.steps < steps + 800, `${flash.steps - steps} steps`);
     assert.equal(powerCycle(rig).programme, 3);
   });
 
-  it("write nothing for a start, a stop or a value that is already stored", () => {
+  it("write nothing for a value that is already stored, and little for a start and a stop", () => {
     const rig = poweredRig();
     rig.ask("set contrast 60");
     const { steps } = rig.set.flash;
+    rig.ask("set contrast 60");
+    assert.equal(rig.set.flash.steps, steps);
     rig.powerDown();
     rig.powerUp();
-    rig.ask("set contrast 60");
-    rig.powerDown();
-    assert.equal(rig.set.flash.steps, steps);
+    // The start is counted and the count ended, and the last state is kept.
+    assert.ok(rig.set.flash.steps < steps + 1200);
   });
 
   it("are old or new after the plug is pulled in a scan's save", () => {

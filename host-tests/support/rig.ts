@@ -5,6 +5,7 @@ import { referenceBoard } from "../../junglectl/simulation/reference-boards.js";
 import { Rig, type RigOptions } from "../../junglectl/simulation/rig.js";
 import type { ChannelRow } from "../../modules/console/commands/channels.js";
 import type { Status } from "../../modules/console/status.js";
+import type { LogEntry } from "../../modules/power/fault-log.js";
 import type { JsonObject } from "../../modules/support/json-reader.js";
 import type { Question } from "../../modules/support/progress.js";
 import type { Chassis } from "../../simulator/chassis.js";
@@ -96,4 +97,13 @@ export function converse<Result>(
 export function assertUnharmed({ set }: Rig): void {
   const misuse = [set.chip, set.tuner, set.pip, set.osd].flatMap((part) => part.misuse);
   assert.deepEqual([...set.crashes, ...set.tube.abuse, ...misuse, ...set.osd.omissions], []);
+}
+
+export const logOf = (rig: Rig): LogEntry[] => rig.list<LogEntry>("log").rows;
+
+/** Pulls the plug at this very moment, and leaves the set to do as it will when the mains is back. */
+export function cutMains({ set }: Rig, forMs = 60_000): void {
+  set.unplug();
+  set.advance(forMs);
+  set.plugIn();
 }

@@ -149,13 +149,14 @@ describe("AFC", () => {
       });
     }
 
-    it(`on the ${chip} stays put on a steady station, and when it goes off the air`, () => {
+    it(`on the ${chip} stays put on a steady station, and does not wander off when it goes off the air`, () => {
       const rig = scanned(chip);
       rig.ask("programme 2");
       assert.deepEqual(tunerMoves(rig, 20_000), []);
       // The lower neighbour's sound comes within reach, and gives a true AFT reading.
       rig.set.aerial.setStations([station(473_250, { soundKHz: 6500 }), station(487_250)]);
-      assert.deepEqual(tunerMoves(rig, 120_000), []);
+      // It only looks just below the station, and comes back.
+      assert.deepEqual(new Set(tunerMoves(rig, 120_000)), new Set([-562.5, 562.5]));
       assert.deepEqual([rig.ask("status").locked, rig.set.chip.muted], [false, true]);
     });
   }

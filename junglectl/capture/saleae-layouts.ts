@@ -101,6 +101,12 @@ const SYNONYMS = new Map([
   ["acknack", "acknak"],
 ]);
 
+const HEADINGS = new Map([
+  ["readwrite", "Read/Write"],
+  ["acknak", "ACK/NAK"],
+  ["starttime", "the time"],
+]);
+
 export interface SaleaeTable {
   readonly header: TableHeader;
   readonly layout: Layout;
@@ -108,11 +114,16 @@ export interface SaleaeTable {
 
 export function asSaleaeTable(found: TableHeader): SaleaeTable | undefined {
   const columns = found.columns.map((column) => SYNONYMS.get(column) ?? column);
-  const layout = [BYTE_ROWS, DATA_TABLE, DECODED_PROTOCOLS].find(({ marks }) =>
-    marks.every((mark) => columns.includes(mark)),
-  );
+  const missingOf = ({ marks, required }: Layout): string[] =>
+    [...new Set(["starttime", ...marks, ...required])].filter((column) => !columns.includes(column));
+  const layout =
+    [BYTE_ROWS, DATA_TABLE, DECODED_PROTOCOLS].find(({ marks }) =>
+      marks.every((mark) => columns.includes(mark)),
+    ) ??
+    // One that lacks a mark is still known by all its other columns.
+    [BYTE_ROWS, DATA_TABLE].find((each) => missingOf(each).length === 1);
   if (!layout) return undefined;
-  const missing = ["starttime", ...layout.required].filter((column) => !columns.includes(column));
+  const missing = missingOf(layout).map((column) => HEADINGS.get(column) ?? column);
   if (missing.length > 0)
     throw badLine(
       found.line,

@@ -7,12 +7,15 @@ import { MAX_JSON_BYTES, parseJsonFile } from "../files/json.js";
 import {
   type Parts,
   partsOf,
+  pinsMovedBy,
   type Preview,
   readBackup,
   refuseOtherChip,
   stageRestore,
+  TRIED_LEFT_OUT,
   warningsOn,
 } from "../link/backup.js";
+import { movedPinInWords } from "../link/moved-pins.js";
 import { type Output, type Session, withSet } from "../session.js";
 import { table } from "../terminal/tables.js";
 import { define } from "./define.js";
@@ -55,13 +58,29 @@ async function restore(session: Session, path: string, parts: Parts, dryRun: boo
       .run(refuseOtherChip(connection.client, parts, "--only channels,user,remote takes the rest"))
       .then(() => connection.run(stageRestore(connection.client, parts)))
       .catch((error: unknown) => Promise.reject(fileError(path, error)));
-    const warnings = warningsOn(parts, preview.changes);
+    const movedPins = await connection.run(pinsMovedBy(connection.client, parts));
+    const moves = movedPins.map(movedPinInWords);
+    const warnings = [...warningsOn(parts, preview.changes), ...moves.map((move) => `this moves ${move}`)];
     const applies = !dryRun && preview.changes.length > 0;
     if (applies) {
-      await session.confirm("Restore these?", describe(preview, warnings));
+      const details = describe(preview, warnings);
+      const rest = Object.keys(parts).filter((part) => part !== "board");
+      const advice =
+        rest.length > 0
+          ? `--only ${rest.join(",")} keeps this set's wiring`
+          : "leave board out of --only to keep this set's wiring";
+      const refusal = `${path} is of a chassis with other wiring, and would move ${moves.join("; ")}. ${advice}, and --yes takes the file's`;
+      if (moves.length === 0) await session.confirm("Restore these?", details);
+      else await session.insist("Is this set wired as the file says?", `${details}\n\n${advice}.`, refusal);
       await session.ask("restore commit");
     }
-    const json = { parts: Object.keys(parts), ...preview, warnings, restored: !dryRun };
+    const json = {
+      parts: Object.keys(parts),
+      ...preview,
+      warnings,
+      ...(moves.length > 0 && { movedPins }),
+      restored: !dryRun,
+    };
     return {
       json,
       text: `${describe(preview, warnings)}\n\n${applies ? "Restored." : "Nothing was changed."}`,
@@ -85,10 +104,13 @@ export function addBackupCommands(program: Command): void {
     return withSet(command, async (session) => {
       const { connection } = session;
       if (existsSync(path)) await session.confirm(`Overwrite ${path}?`);
-      const backup = await connection.run(readBackup(connection.client, only));
+      const tried: Part[] = [];
+      const backup = await connection.run(readBackup(connection.client, only, (part) => tried.push(part)));
       writeFile(path, `${JSON.stringify(backup, null, 2)}\n`);
       const parts = PARTS.filter((part) => part in backup);
-      return { json: { file: path, parts }, text: `Saved ${parts.join(", ")}.` };
+      const leftOutTried = tried.length > 0 ? tried : undefined;
+      const remark = leftOutTried ? ` In ${tried.join(" and ")}, ${TRIED_LEFT_OUT}.` : "";
+      return { json: { file: path, parts, leftOutTried }, text: `Saved ${parts.join(", ")}.${remark}` };
     });
   });
 

@@ -26,14 +26,14 @@ async function showChannels(session: Session): Promise<Output> {
 
 export async function scan(session: Session, { plan, add }: ScanOptions): Promise<Output> {
   const line = commandLine(["scan", plan ?? "sweep", add ? "add" : undefined]);
-  const { seconds, found, skipped } = await session.ask<ScanResult>(line);
+  const { seconds, found, skipped, plan: met } = await session.ask<ScanResult>(line);
   if (skipped.length > 0) session.bar.say(`Outside the tuner's range, so not scanned: ${skipped.join(" ")}`);
   const channels = found > 0 || add ? await listChannels(session) : [];
   const text =
     found > 0
-      ? `${channelTable(channels)}\n\n${found} ${add ? "added" : "found"} in ${seconds} s.`
+      ? `${channelTable(channels)}\n\n${found} ${add ? "added" : "found"} in ${seconds} s${met ? `, on the plan ${met}` : ""}.`
       : `No ${add ? "new " : ""}station found in ${seconds} s; the list is unchanged.`;
-  return { json: { seconds, channels, found, skipped }, text };
+  return { json: { seconds, channels, found, skipped, plan: met }, text };
 }
 
 const EDITS = [
@@ -67,7 +67,15 @@ export function addChannelCommands(program: Command): void {
     .action((options: ScanOptions, command: Command) => {
       if (Boolean(options.plan) === Boolean(options.sweep))
         throw wrongUse("give either --plan NAME or --sweep");
-      return withSet(command, (session) => scan(session, options));
+      return withSet(command, async (session) => {
+        const { length } = options.add ? [] : await listChannels(session);
+        if (length > 0)
+          await session.confirm(
+            `Replace the ${length} stored programme${length === 1 ? "" : "s"}, names and order too?`,
+            "--add would keep them.",
+          );
+        return scan(session, options);
+      });
     });
 
   define(program, "plans", "list the channel plans", "plans").action((_: unknown, command: Command) => {

@@ -6,12 +6,21 @@ import { decodeText, splitLines } from "../files/encoding.js";
 import { type GlobalOptions, print, type Session, withSet } from "../session.js";
 import { Pty } from "../simulation/pty.js";
 import { runInRealTime } from "../simulation/real-time.js";
+import { SimConnection } from "../simulation/sim-connection.js";
 import { overhearSourceRequests } from "../simulation/sources.js";
 import { relayKeys, relayLine } from "../terminal/relay.js";
 import { define } from "./define.js";
 
-async function converse({ connection, bar }: Session): Promise<void> {
-  const work = relayKeys(connection.client);
+/** A hang-up or a kill must not lose what the simulated set has saved. */
+function holdOnToFlash(session: Session): AbortSignal | undefined {
+  if (!(session.connection instanceof SimConnection)) return undefined;
+  session.connection.keepFlashCurrent();
+  return session.takeInterrupt();
+}
+
+async function converse(session: Session): Promise<void> {
+  const { connection, bar } = session;
+  const work = relayKeys(connection.client, holdOnToFlash(session));
   bar.say('Type "help" for the commands, and Ctrl-] to leave.');
   await (connection.rig ? runInRealTime(connection.rig.set, work) : connection.run(work));
 }
@@ -60,7 +69,7 @@ export function addConsoleCommands(program: Command): void {
       return withSet(command, async (session) => {
         const rig = session.connection.rig!;
         overhearSourceRequests(rig.set);
-        const signal = session.takeInterrupt();
+        const signal = holdOnToFlash(session)!;
         const pty = await Pty.open();
         try {
           print(command, { json: { port: pty.path }, text: pty.path });

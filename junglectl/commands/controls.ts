@@ -19,8 +19,9 @@ function lineFor(command: Command): string {
 function showingValue(command: Command): void {
   scoped(command).action(() =>
     withSet(command, async (session) => {
-      const { name, value } = await session.ask<ControlValue>(lineFor(command));
-      return { json: { name, value }, text: `${name} ${value}` };
+      const { name, value, inEffect } = await session.ask<ControlValue>(lineFor(command));
+      const remark = inEffect === undefined || inEffect === value ? "" : ` (${inEffect} on the screen now)`;
+      return { json: { name, value, inEffect }, text: `${name} ${value}${remark}` };
     }),
   );
 }
@@ -35,6 +36,7 @@ export function addControlCommands(program: Command): void {
       "set <name> <value>",
       "change a control and save it",
       "set contrast 70 --sim --flash tv.bin",
+      "set v-size +2 --sim --flash tv.bin",
       "set h-phase 9 --input av --port /dev/ttyUSB0",
     ),
   );

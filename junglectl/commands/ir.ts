@@ -1,13 +1,30 @@
 import type { Command } from "commander";
 import { decodePress } from "../capture/ir-press.js";
-import { readFile } from "../files/disk.js";
-import { MAX_IR_FILE_BYTES, parseIrFrames } from "../files/ir-frames.js";
-import { print } from "../session.js";
+import { piecesOf, withFile } from "../files/disk.js";
+import { irFramesIn, MAX_IR_FILE_BYTES } from "../files/ir-frames.js";
+import { type GlobalOptions, print } from "../session.js";
 import { define } from "./define.js";
+
+const ROWS_PER_WRITE = 10_000;
+
+type Code = Pick<NonNullable<ReturnType<typeof decodePress>>, "protocol" | "address" | "command">;
 
 function textRow(line: unknown, protocol: string, address: unknown, command: unknown): string {
   const right = (value: unknown, width: number): string => String(value ?? "").padStart(width);
   return `${right(line, 4)}  ${protocol.padEnd(12)}${right(address, 9)}${right(command, 9)}`.trimEnd();
+}
+
+async function printRows(lines: readonly number[], codes: readonly (Code | null)[]): Promise<void> {
+  process.stdout.write(`${textRow("Line", "Protocol", "Address", "Command")}\n`);
+  for (let start = 0; start < codes.length; start += ROWS_PER_WRITE) {
+    const rows = codes
+      .slice(start, start + ROWS_PER_WRITE)
+      .map(
+        (code, index) =>
+          `${textRow(lines[start + index], code?.protocol ?? "unknown", code?.address, code?.command)}\n`,
+      );
+    await new Promise((resolve) => process.stdout.write(rows.join(""), resolve));
+  }
 }
 
 export function addIrCommands(program: Command): void {
@@ -17,16 +34,20 @@ export function addIrCommands(program: Command): void {
     "decode <file>",
     'decode lines of {"timings_us": [mark, space, ...]}; needs no set',
     "ir decode frames.jsonl --json",
-  ).action((path: string, _: unknown, command: Command) => {
-    const frames = readFile(path, MAX_IR_FILE_BYTES, parseIrFrames);
-    const codes = frames.map(({ timingsUs }) => {
-      const code = decodePress(timingsUs);
-      return code && { protocol: code.protocol, address: code.address, command: code.command };
+  ).action(async (path: string, _: unknown, command: Command) => {
+    const lines: number[] = [];
+    const codes: (Code | null)[] = [];
+    // Nothing is printed before all has been read, as a bad line further on refuses the file.
+    withFile(path, () => {
+      for (const { line, timingsUs } of irFramesIn(piecesOf(path, MAX_IR_FILE_BYTES))) {
+        const press = decodePress(timingsUs);
+        lines.push(line);
+        codes.push(press && { protocol: press.protocol, address: press.address, command: press.command });
+      }
     });
-    const rows = codes.map((code, index) =>
-      textRow(frames[index].line, code?.protocol ?? "unknown", code?.address, code?.command),
-    );
-    const text = [textRow("Line", "Protocol", "Address", "Command"), ...rows].join("\n");
-    print(command, { json: codes, text: rows.length > 0 ? text : "The file holds no frame." });
+    const wantsJson = command.optsWithGlobals<GlobalOptions>().json;
+    if (wantsJson || codes.length === 0)
+      return print(command, { json: codes, text: "The file holds no frame." });
+    await printRows(lines, codes);
   });
 }

@@ -51,11 +51,11 @@ function* watch(
     for (let step = watching.next(); !step.done; step = watching.next()) {
       yield step.value;
       otherDone ||= other?.next().done ?? false;
-      if (signal.aborted) return void (yield* client.ask("cancel"));
+      if (signal.aborted) return void (yield* client.cancelOwn());
     }
   } catch (error) {
     // Or the set would go on watching, and refuse the next try.
-    if (other && error instanceof Refusal) yield* client.ask("cancel");
+    if (other && error instanceof Refusal) yield* client.ask("cancel watch");
     throw error;
   }
   if (other && !otherDone) yield* other;

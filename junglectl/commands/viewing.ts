@@ -64,6 +64,19 @@ export function addViewingCommands(program: Command): void {
       "system PAL-4.43 --port COM3",
     ),
   );
+  define(
+    program,
+    "field-rate [rate]",
+    "hold an input to 50 or 60 Hz, or auto",
+    "field-rate 60 --input av --port COM3",
+  )
+    .option("--input <name>", "default: the input being watched")
+    .action((rate: string | undefined, options: { input?: string }, command: Command) =>
+      withSet(command, async (session) => {
+        const reply = await session.ask(commandLine(["field-rate", rate], options));
+        return { json: reply, text: `${reply.input} ${reply.fieldRate}` };
+      }),
+    );
   addPanelCommands(program);
   addRemoteCommands(program);
   addIrCommands(program);

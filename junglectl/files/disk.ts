@@ -3,6 +3,7 @@ import {
   closeSync,
   constants,
   existsSync,
+  fstatSync,
   openSync,
   readSync,
   realpathSync,
@@ -14,6 +15,8 @@ import {
 import { dirname, resolve } from "node:path";
 import { Refusal, wrongUse } from "../../modules/support/refusal.js";
 import { checkFileSize } from "./size.js";
+
+const PIECE_BYTES = 65_536;
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: "no such file or folder",
@@ -40,26 +43,36 @@ export function withFile<Result>(path: string, action: () => Result): Result {
   }
 }
 
+/** Fills the buffer, unless the file ends first. */
+function readPiece(descriptor: number, buffer: Uint8Array): Uint8Array {
+  let length = 0;
+  for (let count = 1; count > 0 && length < buffer.length; length += count)
+    count = readSync(descriptor, buffer, length, buffer.length - length, null);
+  return buffer.subarray(0, length);
+}
+
 /** Reads no more than the limit allows, even from a pipe that has no size. */
+export function* piecesOf(path: string, maxBytes: number): Generator<Uint8Array> {
+  const descriptor = openSync(path, "r");
+  try {
+    const found = fstatSync(descriptor);
+    if (found.isFile()) checkFileSize(found.size, maxBytes);
+    let length = 0;
+    for (let piece; (piece = readPiece(descriptor, new Uint8Array(PIECE_BYTES))).length > 0;) {
+      checkFileSize((length += piece.length), maxBytes);
+      yield piece;
+    }
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 export function readFile<Result>(
   path: string,
   maxBytes: number,
   interpret: (bytes: Uint8Array) => Result,
 ): Result {
-  return withFile(path, () => {
-    const descriptor = openSync(path, "r");
-    const buffer = new Uint8Array(maxBytes + 1);
-    let length = 0;
-    try {
-      for (let count = 1; count > 0 && length <= maxBytes; length += count) {
-        count = readSync(descriptor, buffer, length, buffer.length - length, null);
-      }
-    } finally {
-      closeSync(descriptor);
-    }
-    checkFileSize(length, maxBytes);
-    return interpret(buffer.slice(0, length));
-  });
+  return withFile(path, () => interpret(new Uint8Array(Buffer.concat([...piecesOf(path, maxBytes)]))));
 }
 
 /** Before the work, so that its result is not lost for want of a place. */
@@ -79,6 +92,10 @@ export function checkRereadable(path: string): void {
     if (found.isDirectory()) throw wrongUse(REASONS.EISDIR);
     if (found.isFIFO() || found.isSocket()) throw wrongUse("it is a pipe; save it as a file first");
   });
+}
+
+export function hasContents(path: string): boolean {
+  return existsSync(path) && statSync(path).isFile() && statSync(path).size > 0;
 }
 
 export function isSameFile(left: string, right: string): boolean {

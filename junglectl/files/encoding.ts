@@ -19,13 +19,28 @@ export function lineAt(text: string, offset: number): number {
   return splitLines(text.slice(0, offset)).length;
 }
 
+function requireText(text: string): string {
+  if (text.includes("\0")) throw wrongUse("this is not a text file in UTF-8 or UTF-16");
+  return text;
+}
+
+/** As `decodeText` with `legacy` ignored, a piece at a time. The first piece tells the encoding. */
+export function* decodePieces(pieces: Iterable<Uint8Array>): Generator<string> {
+  let decoder: InstanceType<typeof TextDecoder> | undefined;
+  for (const piece of pieces) {
+    decoder ??= new TextDecoder(sniffEncoding(piece));
+    yield requireText(decoder.decode(piece, { stream: true }));
+  }
+  if (decoder) yield decoder.decode();
+}
+
 /**
  * Text as editors and spreadsheets save it. A legacy code page cannot be told from its bytes: with
  * `legacy` set to "ignore" its letters are replaced, which suits files whose meaning is all in ASCII.
  */
 export function decodeText(bytes: Uint8Array, legacy: "ignore" | "refuse"): string {
   const text = new TextDecoder(sniffEncoding(bytes)).decode(bytes);
-  if (text.includes("\0")) throw wrongUse("this is not a text file in UTF-8 or UTF-16");
+  requireText(text);
   const unreadableAt = legacy === "refuse" ? text.indexOf("\ufffd") : -1;
   if (unreadableAt >= 0) {
     throw wrongUse(

@@ -1,7 +1,8 @@
 import { isObject } from "../../modules/support/json-reader.js";
 import { wrongUse } from "../../modules/support/refusal.js";
 import { quote } from "../../modules/support/text.js";
-import { decodeText, splitLines } from "./encoding.js";
+import { decodePieces } from "./encoding.js";
+import { jsonItemsIn } from "./json-objects.js";
 
 export const MAX_IR_FILE_BYTES = 32_000_000;
 
@@ -10,13 +11,7 @@ export interface IrFrame {
   readonly timingsUs: number[];
 }
 
-function readTimings(text: string, line: number): number[] {
-  let json: unknown;
-  try {
-    json = JSON.parse(text);
-  } catch {
-    throw wrongUse(`line ${line}: not valid JSON; each line is one object, {"timings_us": [...]}`);
-  }
+function readTimings(json: unknown, line: number): number[] {
   const timings = isObject(json) ? json.timings_us : undefined;
   if (!Array.isArray(timings))
     throw wrongUse(`line ${line}: expected an object with a list named timings_us`);
@@ -30,9 +25,12 @@ function readTimings(text: string, line: number): number[] {
   return timings.map(Math.abs);
 }
 
-/** One JSON object a line. Empty lines are passed over. */
+/** From the file's bytes, in pieces of any size. */
+export function* irFramesIn(pieces: Iterable<Uint8Array>): Generator<IrFrame> {
+  for (const { line, value } of jsonItemsIn(decodePieces(pieces)))
+    yield { line, timingsUs: readTimings(value, line) };
+}
+
 export function parseIrFrames(bytes: Uint8Array): IrFrame[] {
-  return splitLines(decodeText(bytes, "ignore")).flatMap((text, index) =>
-    text.trim() === "" ? [] : [{ line: index + 1, timingsUs: readTimings(text.trim(), index + 1) }],
-  );
+  return [...irFramesIn([bytes])];
 }

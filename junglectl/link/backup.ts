@@ -11,6 +11,7 @@ import { asciiJson } from "../../modules/support/text.js";
 import { MAX_PROGRAMMES } from "../../modules/tuning/programmes.js";
 import { dangerOf } from "../interpretation/dangers.js";
 import { type Client, commandLine } from "./client.js";
+import { type MovedPin, movedPins } from "./moved-pins.js";
 import { readProfile } from "./profile.js";
 
 const BACKUP_FORMAT = "jungle-backup";
@@ -24,12 +25,22 @@ export interface Preview {
   readonly skipped: string[];
 }
 
-export function* readBackup(client: Client, parts: readonly Part[] = PARTS): Work<JsonObject> {
+export const TRIED_LEFT_OUT = "some values are only being tried, and the backup has the saved ones";
+
+/** `onTried` is called for each part that has values which are only being tried, and so are left out. */
+export function* readBackup(
+  client: Client,
+  parts: readonly Part[] = PARTS,
+  onTried?: (part: Part) => void,
+): Work<JsonObject> {
   const { version, chip, problem } = yield* client.ask<Status>("status");
   if (chip === null) throw new Error(problem);
   const backup: JsonObject = { format: BACKUP_FORMAT, version: BACKUP_VERSION, firmware: version };
   for (const part of PARTS.filter((name) => parts.includes(name))) {
-    const { rows } = yield* client.list<{ text: string }>(part === "channels" ? part : `backup ${part}`);
+    const { rows, summary } = yield* client.list<{ text: string }>(
+      part === "channels" ? part : `backup ${part}`,
+    );
+    if (summary.leftOutTried) onTried?.(part);
     backup[part] = part === "channels" ? rows : JSON.parse(rows.map(({ text }) => text).join(""));
   }
   return backup;
@@ -65,6 +76,13 @@ export function* refuseOtherChip(client: Client, { board }: Parts, advice: strin
   throw new Refusal(
     `this is the profile and alignment of an ${backupChip}, and the set has an ${chip}; ${advice}`,
   );
+}
+
+/** The pins that a restore would move. A set without a working profile has none to lose. */
+export function* pinsMovedBy(client: Client, { board }: Parts): Work<MovedPin[]> {
+  if (board === undefined || (yield* client.ask<Status>("status")).chip === null) return [];
+  const { profile } = yield* client.ask("board");
+  return movedPins(readProfile(profile, "flash"), readProfile(board, "backup"));
 }
 
 /** The alignment values that a staged restore would move to a dangerous end. They are the owner's own, so none is refused. */

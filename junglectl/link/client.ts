@@ -36,6 +36,8 @@ interface Pending {
   heard: boolean;
   damaged: boolean;
   running: boolean;
+  /** The request itself has come back. */
+  echoed?: boolean;
   last?: { kind: string; value: JsonObject };
 }
 
@@ -70,6 +72,7 @@ export class Client {
   readonly #pending = new Map<string, Pending>();
   #requests = 0;
   #partLine = "";
+  #isInRomLoader = false;
 
   /** `idPrefix` must differ from the last program's, or the set could take a request for a repeat. */
   constructor(wire: Wire, idPrefix = "") {
@@ -104,6 +107,11 @@ export class Client {
     throw new LinkError("the serial line keeps losing part of the reply");
   }
 
+  /** Stops what this client has asked for, and nothing that another has. */
+  *cancelOwn(): Work {
+    for (const id of [...this.#pending.keys()]) yield* this.ask(`cancel ${id}`);
+  }
+
   *#exchange(line: string, listeners: Pick<Pending, "onRow" | "report">): Work<JsonObject> {
     const id = `${this.#idPrefix}${(++this.#requests).toString(36)}`;
     const frame = encodeFrame(id, line);
@@ -131,11 +139,7 @@ export class Client {
         resendAtMs = nowMs + SILENCE_MS;
       } else if (pending.damaged || nowMs >= resendAtMs) {
         if (++sends > MAX_SENDS) {
-          throw new LinkError(
-            pending.damaged
-              ? "the serial line keeps damaging the request"
-              : "the set does not answer; check the cable, the port and that the ESP32 has power",
-          );
+          throw new LinkError(this.#whyUnanswered(pending));
         }
         this.wire.send(request);
         resendAtMs = nowMs + SILENCE_MS + request.length / LINE_BYTES_PER_MS;
@@ -145,7 +149,17 @@ export class Client {
     }
   }
 
+  #whyUnanswered({ damaged, echoed }: Pending): string {
+    if (damaged) return "the serial line keeps damaging the request";
+    if (this.#isInRomLoader)
+      return "the ESP32 is in its ROM loader; release BOOT or whatever holds GPIO0 low, then press EN (reset)";
+    return echoed
+      ? "the port sends back what it is sent: TX is looped to RX; remove the link, or choose the set's port"
+      : "the set does not answer; check the cable, the port and that the ESP32 has power";
+  }
+
   #takeLine(line: string): void {
+    if (/^[^{]*(waiting for download|boot:0x)/.test(line)) this.#isInRomLoader = /download/i.test(line);
     // A prompt or boot noise may stand before the frame.
     const frame = decodeFrame(line.slice(Math.max(0, line.search(/@\w+ /))));
     const pending = frame && this.#pending.get(frame.id);
@@ -153,9 +167,9 @@ export class Client {
     if (frame.body === null) return;
     const space = frame.body.indexOf(" ");
     const kind = frame.body.slice(0, space);
-    if (kind === "retry") pending.damaged = true;
-    // Anything else is a port that echoes our own request.
-    if (!["ok", "error", "row", "progress", "wait"].includes(kind)) return;
+    if (kind === "retry") return void (pending.damaged = true);
+    if (!["ok", "error", "row", "progress", "wait"].includes(kind)) return void (pending.echoed = true);
+    this.#isInRomLoader = false;
     const value = JSON.parse(frame.body.slice(space + 1)) as JsonObject;
     pending.heard = pending.running = true;
     if (kind === "row") pending.onRow?.(value as never);

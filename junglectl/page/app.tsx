@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { useEffect } from "preact/hooks";
 import { BenchContext } from "./bench.js";
 import { Header } from "./header.js";
 import { type Tab, Tabs } from "./parts/tabs.js";
@@ -48,6 +49,10 @@ function simulatorTabs(sets: Sets, simulation: SimulatedConnection): Tab[] {
 export function App({ sets }: { sets: Sets }): VNode {
   const bench = sets.bench.value;
   const { simulation } = bench;
+  useEffect(
+    () => bench.revision.subscribe(() => void (simulation?.needsRewiring && sets.rewire(bench))),
+    [bench],
+  );
   return (
     <BenchContext.Provider key={bench.key} value={bench}>
       <Header sets={sets} />

@@ -31,6 +31,7 @@ export class Sets {
   readonly device: string | undefined;
   readonly bench: Signal<Bench>;
   #choice: SetChoice;
+  #rewired: Bench | undefined;
 
   constructor(setup: PageSetup) {
     this.device = setup.device;
@@ -47,6 +48,13 @@ export class Sets {
       keep("seed", String(this.#choice.seed));
       return this.#simulate();
     });
+  }
+
+  /** Builds the simulated chassis anew, from the profile that is now in its flash. */
+  async rewire(bench: Bench): Promise<void> {
+    if (this.#rewired === bench) return;
+    this.#rewired = bench;
+    await this.useSimulated();
   }
 
   useReal(transport: Transport): Promise<void> {

@@ -1,5 +1,6 @@
 import { CsvError, type Info, parse } from "csv-parse/sync";
-import { COLOUR_SYSTEMS, SOUND_OFFSETS_KHZ } from "../../chips/signal.js";
+import { type Colour, COLOUR_SYSTEMS, SOUND_OFFSETS_KHZ } from "../../chips/signal.js";
+import { systemNamed } from "../../modules/detection/system-names.js";
 import { Refusal, wrongUse } from "../../modules/support/refusal.js";
 import { pickName } from "../../modules/support/suggest.js";
 import { quote } from "../../modules/support/text.js";
@@ -40,7 +41,9 @@ function readNumber(column: Column, text: string, min: number, max: number): num
 
 function readStation(cell: (column: Column) => string): Station {
   const pictureKHz = readNumber("picture_khz", cell("picture_khz"), 30_000, 1_000_000);
-  const colour = pickName("colour", cell("colour").replace(",", "."), [...COLOUR_SYSTEMS, "none"]);
+  const typedColour = cell("colour").replace(",", ".");
+  const colour =
+    systemNamed(typedColour) ?? pickName<Colour>("colour", typedColour, [...COLOUR_SYSTEMS, "none"]);
   const fieldHz = Math.round(readNumber("field_hz", cell("field_hz"), 0, 1000));
   if (fieldHz !== 50 && fieldHz !== 60)
     throw wrongUse(`field_hz must be 50 or 60, not ${quote(cell("field_hz"))}`);

@@ -1,19 +1,17 @@
-import { existsSync } from "node:fs";
-import { CHIP_NAMES } from "../../chips/catalogue/processors.js";
-import { Document } from "../../modules/settings/document.js";
-import { RECORD } from "../../modules/settings/settings.js";
 import { wrongUse } from "../../modules/support/refusal.js";
 import type { Work } from "../../modules/support/tasks.js";
-import { SETTINGS_BYTES, SimulatedFlash } from "../../simulator/flash.js";
-import { checkWritable, isSameFile, readFile, writeFile } from "../files/disk.js";
+import { isSameFile, readFile } from "../files/disk.js";
 import type { Client } from "../link/client.js";
 import { Connection } from "../link/connection.js";
 import { MAX_AIR_BYTES, parseAirFile } from "./air.js";
+import { FlashFile } from "./flash-file.js";
 import { NODE_CODECS } from "./node-codecs.js";
 import { DEFAULT_CHIP, referenceBoard } from "./reference-boards.js";
 import { Rig } from "./rig.js";
-import { loadStore } from "./store.js";
+import { storedWiring } from "./store.js";
 import { startTrace } from "./trace-file.js";
+
+const KEEP_FLASH_EVERY_MS = 100;
 
 export interface SimOptions {
   readonly chip?: string;
@@ -23,68 +21,83 @@ export interface SimOptions {
   readonly trace?: string;
 }
 
-/** An absent or empty file is blank flash. */
-function readFlash(path: string | undefined): Uint8Array {
-  const blank = new Uint8Array(SETTINGS_BYTES).fill(0xff);
-  if (path === undefined) return blank;
-  checkWritable(path);
-  if (!existsSync(path)) return blank;
-  return readFile(path, SETTINGS_BYTES, (bytes) => {
-    if (bytes.length === 0) return blank;
-    if (bytes.length === SETTINGS_BYTES) return bytes;
-    throw wrongUse(`it has ${bytes.length} bytes, and a settings partition has ${SETTINGS_BYTES}`);
-  });
-}
-
-function storedChip(flash: Uint8Array): string | undefined {
-  const profile = new Document(RECORD.board);
-  profile.decode(loadStore(new SimulatedFlash(flash)).read(RECORD.board));
-  return CHIP_NAMES.find((name) => name === String(profile.get(["chip"])).toLowerCase());
+function buildRig({ chip, air, flash: flashPath, seed }: SimOptions, flash?: Uint8Array): Rig {
+  const stations = air === undefined ? undefined : readFile(air, MAX_AIR_BYTES, parseAirFile);
+  const wiring = flash && storedWiring(flash);
+  const { chassis, profile } = referenceBoard(chip ?? wiring?.chip ?? DEFAULT_CHIP);
+  if (wiring && wiring.chip !== chassis.chip) {
+    throw wrongUse(
+      `${flashPath} holds the profile of an ${wiring.chip} board, not ${chassis.chip}; use another file`,
+    );
+  }
+  return new Rig({ chassis: wiring ?? chassis, profile, stations, seed, flash, codecs: NODE_CODECS });
 }
 
 /** A simulated set for the length of one command, with its flash and its bus trace in files. */
 export class SimConnection extends Connection {
   override readonly rig: Rig;
   readonly client: Client;
-  readonly #flashPath: string | undefined;
-  readonly #flashBefore: Uint8Array;
+  readonly #flash: FlashFile | undefined;
+  #keeper: NodeJS.Timeout | undefined;
   #finishTrace = (): void => {};
 
-  constructor({ chip, air, flash: flashPath, seed, trace }: SimOptions) {
+  constructor(options: SimOptions) {
     super();
-    const stations = air === undefined ? undefined : readFile(air, MAX_AIR_BYTES, parseAirFile);
-    const flash = readFlash(flashPath);
-    const chipInFlash = storedChip(flash);
-    const board = referenceBoard(chip ?? chipInFlash ?? DEFAULT_CHIP);
-    if (chipInFlash && chipInFlash !== board.chassis.chip) {
-      throw wrongUse(
-        `${flashPath} holds the profile of an ${chipInFlash} board, not ${board.chassis.chip}; use another file`,
-      );
-    }
-    this.#flashPath = flashPath;
-    this.#flashBefore = flash.slice();
-    this.rig = new Rig({ ...board, stations, seed, flash, codecs: NODE_CODECS });
-    this.client = this.rig.client;
-    if (trace === undefined) return;
-    if ([air, flashPath].some((path) => path !== undefined && isSameFile(path, trace))) {
+    const { air, flash, trace } = options;
+    if (trace !== undefined && [air, flash].some((path) => path !== undefined && isSameFile(path, trace))) {
       throw wrongUse(`--trace would overwrite ${trace}`);
     }
-    this.#finishTrace = startTrace(this.rig.set.bus, trace);
+    this.#flash = flash === undefined ? undefined : new FlashFile(flash);
+    try {
+      this.rig = buildRig(options, this.#flash?.bytes);
+      if (trace !== undefined) this.#finishTrace = startTrace(this.rig.set.bus, trace);
+    } catch (error) {
+      this.#flash?.release();
+      throw error;
+    }
+    this.client = this.rig.client;
   }
 
   async run<Result>(work: Work<Result>): Promise<Result> {
     return this.rig.run(work);
   }
 
+  /** For a set that runs until it is stopped, in whatever way: from now on the file follows the flash. */
+  keepFlashCurrent(): void {
+    const keep = (): void => {
+      try {
+        this.#flash?.keep();
+      } catch {
+        // It is tried again, and `close` reports what still fails.
+      }
+    };
+    this.#keeper = setInterval(keep, KEEP_FLASH_EVERY_MS).unref();
+    process.prependOnceListener("exit", () => this.#keeper && keep());
+  }
+
   /** A command that failed leaves the flash file exactly as it was. */
   async close(succeeded: boolean): Promise<void> {
-    const { set } = this.rig;
+    const keepsAnyway = this.#keeper !== undefined;
+    clearInterval(this.#keeper);
+    this.#keeper = undefined;
+    let endedWell = false;
     try {
-      if (set.pluggedIn) this.rig.powerDown();
+      this.#switchOff();
+      endedWell = succeeded;
+    } finally {
+      try {
+        if (endedWell || keepsAnyway) this.#flash?.keep();
+      } finally {
+        this.#flash?.release();
+      }
+    }
+  }
+
+  #switchOff(): void {
+    try {
+      if (this.rig.set.pluggedIn) this.rig.powerDown();
     } finally {
       this.#finishTrace();
     }
-    const changed = Buffer.compare(set.flash.bytes, this.#flashBefore) !== 0;
-    if (succeeded && changed && this.#flashPath !== undefined) writeFile(this.#flashPath, set.flash.bytes);
   }
 }

@@ -52,7 +52,7 @@ export async function runProcedure<Result>(session: Session, line: string): Prom
         session.bar.say(`The simulated screen reads ${readings.join(" ")}.`);
         await session.ask(commandLine(["answer", ...readings]));
       } else if (!(await converse(session, (prompter ??= new Prompter()), question))) {
-        await session.ask("cancel");
+        await session.ask("cancel align");
       }
     }
     return procedure.result!;

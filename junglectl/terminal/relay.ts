@@ -14,7 +14,7 @@ const PROMPT = "\n> ";
 const RESTART = "# Jungle ";
 
 /** Joins the keyboard and the screen to the set until the leave key. */
-export function* relayKeys(client: Client): Work {
+export function* relayKeys(client: Client, signal?: AbortSignal): Work {
   const { stdin, stdout } = process;
   let leaving = false;
   const onKeys = (keys: Uint8Array): void => {
@@ -22,10 +22,12 @@ export function* relayKeys(client: Client): Work {
     if (!leaving) client.wire.send(keys);
   };
   client.borrower = (bytes) => void stdout.write(bytes);
+  // A terminal that has hung up fails whatever is asked of it.
+  stdin.on("error", () => (leaving = true));
   stdin.setRawMode(true).on("data", onKeys);
   try {
     client.wire.send(toAscii(`${CLEAR_LINE}\r`));
-    while (!leaving && !stdin.readableEnded) yield POLL_MS;
+    while (!leaving && !stdin.readableEnded && !signal?.aborted) yield POLL_MS;
   } finally {
     stdin.setRawMode(false).off("data", onKeys).pause();
     client.borrower = null;

@@ -24,7 +24,8 @@ export interface FieldSourceParts {
 
 export function isShowing({ viewer, board }: FieldSourceParts, fieldHz: FieldHz): boolean {
   const { watcher } = viewer;
-  return Boolean(watcher?.identified) && (watcher!.fieldHz ?? board.chip.abilities.nativeFieldHz) === fieldHz;
+  if (!watcher?.identified || watcher.holdsRate) return false;
+  return (watcher.fieldHz ?? board.chip.abilities.nativeFieldHz) === fieldHz;
 }
 
 /** Gets the raster running at a field rate: by force, from a stored programme, or by asking for a source. */
@@ -35,6 +36,8 @@ export function* runAt(parts: FieldSourceParts, fieldHz: FieldHz, report: Report
     yield FORCE_SETTLE_MS;
     return;
   }
+  // A visit follows the source's real rate.
+  if (viewer.watcher?.holdsRate) viewer.visit(viewer.source);
   yield* viewer.settled();
 
   const hasTuner = parts.frontEnd !== undefined;

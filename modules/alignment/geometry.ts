@@ -14,6 +14,7 @@ import {
   solveGeometry,
 } from "./closed-loop.js";
 import { type FieldSourceParts, isShowing, runAt } from "./field-source.js";
+import { Knob } from "./knob.js";
 import { type ProcedureParts, runProcedure } from "./procedure.js";
 import { openRampMeter, yokeGauge, type YokeParts } from "./yoke-gauge.js";
 
@@ -57,6 +58,7 @@ export function* alignRate(
       throw new Refusal(`the ${fieldHz} Hz source went away during the alignment`);
     }
   });
+  for (const name of Object.keys(result.controls)) new Knob(parts, name).settle();
   return { fieldHz, seconds: secondsSince(parts.board.clock, startedAtMs), ...result };
 }
 

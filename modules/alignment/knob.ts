@@ -41,6 +41,15 @@ export class Knob {
     picture.reload(this.name);
   }
 
+  /** Makes its present value part of the procedure's result, even if that was only being tried. Returns it. */
+  settle(): number {
+    const { controls, picture } = this.#parts;
+    const { value } = this;
+    const scope = { fieldHz: picture.mode.fieldHz };
+    if (controls.dropTrial(this.#setting, scope)) controls.set(this.#setting, value, scope);
+    return value;
+  }
+
   /**
    * Leaves the control where `read` changes sign, on the side where it is smaller. It works whichever way
    * the reading runs, by halving between the two ends.

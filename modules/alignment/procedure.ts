@@ -28,10 +28,12 @@ export function runProcedure<Result>(
   function* run(): Work<Result & { seconds: number }> {
     const startedAtMs = board.clock.nowMs();
     const { fieldHz } = picture.mode;
-    let before: Uint8Array | null = settings.alignment.encode();
+    // A key's save must not come due while the record holds a trial step.
+    settings.saveDueNow();
+    let putBack: (() => void) | null = settings.alignment.remember();
     function tidyUp(): void {
       const { forceFieldRate } = picture.mode;
-      if (before) settings.alignment.decode(before);
+      putBack?.();
       if (forceFieldRate || picture.mode.fieldHz !== fieldHz) viewer.suspend();
       // With no signal to say otherwise, "get" and "set" go on meaning the rate that they meant before.
       picture.endService(fieldHz);
@@ -42,7 +44,7 @@ export function runProcedure<Result>(
       yield* picture.catchUp();
       yield 0;
       const result = yield* procedure;
-      before = null;
+      putBack = null;
       parts.adjuster.forgetSteps();
       yield* settings.save(settings.alignment, settings.learned);
       return { seconds: secondsSince(board.clock, startedAtMs), ...result };

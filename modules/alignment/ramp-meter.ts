@@ -81,9 +81,9 @@ export class RampMeter {
   }
 
   /** The level in the middle of each slice of the field; NaN where the ADC is not true. */
-  *trace(fieldHz: FieldHz): Work<Float32Array> {
+  *trace(fieldHz: FieldHz, reads = READS): Work<Float32Array> {
     for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
-      const bursts = yield* this.sample();
+      const bursts = yield* this.sample(reads);
       this.checkAlive();
       const retracesMs = yield* this.steepCrossings(bursts, this.#yoke.reversed ? 1 : -1);
       if (retracesMs.length >= 2) return yield* this.fold(bursts, retracesMs, fieldHz);
@@ -96,13 +96,13 @@ export class RampMeter {
     throw new Refusal("the yoke sensor shows no vertical retrace");
   }
 
-  private *sample(): Work<Burst[]> {
+  private *sample(reads: number): Work<Burst[]> {
     const readMs = this.read(TRIAL_READS, 1).sampleMs;
     const readsEach = Math.max(1, Math.floor((SAMPLE_SHARE * this.#yoke.retraceMs) / readMs));
     const bursts: Burst[] = [];
     let lowestMv = Infinity;
     let highestMv = 0;
-    for (let leftMs = Math.max(LEAST_SAMPLING_MS, READS * readMs); leftMs > 1;) {
+    for (let leftMs = Math.max(LEAST_SAMPLING_MS, reads * readMs); leftMs > 1;) {
       yield 0;
       const burstMs = Math.min(leftMs, BURSTS_MS[bursts.length % BURSTS_MS.length]);
       const count = Math.ceil(burstMs / (readsEach * readMs));
@@ -186,7 +186,12 @@ export class RampMeter {
       throw new Refusal(`the sensed ramp does not run at ${fieldHz} Hz`);
     }
 
-    const topMs = retracesMs[0] - this.#yoke.retraceMs / 2 + top * periodMs;
+    const lateMs = (timeMs: number): number =>
+      ((timeMs - retracesMs[0] + periodMs / 2) % periodMs) - periodMs / 2;
+    // A slow ADC times each retrace coarsely, so the phase is taken from them all.
+    const retraceMs =
+      retracesMs[0] + retracesMs.reduce((sum, timeMs) => sum + lateMs(timeMs), 0) / retracesMs.length;
+    const topMs = retraceMs - this.#yoke.retraceMs / 2 + top * periodMs;
     return yield* this.slice(bursts, topMs, periodMs, bottom - top);
   }
 

@@ -271,7 +271,7 @@ export function runService(
     yield* procedure.run(parts, report, carrierKHz);
     return {
       controls: Object.fromEntries(
-        asFitted(parts, procedure.controls).map((name) => [name, new Knob(parts, name).value]),
+        asFitted(parts, procedure.controls).map((name) => [name, new Knob(parts, name).settle()]),
       ),
     };
   }

@@ -16,6 +16,8 @@ const RESOLUTION = deepFreeze({ height: 0.004, centre: 0.004, linearity: 0.015, 
 const SETTLE_MS = 40;
 /** In picture heights. The gaps are unequal, so that no ripple's period fits them all. */
 const SURVEY_SHIFTS: readonly number[] = deepFreeze([-0.14, -0.03, 0.14]);
+/** Twice a round's: noise in the survey can pick the wrong wave, and no later round makes up for that. */
+const SURVEY_READS = 1800;
 
 export interface YokeParts {
   readonly board: Board;
@@ -66,7 +68,7 @@ function* surveyAdc(
   const rampsMv: Float32Array[] = [];
   for (const shift of SURVEY_SHIFTS) {
     yield* moveTo(Math.round((axis.usefulMax ?? setting.max) / 2 + shift / axis.perStep));
-    rampsMv.push(yield* meter.trace(fieldHz));
+    rampsMv.push(yield* meter.trace(fieldHz, SURVEY_READS));
   }
   yield* moveTo(before);
   return yield* findRipple(rampsMv);

@@ -29,7 +29,7 @@ function* writeOffsets(stored: unknown, geometry: readonly Setting[]): Work<Json
   return offsets;
 }
 
-function* readOffsets(json: JsonReader, geometry: readonly Setting[]): Work<JsonObject> {
+export function* readOffsets(json: JsonReader, geometry: readonly Setting[]): Work<JsonObject> {
   yield 0;
   const offsets: Record<string, JsonObject> = {};
   for (const rate of json.only(RATES).keys()) {
@@ -55,6 +55,30 @@ function* readPresets(json: JsonReader, geometry: readonly Setting[]): Work<Pres
   return presets;
 }
 
+/** For each input, the preset that it has and the offsets of its own that are set aside. */
+function* writeRecall(
+  { alignment, profile }: Contents,
+  presets: readonly Preset[],
+  geometry: readonly Setting[],
+): Work<JsonObject> {
+  const recall: JsonObject = {};
+  for (const { name: input } of profile.inputs) {
+    const stored = alignment.get([profile.chip, "recall", input]);
+    if (!isObject(stored)) continue;
+    const name = presets.find((preset) => preset.name === stored.name)?.name;
+    const own = yield* writeOffsets(stored.own, geometry);
+    if (name || !isEmpty(own)) recall[input] = { name, own: isEmpty(own) ? undefined : own };
+  }
+  return recall;
+}
+
+function* readRecall(json: JsonReader, geometry: readonly Setting[]): Work<JsonObject | undefined> {
+  if (!json.present) return undefined;
+  const own = json.only(["name", "own"]).at("own");
+  const name = json.at("name").optional((field) => field.text(100));
+  return { name, own: own.present ? yield* readOffsets(own, geometry) : undefined };
+}
+
 function isEmpty(value: object): boolean {
   return Object.keys(value).length === 0;
 }
@@ -73,6 +97,7 @@ export const ALIGNMENT_SECTION = deepFreeze<Section>({
     for (const preset of storedPresets(alignment.get([chip, "presets"]))) {
       presets.push({ name: preset.name, offsets: yield* writeOffsets(preset.offsets, geometry) });
     }
+    const recall = yield* writeRecall(contents, presets, geometry);
     yield 0;
     return {
       chip,
@@ -82,6 +107,7 @@ export const ALIGNMENT_SECTION = deepFreeze<Section>({
       ),
       offsets,
       presets,
+      recall: isEmpty(recall) ? undefined : recall,
       target: alignment.get([chip, "target"]) ?? null,
     };
   },
@@ -89,7 +115,7 @@ export const ALIGNMENT_SECTION = deepFreeze<Section>({
   *readInSteps(json, contents, skipped) {
     const { controls, alignment, profile } = contents;
     const geometry = ofKind(contents, "geometry");
-    json.only(["chip", "controls", "geometry", "offsets", "presets", "target"]);
+    json.only(["chip", "controls", "geometry", "offsets", "presets", "recall", "target"]);
     const chip = json.at("chip").choice("chip", CHIP_NAMES);
     if (chip !== profile.chip) {
       throw json
@@ -111,6 +137,7 @@ export const ALIGNMENT_SECTION = deepFreeze<Section>({
           [chip, "offsets", name],
           offsets.present ? yield* readOffsets(offsets, geometry) : undefined,
         );
+        alignment.set([chip, "recall", name], yield* readRecall(json.at("recall").at(name), geometry));
       }
     }
     if (list.present) {
@@ -123,4 +150,4 @@ export const ALIGNMENT_SECTION = deepFreeze<Section>({
   },
 });
 
-freezeGenerators(writeOffsets, readOffsets, readPresets);
+freezeGenerators(writeOffsets, readOffsets, readPresets, writeRecall, readRecall);

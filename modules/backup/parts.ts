@@ -1,6 +1,7 @@
 import type { Board } from "../board/board.js";
 import type { Controls } from "../controls/controls.js";
 import type { Fitted } from "../fitting/fitting.js";
+import type { Jobs } from "../power/jobs.js";
 import type { Settings } from "../settings/settings.js";
 import { deepFreeze, freezeGenerators } from "../support/freeze.js";
 import type { JsonObject } from "../support/json-reader.js";
@@ -26,7 +27,7 @@ export const SECTIONS: Readonly<Record<Exclude<JsonPart, "board">, Section>> = d
 });
 
 export interface BackupParts {
-  readonly fitting: Fitted<{ readonly board: Board; readonly controls: Controls }>;
+  readonly fitting: Fitted<{ readonly board: Board; readonly controls: Controls; readonly jobs?: Jobs }>;
   readonly settings: Settings;
 }
 
@@ -36,13 +37,25 @@ export function liveContents(parts: BackupParts): Contents {
   return { profile: board.profile, controls, alignment, user, remote };
 }
 
+/** A part's record as it is saved. A copy takes memory, so there is one only if the live record differs. */
+function savedContents(parts: BackupParts, part: keyof typeof SECTIONS): Contents {
+  const live = liveContents(parts);
+  const isInProcedure = part === "alignment" && Boolean(parts.fitting.require().jobs?.running);
+  if (!isInProcedure && !live[part].hasTrials) return live;
+  const saved = {
+    ...live,
+    [part]: isInProcedure ? parts.settings.stored(live[part].key) : live[part].copy(),
+  };
+  return { ...saved, controls: live.controls.over(saved) };
+}
+
 export function* writePartInSteps(parts: BackupParts, part: JsonPart): Work<JsonObject> {
   if (part === "board") return parts.settings.board.root;
-  const contents = liveContents(parts);
   for (;;) {
+    const contents = savedContents(parts, part);
     const before = toJson(contents[part].root);
     const written = yield* SECTIONS[part].writeInSteps(contents);
-    // A change between two steps would mix two moments, and a copy to write from would take more memory.
+    // A change between two steps would mix two moments.
     if (toJson(contents[part].root) === before) return written;
   }
 }

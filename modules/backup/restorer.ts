@@ -9,7 +9,6 @@ import type { Document, Saveable } from "../settings/document.js";
 import type { Settings } from "../settings/settings.js";
 import { freezeGenerators } from "../support/freeze.js";
 import { type JsonObject, JsonReader } from "../support/json-reader.js";
-import { parseJsonInSteps } from "../support/parse-json.js";
 import { Refusal, wrongUse } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
 import { asciiJson } from "../support/text.js";
@@ -17,6 +16,7 @@ import { MAX_PROGRAMMES, Programmes } from "../tuning/programmes.js";
 import type { Viewer } from "../viewing/viewer.js";
 import { type Change, changesBetween } from "./changes.js";
 import { readChannel } from "./channel.js";
+import type { JsonGate } from "./json-gate.js";
 import { type JsonPart, MAX_PART_CHARACTERS, type Part, SECTIONS, writePartInSteps } from "./parts.js";
 import type { Contents } from "./section.js";
 
@@ -28,6 +28,7 @@ export interface RestorerParts {
     readonly jobs: Jobs;
     readonly viewer: Viewer;
   }>;
+  readonly jsonGate: JsonGate;
   readonly programmes: Programmes;
   readonly settings: Settings;
 }
@@ -133,7 +134,9 @@ export class Restorer {
     if (newBoard) yield* parts.fitting.close();
 
     const records: Saveable[] = sections.map((name) => settings[name]);
-    for (const name of sections) settings[name].root = after[name].root;
+    const replace = (): void => sections.forEach((name) => settings[name].replace(after[name].root));
+    if (parts.fitting.current) parts.fitting.current.adjuster.probation.watch(replace);
+    else replace();
     if (channels) {
       programmes.decode(channels.encode());
       records.push(programmes);
@@ -147,7 +150,7 @@ export class Restorer {
     const { settings } = this.#parts;
     const texts = this.#texts;
     if (texts.size === 0 && !this.#channels) throw new Refusal("no restore has begun");
-    const parse = (part: JsonPart): Work<unknown> => parseJsonInSteps(texts.get(part)!, part);
+    const parse = (part: JsonPart): Work<unknown> => this.#parts.jsonGate.parse(texts.get(part)!, part);
     function* board(): Work<JsonObject | undefined> {
       return texts.has("board") ? ((yield* parse("board")) as JsonObject) : undefined;
     }

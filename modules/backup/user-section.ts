@@ -10,6 +10,7 @@ import type { Contents, Section } from "./section.js";
 import { at, forEachNamed, readValuesInSteps, writeValues } from "./values.js";
 
 const COMMON = deepFreeze({ fieldHz: 50 });
+const INPUT_FACTS = deepFreeze(["colour", "fieldHz", "forced", "heldHz", "personal"]);
 
 function userSettings({ controls }: Contents): Setting[] {
   return controls.all.filter((setting) => !isAlignment(setting));
@@ -23,16 +24,16 @@ function writeInput(contents: Contents, input: string, common: JsonObject): Json
   const { controls, user } = contents;
   const values = Object.entries(writeValues(controls, inputSettings(contents), { ...COMMON, input }));
   const own = Object.fromEntries(values.filter(([name, value]) => value !== common[name]));
-  const [colour, fieldHz, forced, personal] = ["colour", "fieldHz", "forced", "personal"].map((name) =>
+  const [colour, fieldHz, forced, heldHz, personal] = INPUT_FACTS.map((name) =>
     user.get(["inputs", input, name]),
   );
-  return { controls: own, colour, fieldHz, forced, personal };
+  return { controls: own, colour, fieldHz, forced, heldHz, personal };
 }
 
 function* readInput(json: JsonReader, contents: Contents, input: string, skipped: string[]): Work {
   const { controls, user } = contents;
   const scope = { ...COMMON, input };
-  json.only(["controls", "colour", "fieldHz", "forced", "personal"]);
+  json.only(["controls", ...INPUT_FACTS]);
   const settings = inputSettings(contents);
   yield 0;
   for (const setting of settings) controls.clear(setting, scope);
@@ -54,10 +55,12 @@ function* readInput(json: JsonReader, contents: Contents, input: string, skipped
     ["inputs", input, "colour"],
     json.at("colour").optional((field) => field.choice("colour", ["none", ...COLOUR_SYSTEMS])),
   );
-  user.set(
-    ["inputs", input, "fieldHz"],
-    json.at("fieldHz").optional((field) => field.choice("field rate", FIELD_RATES_HZ)),
-  );
+  for (const fact of ["fieldHz", "heldHz"]) {
+    user.set(
+      ["inputs", input, fact],
+      json.at(fact).optional((field) => field.choice("field rate", FIELD_RATES_HZ)),
+    );
+  }
   user.set(
     ["inputs", input, "forced"],
     json.at("forced").optional((field) => field.flag()),

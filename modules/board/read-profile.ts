@@ -21,6 +21,7 @@ import { readName } from "./read-name.js";
 import { readDisplay, readKeys } from "./read-panel.js";
 import { readPip } from "./read-pip.js";
 import { readTuner } from "./read-tuner.js";
+import { strappingProblem } from "./strapping.js";
 
 const TOP_LEVEL = deepFreeze<string[]>([
   ...["format", "name", "chip", "acceptInferredLayout", "secamDecoder", "bus", "power", "inputs"],
@@ -247,7 +248,13 @@ export function* readProfileInSteps(json: unknown, source: ProfileSource = "user
   yield 0;
   yield* prepareChip(chip.name, profile.fields);
   checkAgainstChip(root, profile, chip);
-  return { ...profile, display: yield* part("display", (field) => readDisplay(field, profile.inputs, pins)) };
+  const whole = {
+    ...profile,
+    display: yield* part("display", (field) => readDisplay(field, profile.inputs, pins)),
+  };
+  const problem = source === "user" && strappingProblem(whole);
+  if (problem) throw root.error(problem);
+  return whole;
 }
 
 freezeGenerators(readProfileInSteps);

@@ -160,6 +160,19 @@ export function findChannel(plan: string, name: string): Channel {
   throw wrongUse(`${plan} has no channel ${quote(name)}`);
 }
 
+/** Null unless the plan has a channel whose whole name is this number. */
+export function numberedChannel(plan: string, number: number): Channel | null {
+  return hasChannelNumbered(plan, number, number) ? findChannel(plan, String(number)) : null;
+}
+
+export function hasChannelNumbered(plan: string, lowest: number, highest: number): boolean {
+  return PLANS[plan].some((run) =>
+    run.length === 2
+      ? Number(run[0]) >= lowest && Number(run[0]) <= highest
+      : run[0] === "" && run[1] <= highest && run[2] >= lowest,
+  );
+}
+
 /** The name of a carrier that is on no known channel. */
 export function frequencyName(pictureKHz: number): string {
   return `${(pictureKHz / 1000).toFixed(2)} MHz`;

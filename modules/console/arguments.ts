@@ -1,6 +1,6 @@
 import { before, consistsOf, EITHER_CASE, firstWord } from "../support/characters.js";
 import { isWhole } from "../support/json-reader.js";
-import { wholeFromText } from "../support/numbers.js";
+import { hasSign, wholeFromText } from "../support/numbers.js";
 import { CODE, parseJson } from "../support/parse-json.js";
 import { wrongUse } from "../support/refusal.js";
 import { pickName } from "../support/suggest.js";
@@ -105,7 +105,8 @@ export class Arguments {
 }
 
 export function parseWhole(what: string, text: string, min: number, max: number): number {
-  const value = wholeFromText(text);
+  // "+2" reads as a step, so it must not pass for 2 where no number is negative.
+  const value = min >= 0 && hasSign(text) ? NaN : wholeFromText(text);
   if (!isWhole(value, min, max))
     throw wrongUse(`${what} is a whole number from ${min} to ${max}, not ${quote(text)}`);
   return value;

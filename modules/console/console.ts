@@ -18,6 +18,7 @@ import {
 } from "./frames.js";
 import { Inbox } from "./inbox.js";
 import { LineEditor } from "./line-editor.js";
+import { LoopWatch } from "./loop-watch.js";
 import { Outbox } from "./outbox.js";
 import { humanReplier, machineReplier, type Replier } from "./repliers.js";
 
@@ -35,6 +36,8 @@ interface Exchange {
   readonly replier: Replier;
   /** A machine request's id and checksum. */
   readonly signature?: string;
+  readonly id?: string;
+  name?: string;
   task?: Task;
 }
 
@@ -47,6 +50,7 @@ interface Finished {
 export interface ConsoleParts {
   readonly crc32: Crc32;
   readonly hardware: Pick<Hardware, "clock" | "serial">;
+  readonly log?: { record(code: string, detail: string): void };
   readonly scheduler: Scheduler;
 }
 
@@ -61,6 +65,8 @@ export class ServiceConsole<Parts extends ConsoleParts> {
   readonly #running = new Set<Exchange>();
   readonly #finished: Finished[] = [];
   readonly #editor: LineEditor;
+  readonly #loop: LoopWatch;
+  #toldOfLoop = false;
   #borrower: ((bytes: Uint8Array) => void) | null = null;
 
   constructor(
@@ -76,6 +82,7 @@ export class ServiceConsole<Parts extends ConsoleParts> {
     this.commands = commands;
     this.#parts = parts;
     this.#outbox = outbox;
+    this.#loop = new LoopWatch(parts.hardware.clock);
     this.#editor = new LineEditor({
       onLine: (line) => outbox.full || this.takeLine(line),
       onSpoiledLine: () => outbox.full || this.refuseLine("input came too fast, and some was lost"),
@@ -134,28 +141,41 @@ export class ServiceConsole<Parts extends ConsoleParts> {
 
   /** Returns how many commands were running. */
   cancelAll(): number {
-    const running = [...this.#running];
-    for (const exchange of running) {
+    return this.cancelEach([...this.#running]);
+  }
+
+  /** Stops what is running under this request id, or under a command's name or first word. Returns how many. */
+  cancel(meant: string): number {
+    const words = `${meant.toLowerCase()} `;
+    return this.cancelEach(
+      [...this.#running].filter(({ id, name }) => id === meant || `${name} `.startsWith(words)),
+    );
+  }
+
+  private cancelEach(exchanges: readonly Exchange[]): number {
+    for (const exchange of exchanges) {
       exchange.task!.cancel();
       this.finish(exchange, exchange.replier.error(new Refusal("cancelled")));
     }
-    return running.length;
+    return exchanges.length;
   }
 
   /** As in any terminal, Ctrl-C also drops what was typed ahead. */
   private receive(bytes: Uint8Array): void {
+    if (this.#loop.isDeaf && !this.#borrower) return;
     const cancelAt = this.#borrower || this.#inbox.empty ? -1 : bytes.indexOf(CTRL_C);
     if (cancelAt >= 0) this.#inbox.drop();
     this.#inbox.receive(cancelAt > 0 ? bytes.subarray(cancelAt) : bytes);
   }
 
   private read(bytes: Uint8Array): number {
-    if (!this.#borrower) return this.#editor.feedSome(bytes);
+    if (!this.#borrower) return this.#loop.isDeaf ? bytes.length : this.#editor.feedSome(bytes);
     this.#borrower(bytes);
     return bytes.length;
   }
 
   private takeLine(bytes: Uint8Array | null): void {
+    if (bytes && this.#loop.closesOn(bytes)) return this.breakLoop();
     if (bytes?.[0] === FRAME_START.charCodeAt(0) && this.takeFrame(fromAscii(bytes))) return;
     const line = bytes && fromUtf8(bytes);
     if (line?.trim() === "") return this.#outbox.writeText(PROMPT);
@@ -163,6 +183,14 @@ export class ServiceConsole<Parts extends ConsoleParts> {
     if (line !== null && !endsLikeFrame(line)) return this.execute({ replier: humanReplier() }, line);
     const unreadable = bytes ? "the line is not text" : `the line is longer than ${MAX_LINE_BYTES} bytes`;
     this.refuseLine(line === null ? unreadable : "the line is the end of a damaged request");
+  }
+
+  /** With nothing more sent, and all that comes back ignored, the loop runs dry. */
+  private breakLoop(): void {
+    this.#outbox.drop();
+    if (!this.#toldOfLoop)
+      this.#parts.log?.record("serial", "the console hears its own output: TX is looped to RX");
+    this.#toldOfLoop = true;
   }
 
   private refuseLine(problem: string): void {
@@ -181,7 +209,7 @@ export class ServiceConsole<Parts extends ConsoleParts> {
     if (frame.body === null) this.#outbox.writeLine(encodeReply(frame.id, "retry", {}));
     else if (finished) this.#outbox.writeLine(finished.reply);
     else if ([...this.#running].some(isRepeat)) this.#outbox.writeLine(encodeReply(frame.id, "wait", {}));
-    else this.execute({ replier: machineReplier(frame.id, crc32), signature }, frame.body);
+    else this.execute({ replier: machineReplier(frame.id, crc32), signature, id: frame.id }, frame.body);
     return true;
   }
 
@@ -198,6 +226,7 @@ export class ServiceConsole<Parts extends ConsoleParts> {
         done: (value) => this.finish(exchange, replier.ok(value)),
         refused: (refusal) => this.finish(exchange, replier.error(refusal)),
       });
+      exchange.name = command.name;
       this.#running.add(exchange);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;

@@ -43,6 +43,10 @@ export class Outbox {
     if (this.#chunks.length === 1) this.pump();
   }
 
+  drop(): void {
+    this.#chunks.length = this.#queuedBytes = 0;
+  }
+
   pump(): void {
     while (this.#chunks.length > 0) {
       const chunk = this.#chunks[0];

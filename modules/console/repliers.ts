@@ -1,5 +1,5 @@
 import type { Crc32 } from "../hardware/crc32.js";
-import { isObject } from "../support/json-reader.js";
+import { isObject, type JsonObject } from "../support/json-reader.js";
 import type { Progress } from "../support/progress.js";
 import type { Refusal } from "../support/refusal.js";
 import { printable } from "../support/text.js";
@@ -38,8 +38,12 @@ function inWords(value: unknown): string {
 }
 
 function fields(value: object): [string, unknown][] {
+  // A person is told of the value in effect only where it is another.
   return Object.entries(value)
-    .filter(([, field]) => field !== undefined)
+    .filter(
+      ([name, field]) =>
+        field !== undefined && (name !== "inEffect" || field !== (value as JsonObject).value),
+    )
     .map(([name, field]) => [printable(name), field]);
 }
 

@@ -4,7 +4,7 @@ import type { Profile } from "../board/profile.js";
 import type { Document, Path } from "../settings/document.js";
 import { LONGEST_WORD } from "../support/characters.js";
 import { isWhole } from "../support/json-reader.js";
-import { wholeFromText } from "../support/numbers.js";
+import { hasSign, wholeFromText } from "../support/numbers.js";
 import { wrongUse } from "../support/refusal.js";
 import { pickName, unknownName } from "../support/suggest.js";
 import { quote, toJson } from "../support/text.js";
@@ -21,6 +21,8 @@ export interface ControlDocuments {
   readonly user: Document;
   readonly alignment: Document;
 }
+
+export type Change = "set" | "try";
 
 export function isAlignment({ kind }: Setting): boolean {
   return kind === "alignment" || kind === "geometry";
@@ -67,17 +69,25 @@ export class Controls {
     );
   }
 
+  /** Without what is only being tried. It is for reading. */
+  withoutTrials(): Controls {
+    const { user, alignment } = this.#documents;
+    if (!user.hasTrials && !alignment.hasTrials) return this;
+    const kept = (document: Document): Document => (document.hasTrials ? document.copy() : document);
+    return this.over({ user: kept(user), alignment: kept(alignment) });
+  }
+
   find(name: string): Setting | undefined {
     return this.#byName[name];
   }
 
   /** As an owner types it. */
   named(name: string): Setting {
-    // XS keeps each name that is looked up for good, and needs memory for each replacement.
+    // XS needs memory for each replacement, and would keep for good a word that was looked up as a property.
     const spelled = name.slice(0, LONGEST_WORD).toLowerCase().replace("color", "colour").replaceAll("_", "-");
-    const setting = this.#byName[spelled];
-    if (!setting) throw unknownName("control", name, Object.keys(this.#byName));
-    return setting;
+    const names = Object.keys(this.#byName);
+    if (!names.includes(spelled)) throw unknownName("control", name, names);
+    return this.#byName[spelled];
   }
 
   documentOf(setting: Setting): Document {
@@ -147,7 +157,7 @@ export class Controls {
     const { name, labels } = setting;
     if (labels) return labels.indexOf(pickName(`value for ${name}`, given, labels));
     const [min, max] = this.limits(setting);
-    const typed = typeof given === "string" ? wholeFromText(given) : NaN;
+    const typed = typeof given === "string" && !hasSign(given) ? wholeFromText(given) : NaN;
     const value = Number.isNaN(typed) ? given : typed;
     if (isWhole(value, min, max)) return value + 0;
     const whose = min > 0 || max < setting.max ? " on this board" : "";
@@ -160,8 +170,8 @@ export class Controls {
     }
   }
 
-  /** In RAM only, and held within the limits. */
-  set(setting: Setting, value: number, scope: Scope): void {
+  /** In RAM only, and held within the limits. A value that is only tried is left out of every save. */
+  set(setting: Setting, value: number, scope: Scope, how: Change = "set"): void {
     const { fieldHz, input } = scope;
     this.checkScope(setting, scope);
     const bounded = this.clamp(setting, value);
@@ -169,24 +179,43 @@ export class Controls {
     const stored = isOffset
       ? bounded - this.get(setting, { fieldHz }) || undefined
       : this.shown(setting, bounded);
-    this.documentOf(setting).set(this.path(setting, fieldHz, input), stored);
+    this.documentOf(setting)[how](this.path(setting, fieldHz, input), stored);
   }
 
   /** Makes an input follow the common value again. */
-  clear(setting: Setting, { fieldHz, input }: Scope): void {
-    this.documentOf(setting).set(this.path(setting, fieldHz, input), undefined);
+  clear(setting: Setting, { fieldHz, input }: Scope, how: Change = "set"): void {
+    this.documentOf(setting)[how](this.path(setting, fieldHz, input), undefined);
   }
 
   variesByInput({ kind, name }: Setting): boolean {
     return kind === "geometry" || kind === "option" || (kind === "picture" && name !== "volume");
   }
 
-  /** Returns what puts a value back just as it is stored now, which may be not at all. */
+  /** Returns what tries a value again just as it stands now, which may be not at all. */
   keep(setting: Setting, { fieldHz, input }: Scope): () => void {
     const document = this.documentOf(setting);
     const path = this.path(setting, fieldHz, input);
     const stored = document.get(path);
-    return () => document.set(path, stored);
+    return () => document.try(path, stored);
+  }
+
+  /** Returns what puts a value back just as a save would store it now. */
+  keepSaved(setting: Setting, { fieldHz, input }: Scope): () => void {
+    const document = this.documentOf(setting);
+    const path = this.path(setting, fieldHz, input);
+    const kept = document.kept(path);
+    return () => document.set(path, kept);
+  }
+
+  /** Ends a trial of one value, if there is one, and returns whether there was. */
+  dropTrial(setting: Setting, { fieldHz, input }: Scope): boolean {
+    const document = this.documentOf(setting);
+    if (!document.hasTrials) return false;
+    const path = this.path(setting, fieldHz, input);
+    const kept = document.kept(path);
+    const wasTried = kept !== document.get(path);
+    document.set(path, kept);
+    return wasTried;
   }
 
   private resolve(setting: Setting, common: Section, own: Section): number {

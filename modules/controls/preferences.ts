@@ -49,7 +49,7 @@ function choice(name: string, labels: readonly string[], initial: string, meanin
 
 // Made when the firmware is linked, so that they cost no RAM.
 const MAINS_RETURN = deepFreeze(
-  choice("mains-return", ["standby", "on", "last"], "on", "what the set does when the mains comes back"),
+  choice("mains-return", ["standby", "on", "last"], "last", "what the set does when the mains comes back"),
 );
 const NO_SIGNAL_MINUTES = deepFreeze(
   number("no-signal-minutes", 120, 15, "standby after this long with no signal; 0 is never"),

@@ -113,9 +113,10 @@ export class ColourTracker {
     const next = this.#untried.shift();
     this.#picture.update({ decoder: next ?? "auto" });
     this.#forcedAtMs = nowMs;
-    // A first fade can outlast the search, so colour that has been seen is not given up at once. Only the aerial's
-    // signal fades: on an input it is a new source, whose 20 ms gap in sync a late beat can miss.
-    const lastWaitMs = this.#hasShut && this.#picture.mode.input === "tuner" ? MARGINAL_LOSS_MS : 0;
+    // A first fade can outlast the search, so colour that has been seen or is remembered is not given up at once.
+    // Only the aerial's signal fades: on an input it is a new source, whose 20 ms gap in sync a late beat can miss.
+    const hadColour = this.colour !== null && this.colour !== "none";
+    const lastWaitMs = hadColour && this.#picture.mode.input === "tuner" ? MARGINAL_LOSS_MS : 0;
     this.#deadlineMs = nowMs + (next ? this.#timing.colourMs : lastWaitMs);
   }
 

@@ -4,6 +4,7 @@ import type { Picture } from "../picture/picture.js";
 import { BEAT_MS } from "../support/beat.js";
 import { ColourTracker } from "./colour-tracker.js";
 import type { System } from "./identify.js";
+import { RateFlag } from "./rate-flag.js";
 import { SYNC_CONFIRMATIONS } from "./sync.js";
 import { SLOWEST_FIELD_RATE_MS, type Timing } from "./timing.js";
 
@@ -21,10 +22,13 @@ export interface RememberedSystem extends System {
 /** Follows sync, field rate and colour of the source being watched. Each is a separate fact. */
 export class Watcher {
   locked = false;
+  /** The field rate is the owner's choice, and says nothing of the source. */
+  readonly holdsRate: boolean;
 
   readonly #board: Board;
   readonly #picture: Picture;
   readonly #colour: ColourTracker;
+  readonly #flag: RateFlag;
   #syncRun = 0;
   #lastSyncMs = 0;
   #syncSinceMs = 0;
@@ -34,12 +38,20 @@ export class Watcher {
   #fieldRun = 0;
   #glimpsedSync = false;
 
-  constructor(board: Board, picture: Picture, timing: Timing, remembered: RememberedSystem) {
+  constructor(
+    board: Board,
+    picture: Picture,
+    timing: Timing,
+    remembered: RememberedSystem,
+    heldHz: FieldHz | null = null,
+  ) {
     const { reportsFieldRate } = board.chip.abilities;
     this.#board = board;
     this.#picture = picture;
-    this.#fieldHz = reportsFieldRate ? remembered.fieldHz : null;
-    this.#fieldSettled = !reportsFieldRate;
+    this.holdsRate = heldHz !== null;
+    this.#fieldHz = heldHz ?? (reportsFieldRate ? remembered.fieldHz : null);
+    this.#flag = new RateFlag(this.#fieldHz);
+    this.#fieldSettled = this.holdsRate || !reportsFieldRate;
     if (this.#fieldHz) picture.update({ fieldHz: this.#fieldHz });
     this.#colour = new ColourTracker(board, picture, timing, remembered.colour, remembered.forced);
   }
@@ -68,8 +80,9 @@ export class Watcher {
     const { abilities } = this.#board.chip;
     const knowsRate =
       !abilities.reportsFieldRate ||
+      this.holdsRate ||
       this.#picture.mode.forceFieldRate ||
-      (this.#staleFieldHz === null && this.#fieldRun === 0);
+      (this.#staleFieldHz === null && this.#fieldRun === 0 && this.#flag.fieldHz === this.#fieldHz);
     return knowsRate && this.#syncRun >= SYNC_CONFIRMATIONS && this.#colour.steady;
   }
 
@@ -130,15 +143,19 @@ export class Watcher {
 
   private followFieldRate(nowMs: number): void {
     const { status, abilities } = this.#board.chip;
-    if (!abilities.reportsFieldRate || this.#picture.mode.forceFieldRate) return;
+    if (!abilities.reportsFieldRate || this.holdsRate || this.#picture.mode.forceFieldRate) return;
     // The flag keeps the last source's rate for a while. It is fresh once it changes, or after the longest wait.
     if (status.fieldHz === this.#staleFieldHz && nowMs - this.#syncSinceMs < SLOWEST_FIELD_RATE_MS) return;
     this.#staleFieldHz = null;
-    this.#fieldRun = status.fieldHz === this.#fieldHz ? 0 : this.#fieldRun + 1;
+    const flag = this.#flag;
+    this.#fieldRun = status.fieldHz === flag.fieldHz ? 0 : this.#fieldRun + 1;
     if (this.#fieldRun === FIELD_RATE_CONFIRMATIONS) {
       this.#fieldRun = 0;
-      this.#fieldHz = status.fieldHz;
-      this.#picture.update({ fieldHz: status.fieldHz });
+      flag.flip(status.fieldHz, nowMs);
+    }
+    if (flag.fieldHz !== this.#fieldHz && flag.isBelieved(nowMs)) {
+      this.#fieldHz = flag.fieldHz;
+      this.#picture.update({ fieldHz: flag.fieldHz! });
     }
     this.#fieldSettled ||= this.#fieldRun === 0;
   }

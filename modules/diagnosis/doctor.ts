@@ -6,11 +6,14 @@ import type { Jobs } from "../power/jobs.js";
 import { LATCHED } from "../power/power.js";
 import { problemOf, type ProblemParts } from "../power/problem.js";
 import { isRampWatched, RAMP_TRIP_MS } from "../power/ramp-watch.js";
+import { keyDown } from "../remote/front-keys.js";
 import { freezeGenerators } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
-import { supervised, type Work } from "../support/tasks.js";
+import { supervised, until, type Work } from "../support/tasks.js";
 import type { FrontEnd } from "../tuning/front-end.js";
 import type { Sources } from "../viewing/sources.js";
+
+const KEY_RELEASE_MS = 2000;
 
 export interface DoctorParts extends ProblemParts {
   readonly board: Board;
@@ -118,6 +121,20 @@ function* checkSignal(parts: DoctorParts, check: Check): Work {
   yield* check("sync", viewer.watcher?.locked === true, `locked on ${input}`, advice);
 }
 
+/** A finger lets go; a jammed key does not. */
+function* checkKeys({ board }: DoctorParts, check: Check): Work {
+  const { keys, clock } = board;
+  const key = keys && keyDown(keys);
+  if (!key || (yield* until(clock, () => keyDown(keys) !== key, KEY_RELEASE_MS))) return;
+  const { pin } = keys.profile.buttons.find((button) => button.key === key) ?? keys.profile.ladder!;
+  yield* check(
+    "front keys",
+    false,
+    "",
+    `${key} is stuck down on GPIO${pin}; check its switch, its wiring and the profile's keys`,
+  );
+}
+
 /** Goes through what a picture needs, in order, switching the set on if that is safe. Returns whether all is well. */
 export function* examine(
   { fitting }: { readonly fitting: Fitted<DoctorParts> },
@@ -138,6 +155,7 @@ export function* examine(
   };
   function* checkBoard(parts: DoctorParts): Work {
     stillFitted();
+    yield* checkKeys(parts, check);
     if (yield* checkPower(parts, check)) yield* parts.jobs.run("the doctor", checkSignal(parts, check));
   }
   try {
@@ -149,4 +167,4 @@ export function* examine(
   return healthy;
 }
 
-freezeGenerators(checkPower, checkSignal, examine);
+freezeGenerators(checkKeys, checkPower, checkSignal, examine);

@@ -10,11 +10,12 @@ import { freezeGenerators } from "../support/freeze.js";
 import type { Work } from "../support/tasks.js";
 import { MINUTE_MS, type SleepTimer } from "../viewing/sleep-timer.js";
 import type { Viewer } from "../viewing/viewer.js";
+import { BusLog, type BusLogParts } from "./bus-log.js";
 
 /** A set that has run this long has recovered, and earlier trips no longer count towards the latch. */
 const MINUTES_TO_FORGIVE = 10;
 
-export interface HousekeepingParts extends SwitchParts {
+export interface HousekeepingParts extends SwitchParts, BusLogParts {
   readonly board: Board;
   readonly jobs: Jobs;
   readonly picture: Picture;
@@ -41,6 +42,7 @@ function countMinute({ log }: HousekeepingParts, minutesOn: number): void {
 /** The slow chores: the LED, the run hours, and standby when nobody is watching. Run it as an alert chore. */
 export function* housekeeping(parts: HousekeepingParts): Work {
   const { board, power, viewer, controls, remote, sleep, picture } = parts;
+  const busLog = new BusLog(parts);
   let shownCode = 0;
   let codeSinceMs = 0;
   let minutesOn = 0;
@@ -55,6 +57,7 @@ export function* housekeeping(parts: HousekeepingParts): Work {
     else board.led?.set(code ? isLit(code, nowMs - codeSinceMs) : !power.supplied);
     if (!power.supplied) sleep.start(0);
     power.tend();
+    if (power.state === "on" || power.state === "warm-up") busLog.update(nowMs);
 
     if (power.state !== "on") {
       minutesOn = 0;

@@ -1,10 +1,12 @@
 import { prepareChip } from "../../chips/catalogue/processors.js";
 import { Board } from "../board/board.js";
 import { readProfileInSteps } from "../board/read-profile.js";
+import { strappingProblem } from "../board/strapping.js";
 import type { Hardware } from "../hardware/ports.js";
 import type { Flag } from "../power/fault-log.js";
 import type { Jobs } from "../power/jobs.js";
 import { problemOf, type ProblemParts } from "../power/problem.js";
+import { forgetPowerState } from "../power/was-on.js";
 import type { Saveable } from "../settings/document.js";
 import type { Settings } from "../settings/settings.js";
 import { freezeGenerators } from "../support/freeze.js";
@@ -39,7 +41,7 @@ export interface FittingParts {
   readonly hardware: Hardware;
   readonly scheduler: Scheduler;
   readonly settings: Settings;
-  readonly console: { holdRequests(): void; releaseRequests(): void };
+  readonly console: { holdRequests(): void; releaseRequests(): void; notice(text: string): void };
 }
 
 /** Opens the board that the stored profile describes, and closes it when the profile or the firmware is replaced. */
@@ -82,6 +84,7 @@ export class Fitting<Parts extends Closable> implements Fitted<Parts> {
     const { jobs, power } = this.current;
     jobs.requireIdle();
     power.turnOff();
+    forgetPowerState(this.#parts.settings);
     while (power.state === "stop" || this.#parts.settings.saving) yield 10;
     this.drop(why);
   }
@@ -89,7 +92,8 @@ export class Fitting<Parts extends Closable> implements Fitted<Parts> {
   *saveAndReopen(...records: Saveable[]): Work {
     const { settings } = this.#parts;
     // In the same save, so that no reset finds a new profile without it.
-    if (records.includes(settings.board)) settings.log.set(["untried" satisfies Flag], true);
+    if (records.includes(settings.board))
+      for (const flag of ["untried", "migrated"] satisfies Flag[]) settings.log.set([flag], true);
     try {
       yield* settings.save(...records, settings.log);
     } finally {
@@ -138,7 +142,7 @@ export class Fitting<Parts extends Closable> implements Fitted<Parts> {
     yield* this.opened();
   }
 
-  private get hasProfile(): boolean {
+  get hasProfile(): boolean {
     return Object.keys(this.#parts.settings.board.root).length > 0;
   }
 
@@ -152,6 +156,8 @@ export class Fitting<Parts extends Closable> implements Fitted<Parts> {
       board = new Board(this.#parts.hardware, profile, chipOpener);
       yield 0;
       this.current = this.#assemble(board);
+      const problem = strappingProblem(profile);
+      if (problem) this.#parts.console.notice(`the stored board profile needs mending: ${problem}`);
     } catch (error) {
       // A pin that will not open must leave the console alive, or the profile could never be replaced.
       this.#whyNone = `the stored board profile cannot be used, so the set stays in standby: ${(error as Error).message}`;

@@ -7,9 +7,17 @@ export interface BusObserver {
   note(direction: Direction, address: number, bytes: Uint8Array, acknowledged: boolean): void;
 }
 
+export function addressInWords(address: number): string {
+  return `address ${address} (0x${address.toString(16).toUpperCase()})`;
+}
+
 /** The I²C bus with bounded retries: once more as it is, then once more after clocking it free. */
 export class Bus {
   observer: BusObserver | null = null;
+  /** The last try to clock it free left a line low. */
+  stuck = false;
+  /** How many transfers have failed at each address, until someone takes note and clears it. */
+  readonly failures = new Map<number, number>();
 
   readonly #port: I2cBus;
   #faults = 0;
@@ -42,20 +50,26 @@ export class Bus {
     count: number,
   ): boolean {
     const sent = this.observer ? undefined : this.#port.writeRegisters?.(address, image, order, from, count);
-    if (sent === false) this.#faults++;
+    if (sent === false) this.noteFailure(address);
     return sent === true;
   }
 
   /** Returns whether both lines are free afterwards. */
   recover(): boolean {
-    return this.#port.recover();
+    this.stuck = !this.#port.recover();
+    return !this.stuck;
+  }
+
+  private noteFailure(address: number): void {
+    this.#faults++;
+    this.failures.set(address, (this.failures.get(address) ?? 0) + 1);
   }
 
   private followUp(direction: Direction, address: number, bytes: Uint8Array, acknowledged: boolean): boolean {
     for (let retry = 1; ; retry++) {
       this.observer?.note(direction, address, bytes, acknowledged);
       if (acknowledged) return true;
-      this.#faults++;
+      this.noteFailure(address);
       if (retry === 3 || (retry === 2 && !this.recover())) return false;
       acknowledged = this.#port[direction](address, bytes);
     }

@@ -5,7 +5,11 @@ const LETTERS = " ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789+-.&";
 const LONGEST_NAME = 12;
 
 /** Spells a name with the four arrows. Leaving keeps it, as the front panel has no OK key. */
-export function namePage(name: string, keep: (name: string) => void): Page<PageParts> {
+export function namePage(
+  name: string,
+  keep: (name: string) => void,
+  when: "changed" | "always" = "changed",
+): Page<PageParts> {
   const letters = Array.from(name);
   while (letters.length < LONGEST_NAME) letters.push(" ");
   let position = 0;
@@ -27,7 +31,7 @@ export function namePage(name: string, keep: (name: string) => void): Page<PageP
       } else if (key === "ok" || key === "back") {
         const spelled = letters.join("").trim();
         menus.back();
-        if (spelled !== "" && spelled !== name) keep(spelled);
+        if (spelled !== "" && (when === "always" || spelled !== name)) keep(spelled);
       } else {
         letters[position] = key;
         position = Math.min(position + 1, letters.length - 1);

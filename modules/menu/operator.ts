@@ -1,10 +1,11 @@
 import type { Key } from "../hardware/keys.js";
 import type { Adjuster } from "../operations/adjuster.js";
 import { switchOff, switchOn, type SwitchParts } from "../operations/switching.js";
-import { problemOf, type ProblemParts } from "../power/problem.js";
+import { problemOf, type ProblemParts, UNSTEADY } from "../power/problem.js";
 import { deepFreeze } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
 import type { Task, Work } from "../support/tasks.js";
+import { couldTakeAnother, watchNumber } from "./digits.js";
 import { JobPage } from "./job-page.js";
 import { MAIN_PAGE, type MainPageParts } from "./main-page.js";
 import type { OpenMenus } from "./menus.js";
@@ -17,7 +18,7 @@ import {
   type ServicePageParts,
 } from "./service-page.js";
 import { FIRST_SET_UP_PAGE, type SetUpPageParts } from "./tuning-pages.js";
-import { pressWhileViewing, type ViewingKeyParts, watchProgramme } from "./viewing-keys.js";
+import { pressWhileViewing, type ViewingKeyParts } from "./viewing-keys.js";
 
 export type KeyOrigin = "remote" | "front" | "console";
 
@@ -57,7 +58,7 @@ function isDigit(key: Key): boolean {
 
 /** Decides what each key means now: in standby, in a lesson, in a menu or while viewing. */
 export class Operator {
-  /** A programme number that is being typed. */
+  /** A programme's or a channel's number that is being typed. */
   digits = "";
 
   readonly #parts: OperatorParts;
@@ -72,6 +73,9 @@ export class Operator {
 
   /** Returns why the key did nothing, which the screen says too. */
   press(key: Key, heldMs: number, origin: KeyOrigin): string | undefined {
+    const { board, viewer } = this.#parts;
+    // Someone is there, so the wait for standby without a signal starts again.
+    viewer.lastSignalMs = board.clock.nowMs();
     return this.telling(() => (heldMs > 0 ? this.repeat(key, heldMs, origin) : this.pressAnew(key, origin)));
   }
 
@@ -167,7 +171,7 @@ export class Operator {
   private pressInStandby(key: Key): void {
     const parts = this.#parts;
     const wakes = key === "programme-up" || key === "programme-down" || isDigit(key);
-    if (key !== "power" && !(wakes && !problemOf(parts))) return;
+    if (key !== "power" && !(wakes && (problemOf(parts) ?? UNSTEADY) === UNSTEADY)) return;
     switchOn(parts);
     if (isDigit(key)) this.typeDigit(key);
   }
@@ -190,14 +194,12 @@ export class Operator {
 
   private typeDigit(digit: string): void {
     this.digits += digit;
-    const { count } = this.#parts.programmes;
-    // There is no waiting once a further digit could not make a programme's number.
-    if (this.digits.length === 3 || 10 * Number(this.digits) > count) this.enterDigits();
+    if (!couldTakeAnother(this.#parts, this.digits)) this.enterDigits();
   }
 
   private enterDigits(): void {
     const number = Number(this.digits);
     this.digits = "";
-    watchProgramme(this.#parts, number);
+    watchNumber(this.#parts, number);
   }
 }

@@ -1,31 +1,20 @@
-import { type PresetParts, Presets } from "../alignment/presets.js";
-import type { Adjuster } from "../operations/adjuster.js";
+import { FIELD_RATES_HZ } from "../../chips/signal.js";
 import { choosePicturePreset, type PictureChoiceParts } from "../operations/choose-picture.js";
-import type { ColourParts } from "../operations/watching.js";
+import { type ColourParts, holdFieldRate } from "../operations/watching.js";
 import { presetChoices, presetOf } from "../picture/picture-presets.js";
 import { deepFreeze } from "../support/freeze.js";
 import type { Sources } from "../viewing/sources.js";
 import { inWords } from "./lettering.js";
-import {
-  entriesOver,
-  type Entry,
-  type ErrandParts,
-  nextOf,
-  offeredOf,
-  type Page,
-  type PageParts,
-} from "./page.js";
+import { type Entry, nextOf, offeredOf } from "./page.js";
+import { positionEntries, PRESET_ENTRIES, type PresetPageParts } from "./preset-entries.js";
 import { COLOUR_SYSTEM_ENTRY } from "./programme-pages.js";
-import { settingEntry, type SettingParts } from "./setting-entry.js";
+import { settingEntry } from "./setting-entry.js";
 
 export interface PresetEntryParts extends PictureChoiceParts {
   readonly sources: Sources;
 }
 
-export interface PicturePageParts
-  extends PageParts, ErrandParts, PresetEntryParts, PresetParts, SettingParts, ColourParts {
-  readonly adjuster: Pick<Adjuster, "save" | "step">;
-}
+export interface PicturePageParts extends Omit<PresetEntryParts, "adjuster">, PresetPageParts, ColourParts {}
 
 export const PRESET_ENTRY = deepFreeze<Entry<PresetEntryParts>>({
   label: "Preset",
@@ -38,28 +27,17 @@ export const PRESET_ENTRY = deepFreeze<Entry<PresetEntryParts>>({
   },
 });
 
-const GEOMETRY_PRESETS_PAGE = deepFreeze<Page<PicturePageParts>>({
-  title: "Geometry preset",
-  entries(parts) {
-    const { operator, sources } = parts;
-    const presets = new Presets(parts);
-    const { input } = sources.last;
-    return entriesOver([null, ...presets.all], (preset) => ({
-      label: preset?.name ?? "None",
-      enter: () =>
-        operator.finish(preset ? presets.use(preset.name, input) : presets.useNone(input), "In use"),
-    }));
+const FIELD_RATE_ENTRY = deepFreeze<Entry<ColourParts>>({
+  label: "Field rate",
+  value({ sources }) {
+    const heldHz = sources.heldHz(sources.last.input);
+    return heldHz ? `${heldHz} Hz` : "Auto";
+  },
+  step(parts, by) {
+    const { input } = parts.sources.last;
+    holdFieldRate(parts, input, nextOf([null, ...FIELD_RATES_HZ], parts.sources.heldHz(input), by));
   },
 });
-
-const PICTURE_EXTRAS = deepFreeze<Entry<PicturePageParts>[]>([
-  COLOUR_SYSTEM_ENTRY,
-  {
-    label: "Geometry preset",
-    offered: (parts) => new Presets(parts).all.length > 0,
-    page: GEOMETRY_PRESETS_PAGE,
-  },
-]);
 
 /** The longest of the owner's pages, so its entries are made as it opens, and not at every key and redraw. */
 export function openPicturePage(parts: PicturePageParts): void {
@@ -68,5 +46,9 @@ export function openPicturePage(parts: PicturePageParts): void {
     .filter((setting) => setting.kind !== "geometry" && controls.variesByInput(setting))
     .map((setting) => settingEntry(setting));
   entries.unshift(PRESET_ENTRY);
-  menus.open({ title: "Picture", entries: () => entries.concat(offeredOf(parts, PICTURE_EXTRAS)) });
+  entries.push(...offeredOf(parts, [COLOUR_SYSTEM_ENTRY, FIELD_RATE_ENTRY]), ...positionEntries(parts));
+  menus.open({
+    title: "Picture",
+    entries: () => entries.concat(offeredOf<PicturePageParts>(parts, PRESET_ENTRIES)),
+  });
 }

@@ -154,7 +154,8 @@ export class Screen {
     picture.reveal(usable && menus.page instanceof JobPage && !menus.shrunk);
 
     let fieldHz = picture.mode.fieldHz;
-    if (usable && !chip.abilities.reportsFieldRate && watcher?.locked) {
+    // Letters show only at the source's real rate, which a held one need not be.
+    if (usable && watcher?.locked && (watcher.holdsRate || !chip.abilities.reportsFieldRate)) {
       fieldHz = (watcher.hasFreshSync && display.sourceFieldHz()) || this.#fieldHz;
     }
     if (fieldHz !== this.#fieldHz) this.invalidate();

@@ -72,7 +72,7 @@ const SERVICE_ENTRIES = deepFreeze<Entry<ServicePageParts>[]>([
     label: "Undo",
     enter: ({ adjuster, overlay }) => overlay.tell(`Undone: ${adjuster.undo().setting.name}`),
   },
-  { label: "Save", enter: ({ adjuster, operator }) => operator.finish(adjuster.save(), "Saved") },
+  { label: "Save", enter: ({ adjuster, operator }) => operator.finish(adjuster.saveAlignment(), "Saved") },
   {
     label: "Alignment before last",
     enter: (parts) =>
@@ -94,7 +94,7 @@ const UNSAVED_PAGE = deepFreeze<Page<ServicePageParts>>({
     {
       label: "Save and leave",
       enter: ({ adjuster, operator, menus }) =>
-        operator.finish(adjuster.save(), "Saved", () => menus.close()),
+        operator.finish(adjuster.saveAlignment(), "Saved", () => menus.close()),
     },
     { label: "Discard and leave", enter: () => parts.menus.close() },
   ],

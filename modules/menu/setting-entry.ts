@@ -38,7 +38,10 @@ export function settingEntry(setting: Setting, label = inWords(setting.name)): E
       const value = valueOf(parts, setting);
       return labels ? labelInWords(labels[value]) : max === 1 ? onOrOff(value === 1) : String(value);
     },
-    level: setting.kind === "picture" ? (parts) => valueOf(parts, setting) / max : undefined,
+    level:
+      setting.kind === "picture" || setting.kind === "geometry"
+        ? (parts) => valueOf(parts, setting) / max
+        : undefined,
     step: (parts, by) => stepSetting(parts, setting, by),
   };
 }

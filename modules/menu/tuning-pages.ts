@@ -12,7 +12,7 @@ import { spread } from "./lettering.js";
 import { confirm, type Entry, type ErrandParts, type NoteParts, offeredOf, type Page } from "./page.js";
 import { PROGRAMME_LIST_PAGE, type ProgrammePageParts } from "./programme-pages.js";
 import { TEACH_ENTRY, type TeachParts } from "./remote-page.js";
-import { namedEntries, type SettingParts } from "./setting-entry.js";
+import { labelInWords, namedEntries, type SettingParts } from "./setting-entry.js";
 
 const REGION = deepFreeze({ region: "Region" });
 
@@ -27,10 +27,15 @@ export interface SetUpPageParts extends AutoTuneParts, TeachParts, SettingParts 
 function startScan(parts: AutoTuneParts, add: boolean): void {
   const region = parts.controls.preference("region") as string;
   function* scan(report: Report): Work<string> {
-    const { found } = yield* autoTune(parts, { plan: region === SWEEP ? undefined : region, add }, report);
+    const { found, plan } = yield* autoTune(
+      parts,
+      { plan: region === SWEEP ? undefined : region, add },
+      report,
+    );
     if (found === 0)
       throw new Refusal(`no ${add ? "new " : ""}station was found; check the aerial and the region`);
-    return `Found ${found} ${add ? "new " : ""}programme${found === 1 ? "" : "s"}`;
+    const where = plan && plan !== region ? `, on ${labelInWords(plan)}` : "";
+    return `Found ${found} ${add ? "new " : ""}programme${found === 1 ? "" : "s"}${where}`;
   }
   JobPage.start(parts, "Auto-tune", scan, (text) => {
     parts.menus.close();

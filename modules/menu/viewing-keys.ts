@@ -4,10 +4,11 @@ import { Refusal } from "../support/refusal.js";
 import type { PlainOverlay } from "./overlay.js";
 import type { Entry } from "./page.js";
 import { PRESET_ENTRY, type PresetEntryParts } from "./picture-page.js";
+import { NEXT_PRESET_ENTRY, type NextPresetParts } from "./preset-entries.js";
 import { settingEntry, type SettingParts } from "./setting-entry.js";
 import { INPUT_ENTRY, type InputEntryParts, SLEEP_ENTRY, type SleepEntryParts } from "./viewing-entries.js";
 
-type KeyEntryParts = InputEntryParts & PresetEntryParts & SettingParts & SleepEntryParts;
+type KeyEntryParts = InputEntryParts & NextPresetParts & PresetEntryParts & SettingParts & SleepEntryParts;
 
 export interface ViewingKeyParts extends KeyEntryParts, TunerWatchParts {
   readonly overlay: PlainOverlay & { readonly tell: (note: string | Entry<KeyEntryParts>) => void };
@@ -71,6 +72,8 @@ export function pressWhileViewing(parts: ViewingKeyParts, key: Key, held: boolea
       return stepAndTell(parts, SLEEP_ENTRY);
     case "picture":
       return stepAndTell(parts, { ...PRESET_ENTRY, label: "Picture" });
+    case "preset":
+      return stepAndTell(parts, NEXT_PRESET_ENTRY);
     case "pip":
       return stepNamed(parts, key, "Inset");
     case "pip-source":

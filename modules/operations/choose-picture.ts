@@ -1,10 +1,13 @@
 import type { Pattern } from "../../chips/chip.js";
 import { changeGradually, type GradualParts, type Picture } from "../picture/picture.js";
-import { type PicturePresetParts, usePreset } from "../picture/picture-presets.js";
+import { type PicturePresetParts, presetSettings, usePreset } from "../picture/picture-presets.js";
 import type { Jobs } from "../power/jobs.js";
+import type { Adjuster } from "./adjuster.js";
 import { Unsaved } from "./unsaved.js";
 
-export interface PictureChoiceParts extends PicturePresetParts, GradualParts {}
+export interface PictureChoiceParts extends PicturePresetParts, GradualParts {
+  readonly adjuster: Pick<Adjuster, "probation">;
+}
 
 /** `present` is the input's preset now, for a caller that has already worked it out. */
 export function choosePicturePreset(
@@ -13,7 +16,8 @@ export function choosePicturePreset(
   preset: string,
   present?: string,
 ): Unsaved {
-  changeGradually(parts, () => usePreset(parts, input, preset, present));
+  const use = (): void => usePreset(parts, input, preset, present);
+  changeGradually(parts, () => parts.adjuster.probation.watch(use, presetSettings(parts.controls)));
   return new Unsaved(parts, parts.settings.user);
 }
 

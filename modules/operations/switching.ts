@@ -1,11 +1,11 @@
-/** Switching the set on and off, as the owner does and as the owner has asked for when the mains comes back. */
+/** Switching the set on and off, as the owner does. */
 import type { Controls } from "../controls/controls.js";
 import type { FaultLog } from "../power/fault-log.js";
 import type { Power } from "../power/power.js";
 import { inRestartLoop } from "../power/problem.js";
+import { forgetPowerState, keepPowerState } from "../power/was-on.js";
 import type { Settings } from "../settings/settings.js";
 import type { Work } from "../support/tasks.js";
-import type { Sources } from "../viewing/sources.js";
 
 export interface SwitchParts {
   readonly controls: Controls;
@@ -14,8 +14,18 @@ export interface SwitchParts {
   readonly settings: Settings;
 }
 
+/** Someone is there, so the set no longer waits to see whether its supply holds. */
+function noteOwner(log: FaultLog): void {
+  if (log.counter("starts") + log.counter("retries") === 0 && !log.flag("sagged")) return;
+  log.setCounter("starts", 0);
+  log.setCounter("retries", 0);
+  log.setFlag("sagged", false);
+  log.save();
+}
+
 export function switchOn(parts: SwitchParts): void {
   const { power, log } = parts;
+  noteOwner(log);
   power.turnOn();
   if (inRestartLoop(log)) {
     log.setCounter("restarts", 0);
@@ -25,14 +35,17 @@ export function switchOn(parts: SwitchParts): void {
 }
 
 export function switchOff(parts: SwitchParts): void {
-  rememberPowerState(parts, false);
   parts.power.turnOff();
+  forgetPowerState(parts.settings);
+  noteOwner(parts.log);
 }
 
 /** Lets a set that has tripped too often be switched on again. */
 export function releaseLatch({ log, power, settings }: SwitchParts): Work {
   log.setCounter("trips", 0);
+  log.setFlag("sagged", false);
   if (power.state === "protect") power.turnOff();
+  if (!power.supplied) forgetPowerState(settings);
   return settings.save(settings.log);
 }
 
@@ -41,21 +54,5 @@ export function rememberPowerState(
   { controls, settings }: Pick<SwitchParts, "controls" | "settings">,
   on: boolean,
 ): void {
-  if (controls.preference("mains-return") !== "last") return;
-  settings.user.set(["wasOn"], on);
-  settings.saveSoon(settings.user);
-  settings.saveDueNow();
-}
-
-export interface MainsReturnParts extends SwitchParts {
-  readonly sources: Sources;
-}
-
-export function followMainsReturn({ controls, log, power, settings, sources }: MainsReturnParts): void {
-  const wish = controls.preference("mains-return");
-  const input = controls.preference("mains-input") as string;
-  if (input !== "last") sources.last = { ...sources.last, input };
-  const wanted = wish === "on" || (wish === "last" && settings.user.get(["wasOn"]) === true);
-  // After a trip, or with a new profile, it waits for a person, even across a power cut.
-  if (wanted && log.counter("trips") === 0 && !inRestartLoop(log) && !log.flag("untried")) power.turnOn();
+  if (!on || controls.preference("mains-return") === "last") keepPowerState(settings, on);
 }

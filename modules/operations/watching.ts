@@ -1,5 +1,5 @@
 /** Choosing what to watch: each kind of source is checked in one place, and all are shown in one way. */
-import type { Colour } from "../../chips/signal.js";
+import type { Colour, FieldHz } from "../../chips/signal.js";
 import type { Board } from "../board/board.js";
 import { decodableSystems } from "../detection/systems.js";
 import type { Jobs } from "../power/jobs.js";
@@ -59,4 +59,14 @@ export function forceColour({ board, jobs, sources, viewer }: ColourParts, choic
   }
   sources.remember(sources.last, choice === "auto" ? { forced: false } : { forced: true, colour: choice });
   viewer.choose(sources.last);
+}
+
+export function holdFieldRate(
+  { jobs, sources, viewer }: WatchParts,
+  input: string,
+  fieldHz: FieldHz | null,
+): void {
+  jobs.requireIdle();
+  sources.holdRate(input, fieldHz);
+  if (input === sources.last.input) viewer.restart();
 }

@@ -57,12 +57,15 @@ export function usePreset(
 ): void {
   const { controls, picture } = parts;
   const { user } = parts.settings;
-  if (!presetChoices(parts, input, present).includes(preset))
+  // What is only being tried is not the owner's own yet.
+  const kept = user.hasTrials ? controls.withoutTrials() : controls;
+  const leaving = user.hasTrials ? presetOf({ controls: kept }, input) : present;
+  if (!presetChoices(parts, input, leaving).includes(preset))
     throw new Refusal(`${input} has no personal values yet`);
   const scope = { fieldHz: picture.mode.fieldHz, input };
-  controls.getEach(presetSettings(controls), scope, (setting, before) => {
+  kept.getEach(presetSettings(controls), scope, (setting, before) => {
     const path = ["inputs", input, PERSONAL, setting.name];
-    if (present === PERSONAL) user.set(path, before);
+    if (leaving === PERSONAL) user.set(path, before);
     const value = preset === PERSONAL ? user.get(path) : PRESETS[preset][setting.name];
     if (isWhole(value, 0, setting.max)) controls.set(setting, value, scope);
   });

@@ -2,7 +2,7 @@ import type { Mode } from "../../chips/chip.js";
 import type { Board } from "../board/board.js";
 import type { Input } from "../board/profile.js";
 import { CONTROL_KINDS, ControlLoader, type Replacement } from "../controls/control-loader.js";
-import type { Controls, Scope } from "../controls/controls.js";
+import { type Controls, isAlignment, type Scope } from "../controls/controls.js";
 import type { Setting } from "../controls/preferences.js";
 import { freezeGenerators } from "../support/freeze.js";
 import type { Scheduler, Work } from "../support/tasks.js";
@@ -60,6 +60,17 @@ export class Picture {
   /** For measuring: the picture controls are at their defaults, and nothing switches or blanks by itself. */
   get knownState(): boolean {
     return this.#knownState;
+  }
+
+  /** What the chip is given for a setting, after the input's own value, a service mode and any raw write. */
+  inEffect(setting: Setting): number {
+    const stored = this.#controls.get(setting, this.scope);
+    if (setting.kind === "preference") return stored;
+    const overridden = this.#board.chip.registers.overriddenValue?.(setting.name);
+    if (overridden !== undefined) return overridden;
+    if (!isAlignment(setting)) return this.replacement?.(setting, stored) ?? stored;
+    const isCapped = this.#dimmed && BLACK_LEVELS.includes(setting.name);
+    return isCapped ? Math.min(stored, serviceLineCeiling(setting)) : stored;
   }
 
   useKnownState(use: boolean): void {

@@ -13,11 +13,17 @@ export interface LogEntry {
   readonly count: number;
 }
 
-/** `trips` and `restarts` are those in a row; `minutes` is the set's whole running time. */
-export type Counter = "trips" | "restarts" | "minutes";
+/**
+ * `minutes` is the set's whole running time. The others are those in a row: `restarts` after a crash or a hang, `starts`
+ * of any cause within a minute of each other, and `retries` of a supply that had seemed steady again.
+ */
+export type Counter = "trips" | "restarts" | "starts" | "retries" | "minutes";
 
-/** `hot`: the tube may still be. `untried`: the set has not been switched on with this profile. */
-export type Flag = "hot" | "untried";
+/**
+ * `hot`: the tube may still be. `untried`: the set has not been switched on with this profile. `sagged`: its only trips
+ * are of the supply, perhaps as the mains went. `migrated`: the defaults are today's, and not those of release 0.1.0.
+ */
+export type Flag = "hot" | "untried" | "sagged" | "migrated";
 
 function isEntry(value: unknown): value is LogEntry {
   return (
@@ -59,19 +65,24 @@ export class FaultLog {
     return this.#settings.log.root[name] === true;
   }
 
+  /** In RAM, until the next `save`. */
+  setFlag(name: Flag, value: boolean): void {
+    this.#settings.log.set([name], value || undefined);
+  }
+
   /** Saves the log if that is a change. */
   keepFlag(name: Flag, value: boolean): void {
     if (value === this.flag(name)) return;
-    this.#settings.log.set([name], value || undefined);
+    this.setFlag(name, value);
     this.save();
   }
 
   /** In RAM, until the next `save`. */
-  note(code: string, fullDetail: string): void {
+  note(code: string, fullDetail: string, times = 1): void {
     const detail = fullDetail.slice(0, MAX_DETAIL_CHARACTERS);
     const { entries } = this;
     const earlier = entries.find((entry) => entry.code === code && entry.detail === detail);
-    const entry = { ...earlier, code, detail, hours: this.hours, count: (earlier?.count ?? 0) + 1 };
+    const entry = { ...earlier, code, detail, hours: this.hours, count: (earlier?.count ?? 0) + times };
     this.#settings.log.set(
       ["entries"],
       [entry, ...entries.filter((other) => other !== earlier)].slice(0, MAX_ENTRIES),

@@ -35,10 +35,14 @@ export function faultOf(verdict: GuardVerdict): FaultName {
 }
 
 /** In RAM, until the log is saved. */
-export function noteFault(log: FaultLog, fault: FaultName): void {
-  const { latches, meaning, code = fault } = FAULTS[fault];
-  if (latches) log.setCounter("trips", log.counter("trips") + 1);
-  log.note(code, meaning);
+export function noteFault(log: FaultLog, fault: FaultName, detail = FAULTS[fault].meaning): void {
+  const { latches, code = fault } = FAULTS[fault];
+  if (latches) {
+    const trips = log.counter("trips");
+    log.setFlag("sagged", fault === "supplyFailure" && (trips === 0 || log.flag("sagged")));
+    log.setCounter("trips", trips + 1);
+  }
+  log.note(code, detail);
 }
 
 /** The LED's codes for a set that is dark without having tripped. */

@@ -1,5 +1,6 @@
 import type { Board } from "../board/board.js";
 import { PROTECTION_NAMES } from "../board/profile.js";
+import { addressInWords } from "../hardware/bus.js";
 import type { Picture } from "../picture/picture.js";
 import type { Settings } from "../settings/settings.js";
 import { freezeGenerators } from "../support/freeze.js";
@@ -42,6 +43,7 @@ export class Power {
   fault: FaultName | null = null;
   /** Counts the starts, so that long work can tell that the set has been off in between. */
   starts = 0;
+  onTrip?: (fault: FaultName) => void;
 
   readonly #parts: PowerParts;
   readonly #rest: Rest;
@@ -50,6 +52,7 @@ export class Power {
   #degaussing: Task | null = null;
   #upkeep: Upkeep | undefined;
   #resting = false;
+  #busWasStuck = false;
   #state: PowerState = "standby";
   #startAfterStop = false;
 
@@ -76,6 +79,17 @@ export class Power {
   /** How long the start still waits for the tube. */
   get coolingMs(): number {
     return this.#resting ? this.#rest.coolingMs(this.#parts.board.profile.power) : 0;
+  }
+
+  /** Why the set has stopped. */
+  get faultInWords(): string | null {
+    const { fault } = this;
+    const { chip } = this.#parts.board;
+    if (fault !== "bus") return fault && FAULTS[fault].meaning;
+    const part = `the ${chip.name} at ${addressInWords(chip.registers.address)}`;
+    return this.#busWasStuck
+      ? `a bus line is stuck low, SDA or SCL, so ${part} cannot be reached`
+      : `${FAULTS.bus.meaning}: ${part}`;
   }
 
   get latched(): boolean {
@@ -121,9 +135,8 @@ export class Power {
   }
 
   whyNotOn(): Refusal {
-    const { fault } = this;
     return new Refusal(
-      fault ? `the set has stopped: ${FAULTS[fault].meaning}` : 'the set is off; use "power on"',
+      this.fault ? `the set has stopped: ${this.faultInWords}` : 'the set is off; use "power on"',
     );
   }
 
@@ -137,6 +150,7 @@ export class Power {
   }
 
   private trip(fault: FaultName): void {
+    this.#busWasStuck = this.#parts.board.bus.stuck;
     this.#parts.picture.hold("power", true);
     this.shutDown(fault);
   }
@@ -166,8 +180,9 @@ export class Power {
     if (!fault) return;
     this.fault = fault;
     this.#startAfterStop = false;
-    noteFault(log, fault);
+    noteFault(log, fault, this.faultInWords!);
     log.saveAtOnce();
+    this.onTrip?.(fault);
   }
 
   private darken(): void {
@@ -239,6 +254,8 @@ export class Power {
     // An erase would leave the chip on its random registers for 45 ms more.
     fault ??= yield* settings.withFlashIdle(this.boot());
     if (fault) return this.trip(fault);
+    // A chip that is still waking does not answer, and that is no fault.
+    board.bus.failures.clear();
     this.#upkeep!.startRefresh();
     if (this.#state === "stop") return yield* this.stop();
     board.lineDrive?.set(true);

@@ -1,4 +1,5 @@
 import type { KeyPins } from "../board/board.js";
+import type { Key } from "../hardware/keys.js";
 import type { Timer } from "../hardware/ports.js";
 import type { Scheduler, Work } from "../support/tasks.js";
 import { IDLE_POLL_MS, watchFrontKeys } from "./front-keys.js";
@@ -11,9 +12,9 @@ export class FrontPanel {
   readonly #timer: Timer;
   #state: "polling" | "asleep" | "closed" = "polling";
 
-  constructor(pins: KeyPins, scheduler: Scheduler, onKey: KeyListener) {
+  constructor(pins: KeyPins, scheduler: Scheduler, onKey: KeyListener, onJam?: (key: Key) => void) {
     this.#pins = pins;
-    this.#work = watchFrontKeys(pins, scheduler.clock, onKey);
+    this.#work = watchFrontKeys(pins, scheduler.clock, onKey, onJam);
     this.#timer = scheduler.clock.createTimer(() => scheduler.guard(() => this.step()));
     this.#timer.start(0);
   }

@@ -44,10 +44,11 @@ export class Lesson {
     this.index = this.keys.length;
   }
 
-  /** Takes the first frame of a press. */
-  hear(heard: Heard): void {
+  /** Takes the first frame of a press, and what it means to the set so far. */
+  hear(heard: Heard, meaning?: Key): void {
     const { key } = this;
     if (!key) return;
+    if ((meaning === "menu" || meaning === "back") && meaning !== key) return this.finish();
     const owner = findKey(this.taught, heard);
     if (owner) {
       this.hint = `that is ${owner}`;

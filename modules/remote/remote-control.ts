@@ -2,18 +2,24 @@ import type { Controls } from "../controls/controls.js";
 import type { Key } from "../hardware/keys.js";
 import type { Clock } from "../hardware/ports.js";
 import type { Document } from "../settings/document.js";
+import { deepFreeze } from "../support/freeze.js";
 import { codeText, type Heard } from "./code-text.js";
 import { IrDecoder } from "./decoder.js";
 import { DEFAULT_REMOTE } from "./default-remote.js";
+import { HELD_WITHIN_MS, Hold } from "./hold.js";
 import { type KeyListener, Repeater } from "./keys.js";
 import type { Lesson } from "./lesson.js";
 import { isStartFrame, type ProtocolName } from "./protocols.js";
 import { findKey, RemoteList } from "./remote-list.js";
 
-/** Longer than the slowest protocol takes to repeat, and shorter than a finger takes to press twice. */
-const HELD_WITHIN_MS = 180;
-/** A toggle bit vouches for a held key across a frame or two that were lost. */
-const TOGGLE_HELD_WITHIN_MS = 400;
+/** An owner who has these two can reach everything else, and teach again. */
+const VITAL_KEYS: readonly Key[] = deepFreeze(["power", "menu"]);
+/** Anything shorter that cannot be read is a damaged repeat, and no other key. */
+const FEWEST_ENTRIES_OF_KEY = 9;
+
+function hasStartFrame(protocol: ProtocolName): boolean {
+  return protocol === "Grundig" || protocol === "NRC17";
+}
 
 /** Turns frames into presses and repeats of the keys that the set knows. */
 export class RemoteControl {
@@ -28,9 +34,8 @@ export class RemoteControl {
   readonly #onKey: KeyListener;
   readonly #decoder = new IrDecoder();
   readonly #repeater = new Repeater();
-  /** What tells the press in hand from another, and when it was last heard. */
-  #press = "";
-  #pressHeardMs = -Infinity;
+  readonly #hold = new Hold();
+  readonly #frontKeys: readonly Key[];
   #key: Key | undefined;
   #takesNecRepeat = false;
   /** The first mark and space of a press that is known by its pattern. */
@@ -42,16 +47,26 @@ export class RemoteControl {
   /** The press that ended a lesson must not act as well. */
   #taughtUntilMs = 0;
 
-  constructor(clock: Clock, controls: Controls, document: Document, onKey: KeyListener) {
+  constructor(
+    clock: Clock,
+    controls: Controls,
+    document: Document,
+    onKey: KeyListener,
+    frontKeys: readonly Key[] = VITAL_KEYS,
+  ) {
     this.list = new RemoteList(document);
     this.#clock = clock;
     this.#controls = controls;
     this.#onKey = onKey;
+    this.#frontKeys = frontKeys;
   }
 
+  /** Not even "never" leaves an owner with no way to switch the set and open its menu. */
   get obeysDefault(): boolean {
     const wish = this.#controls.preference("default-remote");
-    return wish === "always" || (wish === "until-taught" && this.list.all.length === 0);
+    if (wish === "always") return true;
+    if (wish === "never" && VITAL_KEYS.every((key) => this.#frontKeys.includes(key))) return false;
+    return wish !== undefined && !VITAL_KEYS.every((key) => this.list.holds(key));
   }
 
   receive(timingsUs: ArrayLike<number>): void {
@@ -61,11 +76,11 @@ export class RemoteControl {
     const code = this.#decoder.decode(timingsUs);
     if (!code) return this.receiveUnknown(timingsUs, nowMs, afterSilence);
     if (code.protocol === "NEC-repeat") {
-      if (this.#takesNecRepeat && nowMs - this.#pressHeardMs <= HELD_WITHIN_MS) this.hold(nowMs);
+      if (this.#takesNecRepeat && this.#hold.isRecent(nowMs)) this.hold(nowMs);
       return;
     }
     if (isStartFrame(code)) {
-      this.#press = "";
+      this.#hold.end();
       this.#startKey = this.list.keyFor(timingsUs);
       return;
     }
@@ -79,14 +94,14 @@ export class RemoteControl {
     // A lamp may flicker once as such a frame does, but a key sends it again.
     if (code.isEven && this.lesson && !isSecondCopy) return;
     const press = `${text} ${code.toggle}`;
-    if (this.continues(press, nowMs, code.toggle === undefined ? HELD_WITHIN_MS : TOGGLE_HELD_WITHIN_MS)) {
-      return this.hold(nowMs);
-    }
+    const marksPresses = code.toggle !== undefined || hasStartFrame(code.protocol);
+    if (this.#hold.continues(press, nowMs, marksPresses, this.#key)) return this.hold(nowMs);
     this.#takesNecRepeat = code.protocol.startsWith("NEC");
-    this.lesson?.hear(text);
-    const key = this.lesson ? undefined : (this.keyFor(text) ?? this.keyByPattern(code.protocol, timingsUs));
+    const key = this.keyFor(text) ?? this.keyByPattern(code.protocol, timingsUs);
+    const { lesson } = this;
+    lesson?.hear(text, key);
     this.#headerUs = this.#startKey = undefined;
-    this.begin(press, key, nowMs);
+    this.begin(press, lesson ? undefined : key, nowMs);
   }
 
   /**
@@ -95,14 +110,14 @@ export class RemoteControl {
    */
   private keyByPattern(protocol: ProtocolName, timingsUs: ArrayLike<number>): Key | undefined {
     const { list } = this;
-    const startKey = protocol === "Grundig" || protocol === "NRC17" ? this.#startKey : undefined;
+    const startKey = hasStartFrame(protocol) ? this.#startKey : undefined;
     return list.keyFor(timingsUs) ?? (startKey && !list.hasCodeOf(protocol) ? startKey : undefined);
   }
 
   private receiveUnknown(timingsUs: ArrayLike<number>, nowMs: number, afterSilence: boolean): void {
     if (this.lesson) {
       // What follows the first frame of a press may be a repeat code or an inverted copy.
-      if (afterSilence) this.lesson.hear(timingsUs);
+      if (afterSilence) this.lesson.hear(timingsUs, this.keyFor(timingsUs));
       this.#taughtUntilMs = nowMs + HELD_WITHIN_MS;
       return;
     }
@@ -111,10 +126,10 @@ export class RemoteControl {
       return;
     }
     const key = this.keyFor(timingsUs);
-    if (key && this.continues(key, nowMs, HELD_WITHIN_MS)) return this.hold(nowMs);
+    if (key && this.#hold.continues(key, nowMs, false, key)) return this.hold(nowMs);
     if (!key && this.repeatsWithoutHeader(timingsUs, nowMs)) return this.hold(nowMs);
     // Repeats after a damaged frame may belong to another key.
-    this.#takesNecRepeat = key !== undefined;
+    if (key || timingsUs.length >= FEWEST_ENTRIES_OF_KEY) this.#takesNecRepeat = key !== undefined;
     if (!key) return;
     this.#headerUs = [timingsUs[0], timingsUs[1]];
     this.begin(key, key, nowMs);
@@ -122,28 +137,28 @@ export class RemoteControl {
 
   /** JVC sends its header only with the first frame of a press. */
   private repeatsWithoutHeader(timingsUs: ArrayLike<number>, nowMs: number): boolean {
-    if (!this.#headerUs || nowMs - this.#pressHeardMs > HELD_WITHIN_MS) return false;
+    if (!this.#headerUs || !this.#hold.isRecent(nowMs)) return false;
     return this.list.keyFor(this.#headerUs.concat(Array.from(timingsUs))) === this.#key;
   }
 
+  /** A slip in a lesson cannot take a vital key from the built-in remote while no other remote has it. */
   private keyFor(heard: Heard): Key | undefined {
-    return this.list.keyFor(heard) ?? (this.obeysDefault ? findKey(DEFAULT_REMOTE, heard) : undefined);
-  }
-
-  private continues(press: string, nowMs: number, withinMs: number): boolean {
-    return press === this.#press && nowMs - this.#pressHeardMs <= withinMs;
+    const taught = this.list.keyFor(heard);
+    const builtIn = typeof heard === "string" ? findKey(DEFAULT_REMOTE, heard) : undefined;
+    if (!builtIn || builtIn === taught) return taught;
+    const isNeeded = !taught || (VITAL_KEYS.includes(builtIn) && !this.list.holds(builtIn));
+    return isNeeded && this.obeysDefault ? builtIn : taught;
   }
 
   private begin(press: string, key: Key | undefined, nowMs: number): void {
-    this.#press = press;
-    this.#pressHeardMs = nowMs;
+    this.#hold.begin(press, nowMs);
     this.#key = key;
     this.#repeater.press(nowMs);
     if (key) this.#onKey(key, 0);
   }
 
   private hold(nowMs: number): void {
-    this.#pressHeardMs = nowMs;
+    this.#hold.extend(nowMs);
     const heldMs = this.#repeater.due(nowMs);
     if (this.#key && heldMs > 0) this.#onKey(this.#key, heldMs);
   }

@@ -87,6 +87,10 @@ export class RemoteList {
     return undefined;
   }
 
+  holds(key: Key): boolean {
+    return this.all.some(({ keys }) => typeof keys[key] === "string");
+  }
+
   hasCodeOf(protocol: string): boolean {
     return this.all.some(({ keys }) => Object.values(keys).some((code) => String(code).startsWith(protocol)));
   }

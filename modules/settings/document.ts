@@ -11,16 +11,49 @@ export interface Saveable {
 
 export type Path = readonly (string | number)[];
 
+/** A field that is only being tried, and what it holds for every save. */
+interface Trial {
+  readonly path: Path;
+  readonly kept: unknown;
+}
+
+function startsWith(path: Path, start: Path): boolean {
+  return start.every((step, index) => String(step) === String(path[index]));
+}
+
+/** Undefined removes the field, and every object that this leaves empty. */
+function put(parent: JsonObject, path: Path, value: unknown, depth = 0): void {
+  const name = path[depth];
+  if (depth === path.length - 1) {
+    if (value === undefined) delete parent[name];
+    else parent[name] = value;
+    return;
+  }
+  if (!Object.hasOwn(parent, name) || !isObject(parent[name])) {
+    if (value === undefined) return;
+    parent[name] = {};
+  }
+  const child = parent[name] as JsonObject;
+  put(child, path, value, depth + 1);
+  if (value === undefined && Object.keys(child).length === 0) delete parent[name];
+}
+
 /**
  * A JSON record. It is edited in place, so fields that a newer firmware wrote are saved again untouched.
- * Nothing in it is trusted: whoever reads a value checks it.
+ * Nothing in it is trusted: whoever reads a value checks it. A value that is being tried is read like any
+ * other, but is never encoded, so no save can store it by accident.
  */
 export class Document implements Saveable {
   readonly key: number;
   root: JsonObject = {};
+  #trials: readonly Trial[] | undefined;
 
   constructor(key: number) {
     this.key = key;
+  }
+
+  get hasTrials(): boolean {
+    return this.#trials !== undefined;
   }
 
   get(path: Path): unknown {
@@ -32,29 +65,57 @@ export class Document implements Saveable {
     return value;
   }
 
-  /** Undefined removes the field. */
-  set(path: Path, value: unknown): void {
-    let parent = this.root;
-    for (const step of path.slice(0, -1)) {
-      if (!Object.hasOwn(parent, step) || !isObject(parent[step])) {
-        if (value === undefined) return;
-        parent[step] = {};
-      }
-      parent = parent[step] as JsonObject;
-    }
-    const name = path[path.length - 1];
-    if (value === undefined) delete parent[name];
-    else parent[name] = value;
+  /** What a save would store in a field. */
+  kept(path: Path): unknown {
+    const trial = this.#trials?.find((each) => startsWith(each.path, path));
+    return trial ? trial.kept : this.get(path);
   }
 
+  /** Undefined removes the field. It ends any trial of the field, or within it. */
+  set(path: Path, value: unknown): void {
+    if (this.#trials) {
+      const others = this.#trials.filter((trial) => !startsWith(trial.path, path));
+      this.#trials = others.length > 0 ? others : undefined;
+    }
+    put(this.root, path, value);
+  }
+
+  /** For a number or a word, until `keepTrials`, `decode` or a `set` of that field. */
+  try(path: Path, value: unknown): void {
+    const kept = this.kept(path);
+    this.set(path, value);
+    if (value !== kept) this.#trials = [...(this.#trials ?? []), { path, kept }];
+  }
+
+  keepTrials(): void {
+    this.#trials = undefined;
+  }
+
+  replace(root: JsonObject): void {
+    this.root = root;
+    this.#trials = undefined;
+  }
+
+  /** Returns what puts it back as it is now, with its trials. */
+  remember(): () => void {
+    const text = asciiJson(this.root);
+    const trials = this.#trials;
+    return () => {
+      this.root = JSON.parse(text);
+      this.#trials = trials;
+    };
+  }
+
+  /** As it would be saved. */
   copy(): Document {
     const copy = new Document(this.key);
-    copy.decode(this.encode());
+    copy.root = JSON.parse(asciiJson(this.root));
+    for (const { path, kept } of this.#trials ?? []) put(copy.root, path, kept);
     return copy;
   }
 
   encode(): Uint8Array {
-    const text = asciiJson(this.root);
+    const text = asciiJson(this.#trials ? this.copy().root : this.root);
     return toAscii(text === "{}" ? "" : text);
   }
 
@@ -65,6 +126,6 @@ export class Document implements Saveable {
     } catch {
       parsed = undefined;
     }
-    this.root = isObject(parsed) ? parsed : {};
+    this.replace(isObject(parsed) ? parsed : {});
   }
 }

@@ -23,7 +23,7 @@ export const RECORD = deepFreeze({
 const SAVE_DELAY_MS = 1000;
 
 /** The parts of the alignment record that belong to the owner's sources. Saving them does not displace the previous alignment. */
-export const SOURCE_PARTS = deepFreeze(["offsets", "presets"]);
+export const SOURCE_PARTS = deepFreeze(["offsets", "presets", "recall"]);
 
 function* setsOwnAlignment(record: Uint8Array): Work<string> {
   yield 0;
@@ -81,13 +81,22 @@ export class Settings {
     return this.#store.health;
   }
 
+  get lostKeys(): readonly number[] {
+    return this.#store.lostKeys;
+  }
+
+  /** The alignment has no good copy, and the one before it stands in. */
+  get usesPreviousAlignment(): boolean {
+    return !this.has(RECORD.alignment) && Boolean(this.read(RECORD.alignment)?.length);
+  }
+
   get saving(): boolean {
     return this.#finished < this.#queued;
   }
 
   /** Drops the changes made to a record since it was saved. */
   revert(record: Saveable): void {
-    record.decode(this.#waiting.get(record.key)?.slice() ?? this.#store.read(record.key));
+    record.decode(this.#waiting.get(record.key)?.slice() ?? this.read(record.key));
   }
 
   /** A copy of a JSON record as it is in flash. */
@@ -111,6 +120,12 @@ export class Settings {
     this.#timer.stop();
     if (this.#due.size > 0) this.enqueue([...this.#due], this.#onFailure);
     this.#due.clear();
+  }
+
+  /** For a command that did as a key does: what waits to be saved is in flash when this ends. */
+  *flush(): Work {
+    this.saveDueNow();
+    while (this.saving) yield 2;
   }
 
   /** Saves the records as one. If that fails they go back to what is stored. Cancelling stops only the wait. */
@@ -156,6 +171,12 @@ export class Settings {
     }
   }
 
+  /** Defaults would suit the tube far worse than the alignment before last. */
+  private read(key: number): Uint8Array | null {
+    const store = this.#store;
+    return store.read(key) ?? (key === RECORD.alignment ? store.read(RECORD.previousAlignment) : null);
+  }
+
   /** The bytes are taken now, so later edits cannot mix into this save. */
   private enqueue(records: readonly Saveable[], refused: (refusal: Refusal) => void): number {
     const ticket = this.#queued++;
@@ -173,7 +194,7 @@ export class Settings {
       const isRepair = payloads.size === 0;
       for (const [key, payload] of payloads) if (this.#store.holds(key, payload)) payloads.delete(key);
       const alignment = payloads.get(RECORD.alignment);
-      const outgoing = alignment && (this.#store.read(RECORD.alignment) ?? new Uint8Array(0));
+      const outgoing = alignment && (this.read(RECORD.alignment) ?? new Uint8Array(0));
       if (outgoing && (yield* setsOwnAlignment(outgoing)) !== (yield* setsOwnAlignment(alignment))) {
         payloads.set(RECORD.previousAlignment, outgoing);
       }

@@ -26,6 +26,7 @@ export class Store {
   readonly #areaBytes: number;
   #generation = 0;
   #health: StoreHealth = "blank";
+  #lostKeys: readonly number[] | undefined;
 
   /** Nothing else may be called until `load` has run. */
   constructor(flash: Flash, crc32: Crc32 = scriptCrc32) {
@@ -44,6 +45,11 @@ export class Store {
   /** As found at boot. */
   get health(): StoreHealth {
     return this.#health;
+  }
+
+  /** The records that had no good copy at boot. */
+  get lostKeys(): readonly number[] {
+    return this.#lostKeys ?? [];
   }
 
   *load(): Work {
@@ -107,7 +113,9 @@ export class Store {
       }
     }
     yield 0;
-    if ([...seenGenerations.keys()].some((key) => this.newestGeneration(key) === 0)) return "lost";
+    const lostKeys = [...seenGenerations.keys()].filter((key) => this.newestGeneration(key) === 0);
+    if (lostKeys.length > 0) this.#lostKeys = lostKeys;
+    if (this.#lostKeys) return "lost";
     const isSound = (area: Area): boolean =>
       !area.damaged && !this.keys().some((key) => this.isBehind(area, key));
     return areas.every(isSound) ? "sound" : "repairable";

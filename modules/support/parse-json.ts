@@ -12,6 +12,7 @@ const CHARACTERS_PER_TURN = 128;
 export const CODE = deepFreeze({
   quote: 0x22,
   comma: 0x2c,
+  colon: 0x3a,
   openList: 0x5b,
   backslash: 0x5c,
   closeList: 0x5d,
@@ -27,18 +28,25 @@ export function parseJson(text: string, what: string): unknown {
   }
 }
 
-function* checkSize(json: string): Work {
-  const { quote, comma, openList, backslash, closeList } = CODE;
+/** Refuses what is too deep or too large to parse, and hands each field name to `onName`, as it is written. */
+export function* checkJson(json: string, onName?: (name: string) => void): Work {
+  const { quote, comma, colon, openList, backslash, closeList } = CODE;
   let depth = 0;
   let values = 0;
   let inString = false;
   let at = 0;
+  let openedAt = 0;
+  let closedAt = 0;
   for (let start = 0, { length } = json; start < length; start += CHARACTERS_PER_TURN) {
     const codes = toAscii(json.slice(start, start + CHARACTERS_PER_TURN));
     for (; at < codes.length; at++) {
       const code = codes[at];
-      if (code === quote) inString = !inString;
-      else if (inString) at += code === backslash ? 1 : 0;
+      if (code === quote) {
+        inString = !inString;
+        if (inString) openedAt = start + at;
+        else closedAt = start + at;
+      } else if (inString) at += code === backslash ? 1 : 0;
+      else if (code === colon) onName?.(json.slice(openedAt + 1, closedAt));
       else if (code === comma) values++;
       else if ((code & ~BRACE_BIT) === closeList) depth--;
       else if ((code & ~BRACE_BIT) === openList) {
@@ -56,8 +64,8 @@ function* checkSize(json: string): Work {
 /** For JSON from outside, of any length. */
 export function* parseJsonInSteps(json: string, what: string): Work<unknown> {
   const openings = (bracket: string): number => json.split(bracket, MAX_DEPTH + 2).length - 1;
-  if (json.length > MAX_VALUES || openings("{") + openings("[") > MAX_DEPTH) yield* checkSize(json);
+  if (json.length > MAX_VALUES || openings("{") + openings("[") > MAX_DEPTH) yield* checkJson(json);
   return parseJson(json, what);
 }
 
-freezeGenerators(checkSize, parseJsonInSteps);
+freezeGenerators(checkJson, parseJsonInSteps);

@@ -72,8 +72,10 @@ export class Scanner {
           `the tuner does not lock at ${frequencyName(probeKHz)}; check its module and its supply`,
         );
       }
+      const { count } = this.#found;
       const number = sighting ? yield* this.examine(stop, sighting) : 0;
       if (number === 0) continue;
+      if (this.#found.count > count) this.#route.noteStation?.(stop);
       const { pictureKHz, soundKHz } = this.#found.get(number);
       clearToKHz = pictureKHz + (soundKHz ?? SOUND_OFFSETS_KHZ[0]);
     }

@@ -1,4 +1,10 @@
-import { COLOUR_SYSTEMS, FIELD_RATES_HZ, type Modulation, type SoundKHz } from "../../chips/signal.js";
+import {
+  COLOUR_SYSTEMS,
+  FIELD_RATES_HZ,
+  type FieldHz,
+  type Modulation,
+  type SoundKHz,
+} from "../../chips/signal.js";
 import type { Input, Profile } from "../board/profile.js";
 import type { RememberedSystem } from "../detection/watcher.js";
 import type { Settings } from "../settings/settings.js";
@@ -96,6 +102,18 @@ export class Sources {
       fieldHz: FIELD_RATES_HZ.find((rate) => rate === stored("fieldHz")) ?? null,
       forced: colour !== undefined && stored("forced") === true,
     };
+  }
+
+  /** The field rate that the owner has fixed for an input. */
+  heldHz(input: string): FieldHz | null {
+    const stored = this.#settings.user.get(["inputs", input, "heldHz"]);
+    return FIELD_RATES_HZ.find((rate) => rate === stored) ?? null;
+  }
+
+  holdRate(input: string, fieldHz: FieldHz | null): void {
+    const settings = this.#settings;
+    settings.user.set(["inputs", input, "heldHz"], fieldHz ?? undefined);
+    settings.saveSoon(settings.user);
   }
 
   remember({ input, programme }: Source, system: Partial<RememberedSystem>): void {

@@ -6,7 +6,7 @@ import { BEAT_MS, type BeatListener } from "../support/beat.js";
 import { freezeGenerators } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
 import { type Scheduler, type Task, until, type Work } from "../support/tasks.js";
-import { Afc } from "../tuning/afc.js";
+import { Afc, hasNeighbourBelow } from "../tuning/afc.js";
 import type { FrontEnd } from "../tuning/front-end.js";
 import type { Programmes } from "../tuning/programmes.js";
 import { endSwap, followInset, type InsetParts } from "./inset.js";
@@ -120,6 +120,7 @@ export class Viewer implements BeatListener {
     this.watcher = this.#visited = this.problem = null;
     this.#switching = false;
     picture.hold("source", true);
+    if (picture.mode.holdFieldRate) picture.update({ holdFieldRate: false });
     board.pip?.hide();
     // A scan must see the tuner, not the picture that it was swapped for.
     board.pip?.route(-1, false);
@@ -153,15 +154,14 @@ export class Viewer implements BeatListener {
     const { soundKHz, modulation = null } = details;
     picture.update(modulation || picture.mode.modulation ? { soundKHz, modulation } : { soundKHz });
     // The watcher would do this itself, but another rate's values take a turn to load.
-    if (
-      board.chip.abilities.reportsFieldRate &&
-      details.fieldHz &&
-      details.fieldHz !== picture.mode.fieldHz
-    ) {
-      picture.update({ fieldHz: details.fieldHz });
+    const heldHz = this.#visited ? null : sources.heldHz(source.input);
+    const { reportsFieldRate, nativeFieldHz } = board.chip.abilities;
+    const startHz = heldHz ?? (reportsFieldRate ? details.fieldHz : nativeFieldHz);
+    if (heldHz || (startHz && startHz !== picture.mode.fieldHz)) {
+      picture.update({ fieldHz: startHz!, holdFieldRate: heldHz !== null });
       yield 0;
     }
-    const watcher = (this.watcher = new Watcher(board, picture, timing, details));
+    const watcher = (this.watcher = new Watcher(board, picture, timing, details, heldHz));
     const afc = frontEnd && homeKHz ? new Afc(frontEnd, homeKHz, details.fineKHz === 0) : null;
     if (frontEnd && homeKHz) yield* this.awaitTuner(frontEnd, homeKHz);
     const syncAtMs = yield* awaitSync(board, clock.nowMs() + SLOWEST_SYNC_MS);
@@ -173,6 +173,7 @@ export class Viewer implements BeatListener {
     this.lastSignalMs = this.#hasSystemSinceMs = clock.nowMs();
 
     let remembered: SourceDetails = details;
+    let maySeek: boolean | undefined;
     let swapped = false;
     let insetAtMs = 0;
     beat.stir();
@@ -207,6 +208,8 @@ export class Viewer implements BeatListener {
       if (watcher.locked) {
         this.lastSignalMs = nowMs;
         this.problem = null;
+      } else if (afc && !swapped && (maySeek ??= this.maySeek(source, details))) {
+        afc.seek(nowMs);
       }
       if (!isSame) this.followSound();
       if (swapped || !identified || !isSame) {
@@ -215,6 +218,11 @@ export class Viewer implements BeatListener {
         remembered = this.remember(remembered, watcher);
       }
     }
+  }
+
+  /** A frequency tuned by hand stays where it was put. */
+  private maySeek({ programme }: Source, { pictureKHz }: SourceDetails): boolean {
+    return programme > 0 && !hasNeighbourBelow(this.#parts.programmes, pictureKHz!);
   }
 
   private *awaitTuner({ tuner }: FrontEnd, pictureKHz: number): Work {
@@ -229,7 +237,7 @@ export class Viewer implements BeatListener {
   private remember(before: SourceDetails, watcher: Watcher): SourceDetails {
     // Colour that has gone may be a fade or an old film, so it does not erase a known system.
     const colour = before.colour && (watcher.colour ?? "none") === "none" ? before.colour : watcher.colour;
-    const fieldHz = watcher.fieldHz ?? before.fieldHz;
+    const fieldHz = (watcher.holdsRate ? null : watcher.fieldHz) ?? before.fieldHz;
     if (colour === before.colour && fieldHz === before.fieldHz) return before;
     this.#parts.sources.remember(this.source, { colour, fieldHz });
     return { ...before, colour, fieldHz };

@@ -48,12 +48,14 @@ export class M51285bfp {
   }
 
   get system(): "PAL" | "NTSC" {
-    return this.#pins.isHigh(this.#wiring?.ntscMode) ? "NTSC" : "PAL";
+    return this.#wiring?.linkedSystem ?? (this.#pins.isHigh(this.#wiring?.ntscMode) ? "NTSC" : "PAL");
   }
 
   /** The subcarrier that the selected crystal gives. */
   get crystalKHz(): number {
-    return this.#pins.isHigh(this.#wiring?.crystal443) ? PAL_CRYSTAL_KHZ : NTSC_CRYSTAL_KHZ;
+    return this.#wiring?.linkedSystem === "PAL" || this.#pins.isHigh(this.#wiring?.crystal443)
+      ? PAL_CRYSTAL_KHZ
+      : NTSC_CRYSTAL_KHZ;
   }
 
   get freeRun(): boolean {

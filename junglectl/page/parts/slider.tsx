@@ -13,7 +13,7 @@ interface SliderProps {
 
 /** One control, live. A drag sends its latest place as fast as the set answers, and skips those between. */
 export function Slider({ control, send, reload }: SliderProps): VNode {
-  const { name, meaning, min, max, labels, saved } = control;
+  const { name, kind, meaning, min, max, labels, saved, inEffect } = control;
   const id = useId();
   const wanted = useSignal<number | null>(null);
   const problem = useSignal("");
@@ -41,6 +41,14 @@ export function Slider({ control, send, reload }: SliderProps): VNode {
     if (!sending.current && wanted.value === last) wanted.value = null;
   }
 
+  /** A stray click must not take the tube to the end of a range, so an alignment value goes one step towards it. */
+  function onInput({ currentTarget: input }: { currentTarget: HTMLInputElement }): void {
+    const byStep = kind === "alignment" || kind === "geometry";
+    const to = byStep ? place + Math.sign(input.valueAsNumber - place) : input.valueAsNumber;
+    input.valueAsNumber = to;
+    void move(to);
+  }
+
   return (
     <div class={shown === saved ? "slider" : "slider changed"}>
       <label for={id}>{name}</label>
@@ -51,7 +59,7 @@ export function Slider({ control, send, reload }: SliderProps): VNode {
         value={place}
         aria-valuetext={String(shown)}
         aria-describedby={`${id}-meaning`}
-        onInput={(event) => move(event.currentTarget.valueAsNumber)}
+        onInput={onInput}
       />
       <b>{shown}</b>
       <button
@@ -62,7 +70,10 @@ export function Slider({ control, send, reload }: SliderProps): VNode {
       >
         saved {saved}
       </button>
-      <small id={`${id}-meaning`}>{meaning}</small>
+      <small id={`${id}-meaning`}>
+        {inEffect !== undefined && <strong>The screen has {inEffect} now. </strong>}
+        {meaning}
+      </small>
       <Problem text={problem.value} />
     </div>
   );

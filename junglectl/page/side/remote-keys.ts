@@ -21,7 +21,7 @@ export const PADS: readonly (readonly (KeyCap | null)[])[] = [
   [
     ...[cap("menu", "Menu"), cap("up", "▲", "ArrowUp"), cap("back", "Back", "Backspace")],
     ...[cap("left", "◀", "ArrowLeft"), cap("ok", "OK", "Enter"), cap("right", "▶", "ArrowRight")],
-    ...[null, cap("down", "▼", "ArrowDown"), null],
+    ...[null, cap("down", "▼", "ArrowDown"), cap("preset", "Preset", "g")],
     ...[cap("pip", "PIP", "n"), cap("pip-source", "Src", "b"), cap("pip-swap", "Swap", "w")],
   ],
   [

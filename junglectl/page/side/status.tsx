@@ -8,6 +8,13 @@ import { megahertz, Problem } from "../parts/text.js";
 import { useAction } from "../parts/use-action.js";
 import { useProfile } from "../parts/use-profile.js";
 
+const COMMAND_OF_JOB: Readonly<Partial<Record<string, string>>> = {
+  "a scan": "scan",
+  "an alignment": "align",
+  "the doctor": "doctor",
+  "a search for the sound": "channel store",
+};
+
 function describe(status: Status | null): Record<string, string | null | undefined> {
   const { chip, version, power, source, programme, name, pictureKHz, locked, colour, fieldHz } = status ?? {};
   const carrier = pictureKHz ? `${megahertz(pictureKHz)} MHz` : source;
@@ -45,7 +52,9 @@ export function StatusPanel(): VNode {
           />
         )}
         {status?.job && (
-          <button onClick={() => action.send("cancel")}>Stop {status.job.replace(/^an? /, "the ")}</button>
+          <button onClick={() => action.send(`cancel ${COMMAND_OF_JOB[status.job!] ?? ""}`.trim())}>
+            Stop {status.job.replace(/^(an?|the) /, "the ")}
+          </button>
         )}
       </fieldset>
       <Problem text={status?.problem} />

@@ -35,7 +35,7 @@ export class Handset {
     const { ir, chassis } = this.#set;
     let timingsUs: readonly number[] = remoteFrameUs(key);
     do {
-      ir.send(chassis.pins.ir!, timingsUs);
+      if (chassis.pins.ir !== undefined) ir.send(chassis.pins.ir, timingsUs);
       timingsUs = NEC_REPEAT_US;
       yield NEC_PERIOD_MS;
     } while (press.held);

@@ -2,14 +2,18 @@ import { sha256 } from "@noble/hashes/sha2.js";
 import { signal } from "@preact/signals";
 import { CONSOLE_BAUD } from "../../../modules/hardware/baud.js";
 import type { Work } from "../../../modules/support/tasks.js";
+import type { Chassis } from "../../../simulator/chassis.js";
 import type { HostCodecs } from "../../../simulator/codecs.js";
 import type { Station } from "../../../simulator/signal.js";
 import type { SimulatedSet } from "../../../simulator/simulated-set.js";
 import type { Client } from "../../link/client.js";
 import { Connection } from "../../link/connection.js";
+import { readProfile } from "../../link/profile.js";
 import { simulatedBoard } from "../../simulation/board.js";
 import { createInflate } from "../../simulation/inflate.js";
 import { Rig } from "../../simulation/rig.js";
+import { storedWiring } from "../../simulation/store.js";
+import { wiredFrom } from "../../simulation/wiring.js";
 import { keep, recall } from "../storage.js";
 import { packFlash, unpackFlash } from "./flash-text.js";
 import { Handset } from "./handset.js";
@@ -39,6 +43,7 @@ export class SimulatedConnection extends Connection {
   readonly handset: Handset;
   readonly surroundings: Surroundings;
   readonly pluggedIn = signal(true);
+  readonly #wiring: Chassis;
   readonly #flashKey: string;
   readonly #keeper = setInterval(() => this.#keepFlash(), KEEP_FLASH_EVERY_MS);
   readonly #onLeave = (): void => this.#keepFlash();
@@ -51,7 +56,9 @@ export class SimulatedConnection extends Connection {
     this.#flashKey = `flash.${chip}.${seed}`;
     const flash = blank ? undefined : recall(this.#flashKey, unpackFlash);
     const board = simulatedBoard(chip, REFERENCE_PROFILES[chip]);
-    const rig = new Rig({ ...board, seed, stations, flash, codecs: CODECS });
+    const stored = flash && storedWiring(flash);
+    this.#wiring = stored?.chip === chip ? stored : wiredFrom(readProfile(board.profile));
+    const rig = new Rig({ ...board, chassis: this.#wiring, seed, stations, flash, codecs: CODECS });
     this.client = rig.client;
     this.set = rig.set;
     this.surroundings = new Surroundings(rig.set);
@@ -65,6 +72,13 @@ export class SimulatedConnection extends Connection {
 
   run<Result>(work: Work<Result>): Promise<Result> {
     return this.set.pluggedIn ? this.clock.run(work) : Promise.reject(new Error(UNPLUGGED));
+  }
+
+  /** A profile has been stored since the chassis was built, and it describes other wiring. */
+  get needsRewiring(): boolean {
+    const { chassis, flash } = this.set;
+    const wanted = storedWiring(flash.bytes.slice());
+    return wanted?.chip === chassis.chip && JSON.stringify(wanted) !== JSON.stringify(this.#wiring);
   }
 
   setPlug(pluggedIn: boolean): void {

@@ -19,8 +19,7 @@ const WATCH_SECONDS = 600;
 const MAX_LINES = 500;
 
 function Traffic(): VNode {
-  const bench = useBench();
-  const { connection } = bench;
+  const { connection } = useBench();
   const lines = useSignal<readonly string[]>([]);
   const watching = useSignal(false);
   const repeats = useSignal(false);
@@ -34,11 +33,8 @@ function Traffic(): VNode {
     if (watching.value) lines.value = [...lines.value, text].slice(-MAX_LINES);
   }
 
-  /** The set can only cancel everything at once, so during a job the watch is left to run out unseen. */
-  async function cancelIfIdle(): Promise<boolean> {
-    if (await bench.askJob()) return false;
-    await connection.ask("cancel");
-    return true;
+  async function stop(): Promise<boolean> {
+    return (await connection.ask<{ cancelled: number }>("cancel watch")).cancelled > 0;
   }
 
   async function watch(): Promise<void> {
@@ -46,10 +42,10 @@ function Traffic(): VNode {
     try {
       while (watching.value && !connection.reserved.value) {
         await connection.run(connection.client.stream(line, onRow)).catch(async (error: Error) => {
-          // Stopping a job stops the watch too, and a page that was closed may have left one running.
+          // A page that was closed may have left one running.
           const passing =
             error instanceof Refusal &&
-            (error.message === "cancelled" || (error.kind === "busy" && (await cancelIfIdle())));
+            (error.message === "cancelled" || (error.kind === "busy" && (await stop())));
           if (!passing) throw error;
         });
       }
@@ -60,7 +56,7 @@ function Traffic(): VNode {
 
   function toggle(): void {
     watching.value = !watching.value;
-    if (!watching.value) void stopping.run(async () => void (await cancelIfIdle()));
+    if (!watching.value) void stopping.run(async () => void (await stop()));
     else if (!action.busy) void action.run(watch);
   }
 

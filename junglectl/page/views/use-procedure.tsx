@@ -77,7 +77,7 @@ export function useProcedure(): ProcedureRun {
             ) : (
               <Meter label={sentence(detail ?? stage)} percent={percent} />
             )}
-            <button onClick={() => cancelling.send("cancel")}>Cancel</button>
+            <button onClick={() => cancelling.send("cancel align")}>Cancel</button>
           </div>
           {question.value && (
             <QuestionForm

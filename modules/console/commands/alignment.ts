@@ -1,6 +1,5 @@
 import { alignGeometry, captureTarget, type GeometryParts } from "../../alignment/geometry.js";
 import { alignGuided, type GuidedParts } from "../../alignment/guided.js";
-import { type PresetParts, Presets } from "../../alignment/presets.js";
 import {
   runService,
   SERVICE_PROCEDURES,
@@ -13,15 +12,12 @@ import type { Adjuster } from "../../operations/adjuster.js";
 import { showPattern } from "../../operations/choose-picture.js";
 import { deepFreeze } from "../../support/freeze.js";
 import { hasSign } from "../../support/numbers.js";
-import type { Work } from "../../support/tasks.js";
 import { parseWhole } from "../arguments.js";
 import type { Command } from "../command.js";
 import { fieldRateOption } from "../scope.js";
 
 export interface AlignmentCommandParts {
-  readonly fitting: Fitted<
-    GeometryParts & GuidedParts & ServiceParts & PresetParts & { readonly adjuster: Adjuster }
-  >;
+  readonly fitting: Fitted<GeometryParts & GuidedParts & ServiceParts & { readonly adjuster: Adjuster }>;
 }
 
 function serviceCommand(given: ServiceProcedure): Command<AlignmentCommandParts> {
@@ -36,29 +32,6 @@ function serviceCommand(given: ServiceProcedure): Command<AlignmentCommandParts>
       const carrierKHz = word === undefined ? undefined : parseWhole("a frequency in kHz", word, 1, 1e6);
       args.end();
       return runService(parts.fitting.require(), procedure, report, carrierKHz);
-    },
-  };
-}
-
-function presetCommand(
-  action: string,
-  usage: string,
-  summary: string,
-  act: (presets: Presets, name: string, input: string) => Work,
-): Command<AlignmentCommandParts> {
-  const takesName = usage.startsWith("NAME");
-  return {
-    name: `preset ${action}`,
-    usage,
-    summary,
-    *run({ parts, args }) {
-      const fitted = parts.fitting.require();
-      const presets = new Presets(fitted);
-      const input = fitted.sources.inputNamed(args.option("input") ?? fitted.viewer.source.input).name;
-      const name = takesName ? args.word("the preset's name") : "";
-      args.end();
-      yield* act(presets, name, input);
-      return { presets: presets.all.map((preset) => preset.name) };
     },
   };
 }
@@ -153,26 +126,4 @@ export const ALIGNMENT_COMMANDS = deepFreeze<Command<AlignmentCommandParts>[]>([
       return { pattern };
     },
   },
-  {
-    name: "presets",
-    summary: "the named geometry presets",
-    *run({ parts, args, row }) {
-      args.end();
-      for (const { name, offsets } of new Presets(parts.fitting.require()).all) yield* row({ name, offsets });
-      return {};
-    },
-  },
-  presetCommand(
-    "save",
-    "NAME [input=NAME]",
-    "keep an input's geometry under a name",
-    (presets, name, input) => presets.keep(name, input),
-  ),
-  presetCommand("use", "NAME [input=NAME]", "give an input that geometry", (presets, name, input) =>
-    presets.use(name, input),
-  ),
-  presetCommand("none", "[input=NAME]", "give an input the common geometry", (presets, _, input) =>
-    presets.useNone(input),
-  ),
-  presetCommand("delete", "NAME", "remove a preset", (presets, name) => presets.remove(name)),
 ]);

@@ -1,13 +1,14 @@
+import type { JsonGate } from "../../backup/json-gate.js";
 import { type BackupParts, type JsonPart, type Part, PARTS, writePartInSteps } from "../../backup/parts.js";
 import type { Restorer } from "../../backup/restorer.js";
 import { deepFreeze } from "../../support/freeze.js";
-import { parseJsonInSteps } from "../../support/parse-json.js";
 import { finishNow } from "../../support/tasks.js";
 import { asciiJson } from "../../support/text.js";
 import type { Arguments } from "../arguments.js";
 import type { Command } from "../command.js";
 
 export interface BackupCommandParts extends BackupParts {
+  readonly jsonGate: JsonGate;
   readonly restorer: Restorer;
 }
 
@@ -32,7 +33,7 @@ export const BACKUP_COMMANDS = deepFreeze<Command<BackupCommandParts>[]>([
       for (let start = 0; start < json.length; start += PIECE_CHARACTERS) {
         yield* row({ text: json.slice(start, start + PIECE_CHARACTERS) });
       }
-      return {};
+      return { leftOutTried: parts.settings[part].hasTrials || undefined };
     },
   },
   {
@@ -65,7 +66,7 @@ export const BACKUP_COMMANDS = deepFreeze<Command<BackupCommandParts>[]>([
     summary: "stage the next programme",
     answer({ parts, args }) {
       // eslint-disable-next-line no-restricted-syntax -- a programme is flat, so it takes one step
-      const channel = finishNow(parseJsonInSteps(args.jsonText("the programme"), "the programme"));
+      const channel = finishNow(parts.jsonGate.parse(args.jsonText("the programme"), "the programme"));
       args.end();
       parts.restorer.addChannel(channel);
       return {};

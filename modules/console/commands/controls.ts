@@ -18,6 +18,8 @@ export interface ControlCommandParts {
 export interface ControlValue {
   readonly name: string;
   readonly value: string | number;
+  /** The value on the screen. `get` always gives it, and the others where it differs. */
+  readonly inEffect?: string | number;
 }
 
 export interface ControlRow extends ControlValue, Pick<Setting, "kind" | "labels" | "meaning"> {
@@ -28,17 +30,19 @@ export interface ControlRow extends ControlValue, Pick<Setting, "kind" | "labels
 
 const SCOPE = "[field-hz=50|60] [input=NAME]";
 
-function valueOf({ controls }: ValueParts, setting: Setting, scope: Scope): ControlValue {
-  return { name: setting.name, value: controls.shown(setting, controls.get(setting, scope)) };
+function valueOf({ controls, picture }: ValueParts, setting: Setting, scope: Scope): ControlValue {
+  const value = controls.shown(setting, controls.get(setting, scope));
+  const inEffect = controls.shown(setting, picture.inEffect(setting));
+  return { name: setting.name, value, inEffect: inEffect === value ? undefined : inEffect };
 }
 
 function readChange({ parts, args }: Request<ControlCommandParts>): [ValueParts, Setting, number, Scope] {
   const fitted = parts.fitting.require();
   const setting = fitted.controls.named(args.word("the control's name"));
-  const value = fitted.controls.parse(setting, args.word("the value"));
+  const typed = args.word("the value");
   const scope = scopeOptions(args, fitted);
   args.end();
-  return [fitted, setting, value, scope];
+  return [fitted, setting, fitted.adjuster.read(setting, typed, scope), scope];
 }
 
 export const CONTROL_COMMANDS = deepFreeze<Command<ControlCommandParts>[]>([
@@ -78,12 +82,13 @@ export const CONTROL_COMMANDS = deepFreeze<Command<ControlCommandParts>[]>([
       const setting = fitted.controls.named(args.word("the control's name"));
       const scope = scopeOptions(args, fitted);
       args.end();
-      return valueOf(fitted, setting, scope);
+      const { name, value, inEffect = value } = valueOf(fitted, setting, scope);
+      return { name, value, inEffect };
     },
   },
   {
     name: "set",
-    usage: `NAME VALUE ${SCOPE}`,
+    usage: `NAME VALUE|+STEPS|-STEPS ${SCOPE}`,
     summary: "change a control and save it",
     *run(request) {
       const [fitted, setting, value, scope] = readChange(request);
@@ -93,7 +98,7 @@ export const CONTROL_COMMANDS = deepFreeze<Command<ControlCommandParts>[]>([
   },
   {
     name: "try",
-    usage: `NAME VALUE ${SCOPE}`,
+    usage: `NAME VALUE|+STEPS|-STEPS ${SCOPE}`,
     summary: "change a control without saving",
     answer(request) {
       const [fitted, setting, value, scope] = readChange(request);

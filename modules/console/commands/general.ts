@@ -11,7 +11,7 @@ import type { ServiceConsole } from "../console.js";
 import { statusOf, type StatusParts } from "../status.js";
 
 export type GeneralCommandParts = StatusParts & {
-  readonly console: Pick<ServiceConsole<never>, "commands" | "cancelAll" | "notice">;
+  readonly console: Pick<ServiceConsole<never>, "commands" | "cancel" | "cancelAll" | "notice">;
   readonly fitting: Fitted<DoctorParts & SwitchParts> & { retry(): Work };
   readonly log: FaultLog;
 };
@@ -42,8 +42,12 @@ export const GENERAL_COMMANDS = deepFreeze<Command<GeneralCommandParts>[]>([
   },
   {
     name: "cancel",
-    summary: "stop whatever is running (or press Ctrl-C)",
-    answer: ({ parts }) => ({ cancelled: parts.console.cancelAll() }),
+    usage: "[COMMAND|ID]",
+    summary: "stop one running command, or all of them as Ctrl-C does",
+    answer({ parts, args }) {
+      const meant = [args.optionalWord(), args.optionalWord()].join(" ").trim();
+      return { cancelled: meant ? parts.console.cancel(meant) : parts.console.cancelAll() };
+    },
   },
   {
     name: "power",

@@ -7,6 +7,7 @@ import { CHANNEL_COMMANDS } from "./channels.js";
 import { CONTROL_COMMANDS } from "./controls.js";
 import { GENERAL_COMMANDS } from "./general.js";
 import { PANEL_COMMANDS } from "./panel.js";
+import { PRESET_COMMANDS } from "./presets.js";
 import { REGISTER_COMMANDS } from "./registers.js";
 import { REMOTE_COMMANDS } from "./remote.js";
 import { UPDATE_COMMANDS } from "./update.js";
@@ -21,6 +22,7 @@ export const COMMANDS = deepFreeze([
   ...CHANNEL_COMMANDS,
   ...CONTROL_COMMANDS,
   ...ALIGNMENT_COMMANDS,
+  ...PRESET_COMMANDS,
   ...BOARD_COMMANDS,
   ...BACKUP_COMMANDS,
   ...REGISTER_COMMANDS,

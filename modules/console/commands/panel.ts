@@ -43,6 +43,7 @@ export const PANEL_COMMANDS = deepFreeze<Command<PanelCommandParts>[]>([
         remark = parts.fitting.require().operator.press(key, 0, "console") ?? remark;
         yield BETWEEN_KEYS_MS;
       }
+      yield* parts.fitting.require().settings.flush();
       return { remark };
     },
   },

@@ -1,16 +1,20 @@
-import { COLOUR_SYSTEMS } from "../../../chips/signal.js";
+import { COLOUR_SYSTEMS, type FieldHz } from "../../../chips/signal.js";
 import { findChannel } from "../../broadcast/plans.js";
+import { systemNamed } from "../../detection/system-names.js";
 import type { Fitted } from "../../fitting/fitting.js";
 import {
   carrierSource,
   type ColourParts,
   forceColour,
+  holdFieldRate,
   inputSource,
   programmeSource,
   type TunerWatchParts,
   watch,
 } from "../../operations/watching.js";
+import type { Settings } from "../../settings/settings.js";
 import { deepFreeze, freezeGenerators } from "../../support/freeze.js";
+import { pickName } from "../../support/suggest.js";
 import type { Work } from "../../support/tasks.js";
 import { requireFrontEnd } from "../../tuning/front-end.js";
 import { MAX_PROGRAMMES } from "../../tuning/programmes.js";
@@ -19,10 +23,14 @@ import { parseWhole } from "../arguments.js";
 import type { Command } from "../command.js";
 import { type Status, statusOf, type StatusParts } from "../status.js";
 
-export type ViewingCommandParts = StatusParts & { readonly fitting: Fitted<TunerWatchParts & ColourParts> };
+export type ViewingCommandParts = StatusParts & {
+  readonly fitting: Fitted<TunerWatchParts & ColourParts & { readonly settings: Settings }>;
+};
 
 function* statusOnceSettled(parts: ViewingCommandParts): Work<Status> {
-  yield* parts.fitting.require().viewer.settled();
+  const { viewer, settings } = parts.fitting.require();
+  yield* viewer.settled();
+  yield* settings.flush();
   return statusOf(parts);
 }
 
@@ -81,10 +89,27 @@ export const VIEWING_COMMANDS = deepFreeze<Command<ViewingCommandParts>[]>([
     summary: "force the colour system of this programme or input",
     *run({ parts, args }) {
       const fitted = parts.fitting.require();
-      const choice = args.choice("system", ["auto", "none", ...COLOUR_SYSTEMS]);
+      const choices = ["auto", "none", ...COLOUR_SYSTEMS] as const;
+      const typed = args.word(`system (${choices.join(", ")})`);
+      const choice = systemNamed(typed) ?? pickName("system", typed, choices);
       args.end();
       forceColour(fitted, choice);
       return yield* statusOnceSettled(parts);
+    },
+  },
+  {
+    name: "field-rate",
+    usage: "[auto|50|60] [input=NAME]",
+    summary: "hold an input to one field rate, or tell which it is held to",
+    *run({ parts, args }) {
+      const fitted = parts.fitting.require();
+      const { sources } = fitted;
+      const input = sources.inputNamed(args.option("input") ?? sources.last.input).name;
+      const choice = args.peek() === undefined ? undefined : args.choice("field rate", ["auto", "50", "60"]);
+      args.end();
+      if (choice) holdFieldRate(fitted, input, choice === "auto" ? null : (Number(choice) as FieldHz));
+      yield* statusOnceSettled(parts);
+      return { input, fieldRate: sources.heldHz(input) ?? "auto" };
     },
   },
   {
