@@ -113,6 +113,7 @@ export class Receiver {
   close(): void {
     this.power.cutOff();
     this.#afterTrip?.cancel();
+    this.adjuster.probation.close();
     this.#keyRelay.close();
     this.#frontPanel?.close();
     this.operator.close();

@@ -3,7 +3,7 @@ import { partsOf, readBackup, stageRestore } from "../../junglectl/link/backup.j
 import { readProfile } from "../../junglectl/link/profile.js";
 import { referenceBoard } from "../../junglectl/simulation/reference-boards.js";
 import { Sofa } from "../menu/sofa.js";
-import { boot, openChip } from "../support/chips.js";
+import { bootBytes } from "../support/chips.js";
 import {
   assertUnharmed,
   begin,
@@ -25,18 +25,6 @@ const rigWith = (chip, changes, options = {}) =>
 function restore(from, to, only) {
   to.run(stageRestore(to.client, partsOf(from.run(readBackup(from.client)), only)));
   to.ask("restore commit");
-}
-
-function bootBytes(chip, overrides) {
-  const written = new Map();
-  boot(
-    openChip(
-      chip,
-      { write: (_, [register, byte]) => written.set(register, byte), read: () => false },
-      overrides,
-    ),
-  );
-  return written;
 }
 
 describe("the M52727SP's first drive", () => {

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { DRIVERS } from "../../chips/catalogue/processors.js";
 import { fieldMax, initialImage, subAddresses, writeField } from "../../chips/register-map.js";
 import { times, Workbench } from "../simulator/workbench.js";
-import { boot, openChip } from "../support/chips.js";
+import { bootBytes, openChip } from "../support/chips.js";
 import { poweredRig } from "../support/rig.js";
 
 /** What the chip model calls a field, where that is not the driver's name. */
@@ -149,28 +149,16 @@ describe("fields", () => {
     }
   });
 
-  function booted(chip, overrides) {
-    const written = new Map();
-    boot(
-      openChip(
-        chip,
-        { write: (_, [register, byte]) => written.set(register, byte), read: () => false },
-        overrides,
-      ),
-    );
-    return written;
-  }
-
   it("lets a profile invert a guessed switch", () => {
     const inverted = { inverted: true };
     assert.equal(
-      booted("m52300bsp", { blankRed: inverted, blankGreen: inverted, blankBlue: inverted }).get(0x11),
+      bootBytes("m52300bsp", { blankRed: inverted, blankGreen: inverted, blankBlue: inverted }).get(0x11),
       0x02,
     );
   });
 
   it("lets a profile move an inferred field, which takes its initial value along", () => {
-    const written = booted("la76850", {
+    const written = bootBytes("la76850", {
       hBlankLeft: { register: 0x07, shift: 0 },
       fmLevel: { register: 0x1f, initial: 16 },
       overModulationLevel: { register: 0x1b },

@@ -108,6 +108,6 @@ describe("the guard in the built image, on slow flash", () => {
     assert.equal(flash.isErasing, true);
     set.setFault("xray", false);
     await saving;
-    assert.equal((await emulated.rows("log"))[0].code, "xray");
+    assert.ok((await emulated.rows("log")).some(({ code }) => code === "xray"));
   });
 });

@@ -103,12 +103,15 @@ describe("a change that trips the protection", () => {
   for (const [chip, fault, line, name] of [
     ["la76850", "beamCurrent", "set brightness 95", "brightness"],
     ["la76850", "beamCurrent", "picture vivid", "contrast"],
+    ["m52779sp", "xray", "align previous", "v-size"],
     ["m52779sp", "xray", "set v-size 60", "v-size"],
     ["m52727sp", "verticalFailure", "set contrast 99 input=tuner", "contrast"],
     ["m52300bsp", "xray", "set h-phase 2", "h-phase"],
   ]) {
     it(`is taken back on the ${chip}, in flash too: ${line}`, () => {
       const rig = poweredRig(chip);
+      if (line === "align previous") rig.ask("set v-size 20");
+      rig.set.advance(12_000);
       const before = rig.ask(`get ${name}`).inEffect;
       rig.ask(line);
       assert.notEqual(rig.ask(`get ${name}`).inEffect, before);

@@ -6,3 +6,16 @@ export const openChip = (name: string, bus: ChipBus, overrides?: FieldOverrides)
   finishNow(prepareChip(name, overrides))(bus);
 
 export const boot = (chip: Chip): boolean => finishNow(chip.bootInSteps());
+
+/** What a start leaves in each register. */
+export function bootBytes(name: string, overrides?: FieldOverrides): Map<number, number> {
+  const written = new Map();
+  boot(
+    openChip(
+      name,
+      { write: (_, [register, byte]) => written.set(register, byte), read: () => false },
+      overrides,
+    ),
+  );
+  return written;
+}

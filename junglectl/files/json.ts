@@ -15,11 +15,12 @@ const STRAY_MARKS: readonly (readonly [RegExp, string])[] = [
   [/^0x[\da-f]/i, "a number in hexadecimal; put it in quotation marks, or write it in decimal"],
 ];
 
-function causeOf(text: string, { error, offset }: ParseError): string {
+function causeOf(text: string, { error, offset, length }: ParseError): string {
   // The scanner stops in the middle of "0x60".
   const rest = text.slice(/^x/i.test(text[offset] ?? "") ? offset - 1 : offset, offset + 8);
   const plain = printParseErrorCode(error).replace(/\B[A-Z]/g, " $&");
-  return STRAY_MARKS.find(([mark]) => mark.test(rest))?.[1] ?? plain.toLowerCase();
+  const symbol = plain === "Invalid Symbol" ? ` ${quote(text.slice(offset, offset + length))}` : "";
+  return STRAY_MARKS.find(([mark]) => mark.test(rest))?.[1] ?? plain.toLowerCase() + symbol;
 }
 
 /** JSON's own rule is that the later one wins, which would drop the earlier without a word. */

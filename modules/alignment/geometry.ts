@@ -58,6 +58,7 @@ export function* alignRate(
       throw new Refusal(`the ${fieldHz} Hz source went away during the alignment`);
     }
   });
+  yield 0;
   for (const name of Object.keys(result.controls)) new Knob(parts, name).settle();
   return { fieldHz, seconds: secondsSince(parts.board.clock, startedAtMs), ...result };
 }

@@ -12,7 +12,7 @@ import { Refusal } from "../support/refusal.js";
 import { pickName } from "../support/suggest.js";
 import type { Work } from "../support/tasks.js";
 import { toJson } from "../support/text.js";
-import { areSame, geometryOf, movesNothing, offsetsOf } from "./offsets.js";
+import { areSame, movesNothing, offsetsOf } from "./offsets.js";
 
 export const MAX_PRESETS = 12;
 
@@ -189,12 +189,11 @@ export class Presets {
 
   private change(edit: (alignment: Document) => void): Unsaved {
     const parts = this.#parts;
-    const { adjuster, controls, jobs, settings } = parts;
+    const { adjuster, jobs, settings } = parts;
     jobs.requireIdle();
     adjuster.forgetSteps();
-    changeGradually(parts, () =>
-      adjuster.probation.watch(() => edit(settings.alignment), geometryOf(controls)),
-    );
+    adjuster.probation.watchRecord(settings.alignment);
+    changeGradually(parts, () => edit(settings.alignment));
     return new Unsaved(parts, settings.alignment);
   }
 }

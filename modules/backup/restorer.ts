@@ -129,14 +129,16 @@ export class Restorer {
     yield 0;
     const newBoard = board && (!parts.fitting.current || asciiJson(board) !== asciiJson(settings.board.root));
     yield 0;
+    for (const name of newBoard ? [] : sections.filter((each) => each !== "remote")) {
+      parts.fitting.current?.adjuster.probation.watchRecord(settings[name]);
+      yield 0;
+    }
     parts.fitting.current?.jobs.requireIdle();
     this.begin([]);
     if (newBoard) yield* parts.fitting.close();
 
     const records: Saveable[] = sections.map((name) => settings[name]);
-    const replace = (): void => sections.forEach((name) => settings[name].replace(after[name].root));
-    if (parts.fitting.current) parts.fitting.current.adjuster.probation.watch(replace);
-    else replace();
+    for (const name of sections) settings[name].replace(after[name].root);
     if (channels) {
       programmes.decode(channels.encode());
       records.push(programmes);

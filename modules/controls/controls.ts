@@ -199,12 +199,13 @@ export class Controls {
     return () => document.try(path, stored);
   }
 
-  /** Returns what puts a value back just as a save would store it now. */
-  keepSaved(setting: Setting, { fieldHz, input }: Scope): () => void {
-    const document = this.documentOf(setting);
-    const path = this.path(setting, fieldHz, input);
-    const kept = document.kept(path);
-    return () => document.set(path, kept);
+  /** A value in the form that a save would store now, for `putBack`. */
+  stored(setting: Setting, { fieldHz, input }: Scope): unknown {
+    return this.documentOf(setting).kept(this.path(setting, fieldHz, input));
+  }
+
+  putBack(setting: Setting, { fieldHz, input }: Scope, stored: unknown): void {
+    this.documentOf(setting).set(this.path(setting, fieldHz, input), stored);
   }
 
   /** Ends a trial of one value, if there is one, and returns whether there was. */

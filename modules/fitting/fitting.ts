@@ -153,10 +153,11 @@ export class Fitting<Parts extends Closable> implements Fitted<Parts> {
       const profile = yield* readProfileInSteps(stored, "flash");
       const chipOpener = yield* prepareChip(profile.chip, profile.fields, profile.chipAddress);
       yield 0;
+      const problem = strappingProblem(profile);
+      yield 0;
       board = new Board(this.#parts.hardware, profile, chipOpener);
       yield 0;
       this.current = this.#assemble(board);
-      const problem = strappingProblem(profile);
       if (problem) this.#parts.console.notice(`the stored board profile needs mending: ${problem}`);
     } catch (error) {
       // A pin that will not open must leave the console alive, or the profile could never be replaced.

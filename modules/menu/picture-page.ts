@@ -6,9 +6,17 @@ import { deepFreeze } from "../support/freeze.js";
 import type { Sources } from "../viewing/sources.js";
 import { inWords } from "./lettering.js";
 import { type Entry, nextOf, offeredOf } from "./page.js";
-import { positionEntries, PRESET_ENTRIES, type PresetPageParts } from "./preset-entries.js";
+import { PRESET_ENTRIES, type PresetPageParts } from "./preset-entries.js";
 import { COLOUR_SYSTEM_ENTRY } from "./programme-pages.js";
 import { settingEntry } from "./setting-entry.js";
+
+/** The rest of the geometry is a matter of the tube, and stays in the service menu. */
+const POSITION_LABELS: Readonly<Partial<Record<string, string>>> = deepFreeze({
+  "h-phase": "H position",
+  "v-position": "V position",
+  "v-phase": "V position",
+  "v-size": "Height",
+});
 
 export interface PresetEntryParts extends PictureChoiceParts {
   readonly sources: Sources;
@@ -42,11 +50,16 @@ const FIELD_RATE_ENTRY = deepFreeze<Entry<ColourParts>>({
 /** The longest of the owner's pages, so its entries are made as it opens, and not at every key and redraw. */
 export function openPicturePage(parts: PicturePageParts): void {
   const { controls, menus } = parts;
-  const entries: Entry<PicturePageParts>[] = controls.all
-    .filter((setting) => setting.kind !== "geometry" && controls.variesByInput(setting))
-    .map((setting) => settingEntry(setting));
-  entries.unshift(PRESET_ENTRY);
-  entries.push(...offeredOf(parts, [COLOUR_SYSTEM_ENTRY, FIELD_RATE_ENTRY]), ...positionEntries(parts));
+  const levels = controls.all.filter(
+    (setting) => setting.kind !== "geometry" && controls.variesByInput(setting),
+  );
+  const positions = controls.all.filter(({ name }) => name in POSITION_LABELS);
+  const entries: Entry<PicturePageParts>[] = [
+    PRESET_ENTRY,
+    ...levels.map((setting) => settingEntry(setting)),
+    ...offeredOf(parts, [COLOUR_SYSTEM_ENTRY, FIELD_RATE_ENTRY]),
+    ...positions.map((setting) => settingEntry(setting, POSITION_LABELS[setting.name])),
+  ];
   menus.open({
     title: "Picture",
     entries: () => entries.concat(offeredOf<PicturePageParts>(parts, PRESET_ENTRIES)),

@@ -1,19 +1,11 @@
-/** Moving the picture of one input, and keeping that as a preset. */
-import { geometryOf, movesNothing, offsetsOf } from "../alignment/offsets.js";
+/** Choosing an input's geometry preset, and saving one. */
+import { movesNothing, offsetsOf } from "../alignment/offsets.js";
 import { type Geometry, type PresetParts, Presets } from "../alignment/presets.js";
 import { deepFreeze } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
 import { namePage } from "./name-page.js";
 import { confirm, entriesOver, type Entry, type ErrandParts, type Page, type PageParts } from "./page.js";
-import { settingEntry, type SettingParts } from "./setting-entry.js";
-
-/** The rest of the geometry is a matter of the tube, and stays in the service menu. */
-const OWNERS_LABELS: Readonly<Partial<Record<string, string>>> = deepFreeze({
-  "h-phase": "H position",
-  "v-position": "V position",
-  "v-phase": "V position",
-  "v-size": "Height",
-});
+import type { SettingParts } from "./setting-entry.js";
 
 export type NextPresetParts = PresetParts & SettingParts;
 
@@ -70,10 +62,3 @@ export const PRESET_ENTRIES = deepFreeze<Entry<PresetPageParts>[]>([
   { label: "Save as preset", enter: askForName },
   { label: "Geometry preset", offered: (parts) => new Presets(parts).all.length > 0, page: PRESETS_PAGE },
 ]);
-
-export function positionEntries({ controls }: SettingParts): Entry<SettingParts>[] {
-  return geometryOf(controls).flatMap((setting) => {
-    const label = OWNERS_LABELS[setting.name];
-    return label ? [settingEntry(setting, label)] : [];
-  });
-}

@@ -18,7 +18,7 @@ export interface SettingParts {
 
 /** The owner's keys change the picture of the input being watched, and no other. */
 function scopeOf({ controls, picture, sources }: SettingParts, setting: Setting): Scope {
-  const input = controls.variesByInput(setting) ? sources.last.input : undefined;
+  const input = controls.variesByInput(setting) ? sources.lastInput : undefined;
   return { fieldHz: picture.mode.fieldHz, input };
 }
 

@@ -113,7 +113,7 @@ export class Adjuster {
     this.#parts.jobs.requireIdle();
     const step = this.#steps.pop();
     if (!step) throw new Refusal("there is nothing to undo");
-    this.probation.watch(() => step.takeBack.forEach((takeBack) => takeBack()), [step.setting]);
+    this.probation.watch(() => step.takeBack.forEach((takeBack) => takeBack()), step.setting);
     picture.reload();
     return step;
   }
@@ -165,7 +165,8 @@ export class Adjuster {
       previous.set(path, present.get(path));
     yield 0;
     this.#parts.jobs.requireIdle();
-    this.probation.watch(() => settings.alignment.replace(previous.root));
+    this.probation.watchRecord(settings.alignment);
+    settings.alignment.replace(previous.root);
     yield* this.saveAlignment();
   }
 
@@ -175,7 +176,8 @@ export class Adjuster {
     this.#parts.jobs.requireIdle();
     const source = sources.last;
     this.forgetSteps();
-    this.probation.watch(() => settings.user.replace({}));
+    this.probation.watchRecord(settings.user);
+    settings.user.replace({});
     viewer.choose(source);
     rememberPowerState(this.#parts, this.#parts.power.supplied);
     yield* this.saveAndShow(settings.user);
@@ -227,7 +229,7 @@ export class Adjuster {
     this.probation.watch(() => {
       controls.set(setting, value, scope, how);
       if (clearsOwn) controls.clear(setting, picture.scope, how);
-    }, [setting]);
+    }, setting);
     picture.reload(volume ? volume.name : setting.name);
     if (setting.name === "mains-return") rememberPowerState(parts, parts.power.supplied);
   }

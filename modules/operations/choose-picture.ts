@@ -1,6 +1,6 @@
 import type { Pattern } from "../../chips/chip.js";
 import { changeGradually, type GradualParts, type Picture } from "../picture/picture.js";
-import { type PicturePresetParts, presetSettings, usePreset } from "../picture/picture-presets.js";
+import { type PicturePresetParts, usePreset } from "../picture/picture-presets.js";
 import type { Jobs } from "../power/jobs.js";
 import type { Adjuster } from "./adjuster.js";
 import { Unsaved } from "./unsaved.js";
@@ -16,8 +16,8 @@ export function choosePicturePreset(
   preset: string,
   present?: string,
 ): Unsaved {
-  const use = (): void => usePreset(parts, input, preset, present);
-  changeGradually(parts, () => parts.adjuster.probation.watch(use, presetSettings(parts.controls)));
+  parts.adjuster.probation.watchRecord(parts.settings.user);
+  changeGradually(parts, () => usePreset(parts, input, preset, present));
   return new Unsaved(parts, parts.settings.user);
 }
 

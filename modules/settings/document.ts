@@ -11,14 +11,12 @@ export interface Saveable {
 
 export type Path = readonly (string | number)[];
 
-/** A field that is only being tried, and what it holds for every save. */
-interface Trial {
-  readonly path: Path;
-  readonly kept: unknown;
-}
+/** No name in a record holds it. */
+const STEP_END = "\n";
 
-function startsWith(path: Path, start: Path): boolean {
-  return start.every((step, index) => String(step) === String(path[index]));
+/** A path as text takes a fraction of the memory, and begins with the text of each path that leads to it. */
+function textOf(path: Path): string {
+  return path.join(STEP_END) + STEP_END;
 }
 
 /** Undefined removes the field, and every object that this leaves empty. */
@@ -46,7 +44,8 @@ function put(parent: JsonObject, path: Path, value: unknown, depth = 0): void {
 export class Document implements Saveable {
   readonly key: number;
   root: JsonObject = {};
-  #trials: readonly Trial[] | undefined;
+  /** For each field that is only being tried, what it holds for every save. */
+  #trials: Map<string, unknown> | undefined;
 
   constructor(key: number) {
     this.key = key;
@@ -67,15 +66,16 @@ export class Document implements Saveable {
 
   /** What a save would store in a field. */
   kept(path: Path): unknown {
-    const trial = this.#trials?.find((each) => startsWith(each.path, path));
-    return trial ? trial.kept : this.get(path);
+    return this.#trials?.has(textOf(path)) ? this.#trials.get(textOf(path)) : this.get(path);
   }
 
   /** Undefined removes the field. It ends any trial of the field, or within it. */
   set(path: Path, value: unknown): void {
-    if (this.#trials) {
-      const others = this.#trials.filter((trial) => !startsWith(trial.path, path));
-      this.#trials = others.length > 0 ? others : undefined;
+    const trials = this.#trials;
+    if (trials) {
+      const text = textOf(path);
+      for (const tried of [...trials.keys()]) if (tried.startsWith(text)) trials.delete(tried);
+      if (trials.size === 0) this.#trials = undefined;
     }
     put(this.root, path, value);
   }
@@ -84,7 +84,7 @@ export class Document implements Saveable {
   try(path: Path, value: unknown): void {
     const kept = this.kept(path);
     this.set(path, value);
-    if (value !== kept) this.#trials = [...(this.#trials ?? []), { path, kept }];
+    if (value !== kept) (this.#trials ??= new Map()).set(textOf(path), kept);
   }
 
   keepTrials(): void {
@@ -99,7 +99,7 @@ export class Document implements Saveable {
   /** Returns what puts it back as it is now, with its trials. */
   remember(): () => void {
     const text = asciiJson(this.root);
-    const trials = this.#trials;
+    const trials = this.#trials && new Map(this.#trials);
     return () => {
       this.root = JSON.parse(text);
       this.#trials = trials;
@@ -110,7 +110,7 @@ export class Document implements Saveable {
   copy(): Document {
     const copy = new Document(this.key);
     copy.root = JSON.parse(asciiJson(this.root));
-    for (const { path, kept } of this.#trials ?? []) put(copy.root, path, kept);
+    this.#trials?.forEach((kept, text) => put(copy.root, text.split(STEP_END).slice(0, -1), kept));
     return copy;
   }
 

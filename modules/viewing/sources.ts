@@ -52,14 +52,22 @@ export class Sources {
     return input;
   }
 
+  /** The same as `last.input`, at a fraction of the cost: a menu asks for it on every row. */
+  get lastInput(): string {
+    const inputs = this.#inputs;
+    const name = (this.#settings.user.root.source as JsonObject | null | undefined)?.input;
+    for (let index = inputs.length; --index > 0;) if (inputs[index].name === name) return name;
+    return inputs[0].name;
+  }
+
   get last(): Source {
     const { user } = this.#settings;
     const programmes = this.#programmes;
-    const { input: name, programme, pictureKHz } = (user.root.source ?? {}) as JsonObject;
-    const input = this.#inputs.find((candidate) => candidate.name === name) ?? this.#inputs[0];
-    if (isWhole(pictureKHz, 1, 1_000_000)) return { input: input.name, programme: 0, pictureKHz };
+    const { programme, pictureKHz } = (user.root.source ?? {}) as JsonObject;
+    const input = this.lastInput;
+    if (isWhole(pictureKHz, 1, 1_000_000)) return { input, programme: 0, pictureKHz };
     return {
-      input: input.name,
+      input,
       programme: isWhole(programme, 1, programmes.count) ? programme : Math.min(1, programmes.count),
     };
   }

@@ -2,7 +2,6 @@ import type { JsonGate } from "../../backup/json-gate.js";
 import { type BackupParts, type JsonPart, type Part, PARTS, writePartInSteps } from "../../backup/parts.js";
 import type { Restorer } from "../../backup/restorer.js";
 import { deepFreeze } from "../../support/freeze.js";
-import { finishNow } from "../../support/tasks.js";
 import { asciiJson } from "../../support/text.js";
 import type { Arguments } from "../arguments.js";
 import type { Command } from "../command.js";
@@ -64,9 +63,8 @@ export const BACKUP_COMMANDS = deepFreeze<Command<BackupCommandParts>[]>([
     name: "restore channel",
     usage: "{JSON}",
     summary: "stage the next programme",
-    answer({ parts, args }) {
-      // eslint-disable-next-line no-restricted-syntax -- a programme is flat, so it takes one step
-      const channel = finishNow(parts.jsonGate.parse(args.jsonText("the programme"), "the programme"));
+    *answerInSteps({ parts, args }) {
+      const channel = yield* parts.jsonGate.parse(args.jsonText("the programme"), "the programme");
       args.end();
       parts.restorer.addChannel(channel);
       return {};
