@@ -44,6 +44,19 @@ function wake(rig: Rig): void {
 
 /** Each measures one press. `share` moves it about in time. */
 const SITUATIONS: Readonly<Record<string, (rig: Rig, share: number) => number | undefined>> = {
+  "while viewing (volume)"(rig, share) {
+    const { chip } = rig.set;
+    // Some chips leave the sound to another part.
+    if (chip.functions().volume === undefined) return undefined;
+    // An empty channel is silent.
+    for (const line of ["input av", "set volume 30"]) rig.ask(line);
+    rig.set.advance(5000 + 300 * share);
+    const before = chip.functions().volume;
+    const ms = msUntil(rig, send(rig, remoteFrameUs("volume-up")), () => chip.functions().volume !== before);
+    rig.ask("input tuner");
+    return ms;
+  },
+
   "while viewing (picture preset)": (rig, share) => changePicture(rig, share, remoteFrameUs("picture")),
 
   "while viewing (power)"(rig, share) {

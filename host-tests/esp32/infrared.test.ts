@@ -98,11 +98,11 @@ describe("ESP32 infrared receiver", () => {
     assert.deepEqual(new Receiver().play([200, 8000, ...nec]).heard(), [[200], nec]);
   });
 
-  it("hands a frame over within 17 ms of its end, whenever that is", () => {
+  it("hands a frame over within 8 ms of its end, whenever that is", () => {
     for (let offsetUs = 0; offsetUs < 10_000; offsetUs += 700) {
       const receiver = new Receiver();
       receiver.chip.timers.advance(offsetUs / 1000);
-      receiver.play(ENCODERS.NEC(4, 8)).chip.timers.advance(17);
+      receiver.play(ENCODERS.NEC(4, 8)).chip.timers.advance(8);
       assert.equal(receiver.frames.length, 1, `${offsetUs} µs after a poll`);
     }
   });

@@ -9,17 +9,18 @@ const RESERVED_ADDRESS = 0x7f;
 export class Esp32I2c implements I2cBus {
   readonly #sdk: Sdk;
   readonly #options: I2cOptions;
-  readonly #devices = new Map<number, I2cDevice>();
+  /** By address. Every transfer looks here, which costs far less than a call of a `Map`. */
+  #devices: Record<number, I2cDevice> = {};
   #closed = false;
 
   constructor(sdk: Sdk, options: I2cOptions) {
     this.#sdk = sdk;
     this.#options = options;
-    this.device(RESERVED_ADDRESS);
+    this.openDevice(RESERVED_ADDRESS);
   }
 
   write(address: number, bytes: Uint8Array): boolean {
-    const device = this.device(address);
+    const device = this.#devices[address] ?? this.openDevice(address);
     try {
       return device.write(bytes) === undefined;
     } catch (error) {
@@ -28,7 +29,7 @@ export class Esp32I2c implements I2cBus {
   }
 
   read(address: number, into: Uint8Array): boolean {
-    const device = this.device(address);
+    const device = this.#devices[address] ?? this.openDevice(address);
     try {
       device.read(into);
       return true;
@@ -44,7 +45,7 @@ export class Esp32I2c implements I2cBus {
     from: number,
     count: number,
   ): boolean {
-    const device = this.device(address);
+    const device = this.#devices[address] ?? this.openDevice(address);
     try {
       this.#sdk.natives.writeRegisters(device, image, order, from, count);
       return true;
@@ -57,7 +58,7 @@ export class Esp32I2c implements I2cBus {
     this.requireOpen();
     this.closeDevices();
     const free = clearBus(this.#sdk, this.#options);
-    this.device(RESERVED_ADDRESS);
+    this.openDevice(RESERVED_ADDRESS);
     return free;
   }
 
@@ -69,17 +70,12 @@ export class Esp32I2c implements I2cBus {
     this.#sdk.natives.floatPin(this.#options.scl);
   }
 
-  private device(address: number): I2cDevice {
-    let device = this.#devices.get(address);
-    if (!device) {
-      this.requireOpen();
-      const { sda, scl, hz, timeoutMs } = this.#options;
-      // The timeout counts 1 ms ticks, of which the first may be nearly over.
-      const timeout = Math.ceil(timeoutMs) + 1;
-      device = new this.#sdk.I2C({ data: sda, clock: scl, hz, address, timeout });
-      this.#devices.set(address, device);
-    }
-    return device;
+  private openDevice(address: number): I2cDevice {
+    this.requireOpen();
+    const { sda, scl, hz, timeoutMs } = this.#options;
+    // The timeout counts 1 ms ticks, of which the first may be nearly over.
+    const timeout = Math.ceil(timeoutMs) + 1;
+    return (this.#devices[address] = new this.#sdk.I2C({ data: sda, clock: scl, hz, address, timeout }));
   }
 
   private requireOpen(): void {
@@ -87,8 +83,8 @@ export class Esp32I2c implements I2cBus {
   }
 
   private closeDevices(): void {
-    for (const device of this.#devices.values()) device.close();
-    this.#devices.clear();
+    for (const device of Object.values(this.#devices)) device.close();
+    this.#devices = {};
   }
 }
 

@@ -3,7 +3,7 @@ import type { Clock, IrListener, IrReceiver, Timer } from "../hardware/ports.js"
 import { EVENT } from "./events.js";
 import type { Natives, Sdk } from "./sdk.js";
 
-/** Within a frame, rather than wake for every edge. */
+/** Within a frame, rather than wake for every edge. After a mark the wait is for the silence that would end the frame. */
 const POLL_MS = 5;
 /** Edges that have piled up behind an erase are worked off in short turns. */
 const PIECE_EDGES = 32;
@@ -49,19 +49,21 @@ export class Esp32IrReceiver implements IrReceiver {
 
   private poll(): void {
     if (this.#closed) return;
-    const silenceUs = this.#framer.endingSilenceUs;
     // Read before the edges, so that none can fall between the two and be taken for silence.
-    const nowUs = silenceUs > 0 ? this.#time.microseconds % TIME_RANGE_US : 0;
+    const nowUs = this.#time.microseconds % TIME_RANGE_US;
     const count = this.#natives.readCapture(this.#edgeBytes);
-    if (count === 0 && silenceUs === 0) return this.#natives.wakeOn(EVENT.infrared, this.#poll);
-    if (count !== 0) {
-      // The next look tells whether the frame has ended.
-      this.#timer.start(count === PIECE_EDGES ? 0 : POLL_MS);
-      return count > 0 ? this.takeEdges(count) : this.missEdges();
+    if (count > 0) this.takeEdges(count);
+    else if (count < 0) this.missEdges();
+    if (this.#closed) return;
+    if (count === PIECE_EDGES) return this.#timer.start(0);
+    const silenceUs = this.#framer.endingSilenceUs;
+    if (silenceUs === 0 || this.#fellAtUs >= 0) {
+      return count === 0 ? this.#natives.wakeOn(EVENT.infrared, this.#poll) : this.#timer.start(POLL_MS);
     }
-    if (this.#fellAtUs >= 0) return this.#natives.wakeOn(EVENT.infrared, this.#poll);
-    const leftUs = silenceUs - ((nowUs - this.#roseAtUs) & (TIME_RANGE_US - 1));
-    if (leftUs >= 0) return this.#timer.start((leftUs + 1) / 1000);
+    // The last edge may be younger than `nowUs`, so the difference has a sign.
+    const quietUs = ((nowUs - this.#roseAtUs) << 2) >> 2;
+    // Only a look that finds nothing ends a frame.
+    if (count !== 0 || quietUs <= silenceUs) return this.#timer.start((silenceUs - quietUs + 1) / 1000);
     this.#natives.wakeOn(EVENT.infrared, this.#poll);
     this.#framer.end();
   }
