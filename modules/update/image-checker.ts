@@ -20,7 +20,16 @@ const OTHER_CHIPS: Readonly<Record<number, string | undefined>> = Object.freeze(
   13: "ESP32-C6",
   16: "ESP32-H2",
   18: "ESP32-P4",
+  20: "ESP32-C61",
+  23: "ESP32-C5",
+  25: "ESP32-H21",
+  28: "ESP32-H4",
+  31: "ESP32-E22",
+  32: "ESP32-S31",
 });
+
+/** An ESP8266's header has no chip number, so it is known by the upper half of its entry point. */
+const ESP8266_ENTRY_PAGE = 0x4010;
 
 const NO_APPLICATION = "the image is no application; it may be a bootloader";
 
@@ -136,8 +145,11 @@ export class ImageChecker {
     const chipId = this.#view.getUint16(12, true);
     this.#segmentsLeft = this.#field[1];
     if (this.#segmentsLeft < 1 || this.#segmentsLeft > MAX_SEGMENTS) throw this.noImage();
-    if (chipId !== 0)
-      throw wrongUse(`the image is for ${OTHER_CHIPS[chipId] ?? `chip ${chipId}`}, not the original ESP32`);
+    const isEsp8266 = this.#view.getUint16(6, true) === ESP8266_ENTRY_PAGE;
+    if (isEsp8266 || chipId !== 0) {
+      const chip = isEsp8266 ? "ESP8266" : (OTHER_CHIPS[chipId] ?? `chip ${chipId}`);
+      throw wrongUse(`the image is for ${chip}, not the original ESP32`);
+    }
     if (this.#field[23] !== 1) throw wrongUse("the image carries no SHA-256");
     this.expect("segment header", SEGMENT_HEADER_BYTES);
   }
