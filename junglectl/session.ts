@@ -118,6 +118,12 @@ export async function connect(options: GlobalOptions): Promise<Connection> {
   return new PortConnection(await openPort(options.port));
 }
 
+/** Whether the owner has said anything of a set. If not, a command that can do without one does. */
+export function namesSet(options: GlobalOptions): boolean {
+  const given = (["port", "sim", ...SIM_ONLY] as const).some((name) => options[name] !== undefined);
+  return given || Boolean(process.env.JUNGLE_PORT);
+}
+
 /** The simulator writes its own files, and a command's FILE may be the only copy of a capture or a backup. */
 function refuseSharedFile(command: Command, { flash, air, trace }: SimOptions): void {
   const path = command.args[command.registeredArguments.findIndex((argument) => argument.name() === "file")];

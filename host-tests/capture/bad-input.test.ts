@@ -20,6 +20,7 @@ import {
   TEXT_FORMATS,
   write,
 } from "./exports.js";
+import { asKingstTransfers, MORE_FORMATS } from "./more-exports.js";
 
 const TWO = [write(CHIP, 0x05, 0x40), write(CHIP, 0x0a, 0x21)];
 const [VCD, ROWS, TABLE, NOTES] = [asVcd, asByteRows, asDataTable, asAnnotations].map((render) =>
@@ -82,7 +83,9 @@ describe("arbitrary bytes", function () {
   this.timeout(60000);
   const metadata = strToU8("[device 1]\ncapturefile=logic-1\nunitsize=1\nprobe1=a\nprobe2=b\n");
   const originals = [
-    ...Object.values(TEXT_FORMATS).map((render) => strToU8(render(EVENING.slice(0, 4)))),
+    ...[...Object.values(TEXT_FORMATS), ...Object.values(MORE_FORMATS), asKingstTransfers].map((render) =>
+      Buffer.from(render(EVENING.slice(0, 4))),
+    ),
     zipSync({ metadata, "logic-1-1": Uint8Array.from(samplesOf(VCD)) }),
   ];
 
@@ -119,6 +122,6 @@ describe("arbitrary bytes", function () {
           );
         },
       ),
-      { seed: 2, numRuns: 600 },
+      { seed: 2, numRuns: 1300 },
     ));
 });

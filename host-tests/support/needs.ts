@@ -19,8 +19,10 @@ export function needProgram(context, name) {
 function besideCheckout(context, folder, name) {
   const path = join(ROOT, folder, name);
   need(context, existsSync(path), `the reference data ${name} is not beside the checkout`);
-  return readFileSync(path, "utf8");
+  return path;
 }
 
-export const referenceData = (context, name) => besideCheckout(context, "../shared/data", name);
-export const referenceCase = (context, name) => besideCheckout(context, "../shared/cases", name);
+export const referenceCasePath = (context, name) => besideCheckout(context, "../shared/cases", name);
+export const referenceCase = (context, name) => readFileSync(referenceCasePath(context, name), "utf8");
+export const referenceData = (context, name) =>
+  readFileSync(besideCheckout(context, "../shared/data", name), "utf8");

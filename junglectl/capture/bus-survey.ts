@@ -1,9 +1,7 @@
 import { wrongUse } from "../../modules/support/refusal.js";
-import { I2cDecoder } from "./i2c-decoder.js";
+import { GLITCH_WIDTHS_MS, I2cDecoder } from "./i2c-decoder.js";
 import type { LevelSink, Waveform } from "./waveform.js";
 
-/** Widest first, which wins a tie. The first removes one sample at 1 MHz, the second spares a 400 kHz clock. */
-const GLITCH_WIDTHS_MS = [0.0011, 0.0003, 0];
 const MAX_ACTIVE_CHANNELS = 32;
 const TRANSFERS_TO_BE_SURE = 5000;
 
@@ -103,7 +101,7 @@ export async function surveyBuses(
   for (const trial of survey.trials) trial.decoder.finish();
   const ranked = survey.trials
     .filter((trial) => trial.transfers > 0)
-    .sort((a, b) => b.transfers - a.transfers);
+    .sort((a, b) => b.transfers - a.transfers || a.decoder.damaged - b.decoder.damaged);
   return ranked.filter(
     (trial) => ranked.find(({ scl, sda }) => scl === trial.scl && sda === trial.sda) === trial,
   );

@@ -1,16 +1,20 @@
 /** Reads I²C transfers from a logic analyser's file, known by its content. It also runs in a browser. */
-import { wrongUse } from "../../modules/support/refusal.js";
+import { type Refusal, wrongUse } from "../../modules/support/refusal.js";
 import { quote } from "../../modules/support/text.js";
+import { isDsviewSession, openDsviewSession } from "./dsview-session.js";
+import { asTransferTable, readTransferTable } from "./kingst-transfers.js";
 import { forEachLine } from "./lines.js";
 import { readWaveform } from "./read-waveform.js";
 import { readSaleae } from "./saleae.js";
 import { asSaleaeTable } from "./saleae-layouts.js";
 import { isAnnotation, readAnnotations } from "./sigrok-annotations.js";
 import { openSession } from "./sigrok-session.js";
+import { readSnifferLog, snifferKindOf } from "./sniffer-log.js";
 import { badLine, type CaptureOptions, type CaptureSource, checkSize, ENOUGH, headOf } from "./source.js";
 import { asHeader } from "./table.js";
 import type { OnTransfer } from "./transfer-builder.js";
 import { openVcd } from "./vcd.js";
+import { analogNameIn } from "./vcd-analog.js";
 import { startsVcd } from "./vcd-header.js";
 
 export type { Transfer } from "../interpretation/interpreter.js";
@@ -29,36 +33,56 @@ interface Reader {
 }
 
 const MAX_TITLE_LINES = 100;
+/** A sniffer's remarks and a VCD's analog values may run on for much longer than a title. */
+const MAX_PREAMBLE_CHARACTERS = 2 ** 22;
 const ZIP_SIGNATURE = "PK\x03\x04";
-const FORMATS = "VCD, a sigrok session, sigrok-cli's I2C annotations or a Saleae I2C export";
+const FORMATS =
+  "VCD, a sigrok or DSView session, sigrok's I2C annotations, an I2C export of Saleae or KingstVIS, or a sniffer's log";
 
 function readerFrom(source: CaptureSource, text: string, line: number): Reader | undefined {
   if (startsVcd(text))
     return { format: "VCD", read: async (...rest) => readWaveform(await openVcd(source, line), ...rest) };
   if (isAnnotation(text))
     return { format: "sigrok annotations", read: (...rest) => readAnnotations(source, line, ...rest) };
-  const table = asSaleaeTable(asHeader(text, line));
+  const header = asHeader(text, line);
+  const transfers = asTransferTable(header);
+  if (transfers)
+    return {
+      format: "KingstVIS I2C transfers",
+      read: (...rest) => readTransferTable(source, transfers, ...rest),
+    };
+  const table = asSaleaeTable(header);
   return table && { format: table.layout.format, read: (...rest) => readSaleae(source, table, ...rest) };
 }
 
-async function chooseReader(source: CaptureSource): Promise<Reader> {
-  if (String.fromCharCode(...(await headOf(source, ZIP_SIGNATURE.length))) === ZIP_SIGNATURE)
-    return {
-      format: "sigrok session",
-      read: async (...rest) => readWaveform(await openSession(source), ...rest),
-    };
-
+async function chooseTextReader(source: CaptureSource): Promise<Reader> {
   let reader: Reader | undefined;
-  const titles: [text: string, line: number][] = [];
+  let unknown: Refusal | undefined;
+  let binary: Refusal | undefined;
+  let titles = 0;
+  let characters = 0;
   await forEachLine(source, (text, line) => {
-    if (text.includes("\0")) throw badLine(line, `this is binary data, not ${FORMATS}`);
-    reader = readerFrom(source, text, line);
-    if (reader || (text.trim() !== "" && titles.push([text, line]) > MAX_TITLE_LINES)) return ENOUGH;
-  });
+    // A board's boot messages come at another baud rate, and may hold any byte.
+    if (text.includes("\0")) binary ??= badLine(line, `this is binary data, not ${FORMATS}`);
+    if (!binary && titles <= MAX_TITLE_LINES) reader = readerFrom(source, text, line);
+    const kind = reader ? undefined : snifferKindOf(text);
+    if (kind) reader = { format: kind.format, read: (...rest) => readSnifferLog(source, kind, ...rest) };
+    if (reader || (characters += text.length) > MAX_PREAMBLE_CHARACTERS) return ENOUGH;
+    if (text.trim() === "") return;
+    unknown ??= badLine(line, `${quote(text)} does not begin ${FORMATS}`);
+    if (analogNameIn(text) === undefined) titles++;
+  }).catch((error: unknown) => Promise.reject(binary ?? error));
   if (reader) return reader;
-  if (titles.length === 0) throw wrongUse("the capture is empty");
-  const [text, line] = titles[0];
-  throw badLine(line, `${quote(text)} does not begin ${FORMATS}`);
+  throw binary ?? unknown ?? wrongUse("the capture is empty");
+}
+
+async function chooseReader(source: CaptureSource): Promise<Reader> {
+  if (String.fromCharCode(...(await headOf(source, ZIP_SIGNATURE.length))) !== ZIP_SIGNATURE)
+    return chooseTextReader(source);
+  const [format, open] = (await isDsviewSession(source))
+    ? ["DSView session", openDsviewSession]
+    : ["sigrok session", openSession];
+  return { format, read: async (...rest) => readWaveform(await open(source), ...rest) };
 }
 
 export async function readCapture(

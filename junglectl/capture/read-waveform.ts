@@ -2,7 +2,7 @@ import { wrongUse } from "../../modules/support/refusal.js";
 import { quote } from "../../modules/support/text.js";
 import { byteName, shortList } from "../interpretation/traffic.js";
 import { surveyBuses, type Trial } from "./bus-survey.js";
-import { I2cDecoder } from "./i2c-decoder.js";
+import { DespikingDecoder } from "./despiking-decoder.js";
 import type { CaptureOptions } from "./source.js";
 import type { OnTransfer } from "./transfer-builder.js";
 import type { Waveform } from "./waveform.js";
@@ -75,9 +75,9 @@ export async function readWaveform(
   options: CaptureOptions,
 ): Promise<string[]> {
   const notes: string[] = [];
-  const { scl, sda, glitchMs } = await findBus(waveform, options, notes);
-  const decoder = new I2cDecoder(
-    glitchMs,
+  const { scl, sda } = await findBus(waveform, options, notes);
+  const decoder = new DespikingDecoder(
+    waveform.timed,
     waveform.timed ? onTransfer : (transfer) => onTransfer({ ...transfer, timeMs: null }),
   );
   await waveform.play({
@@ -87,7 +87,5 @@ export async function readWaveform(
     },
   });
   decoder.finish();
-  if (decoder.damaged > 0)
-    notes.push(`Transfers left out for not ending on a whole byte: ${decoder.damaged}.`);
-  return notes;
+  return [...notes, ...decoder.losses.notes()];
 }

@@ -1,4 +1,4 @@
-/** Saleae's three tables of I²C, each turned into the same frames. */
+/** Saleae's three tables of I²C and one of KingstVIS, each turned into the same frames. */
 import { quote } from "../../modules/support/text.js";
 import { flagIn } from "./saleae-values.js";
 import { badLine } from "./source.js";
@@ -37,14 +37,19 @@ function booleanIn(text: string, line: number): boolean {
   return flagIn(text, /^(true|yes|1)$/i, /^(false|no|0)$/i, "true or false", line);
 }
 
+export function isReadIn({ cell, line }: Row): boolean {
+  return flagIn(cell("readwrite"), /^r(ead)?$/i, /^w(rite)?$/i, "Read or Write", line);
+}
+
 /** The analyser's own export, in Logic 1 and Logic 2: a row a data byte, or an address that was refused. */
 const BYTE_ROWS: Layout = {
   format: "Saleae I2C export",
   marks: ["address", "readwrite"],
   required: ["data", "acknak"],
-  frameOf({ cell, line }) {
-    const read = flagIn(cell("readwrite"), /^read$/i, /^write$/i, "Read or Write", line);
-    const acknowledged = acknowledgeIn(cell("acknak"), line);
+  frameOf(row) {
+    const { cell, line } = row;
+    const read = isReadIn(row);
+    const acknowledged = acknowledgeIn(cell("acknak") || cell("ack"), line);
     const data = cell("data") === "" && !acknowledged ? undefined : cell("data");
     return {
       analyser: "",
@@ -54,6 +59,14 @@ const BYTE_ROWS: Layout = {
       packet: cell("packetid"),
     };
   },
+};
+
+/** KingstVIS writes the same rows under another last heading. */
+const KINGST_BYTE_ROWS: Layout = {
+  ...BYTE_ROWS,
+  format: "KingstVIS I2C export",
+  marks: [...BYTE_ROWS.marks, "ack"],
+  required: ["data"],
 };
 
 const DATA_TABLE: Layout = {
@@ -112,12 +125,16 @@ export interface SaleaeTable {
   readonly layout: Layout;
 }
 
+export function withUsualColumns(header: TableHeader): TableHeader {
+  return { ...header, columns: header.columns.map((column) => SYNONYMS.get(column) ?? column) };
+}
+
 export function asSaleaeTable(found: TableHeader): SaleaeTable | undefined {
-  const columns = found.columns.map((column) => SYNONYMS.get(column) ?? column);
+  const { columns } = withUsualColumns(found);
   const missingOf = ({ marks, required }: Layout): string[] =>
     [...new Set(["starttime", ...marks, ...required])].filter((column) => !columns.includes(column));
   const layout =
-    [BYTE_ROWS, DATA_TABLE, DECODED_PROTOCOLS].find(({ marks }) =>
+    [KINGST_BYTE_ROWS, BYTE_ROWS, DATA_TABLE, DECODED_PROTOCOLS].find(({ marks }) =>
       marks.every((mark) => columns.includes(mark)),
     ) ??
     // One that lacks a mark is still known by all its other columns.

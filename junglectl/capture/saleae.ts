@@ -1,6 +1,7 @@
 /** Reads a Saleae table. What the table leaves unsaid is found first, by passes that mostly end in a few rows. */
 import { wrongUse } from "../../modules/support/refusal.js";
 import { type AddressBits, sevenBitAddress, widthShownBy } from "./address-width.js";
+import { Losses } from "./losses.js";
 import type { Frame, SaleaeTable } from "./saleae-layouts.js";
 import { type ByteRow, PacketSplitter } from "./saleae-packets.js";
 import { byteIn, type Radix, radixShownBy, timeMsIn } from "./saleae-values.js";
@@ -9,6 +10,8 @@ import { forEachRow } from "./table.js";
 import { type OnTransfer, TransferBuilder } from "./transfer-builder.js";
 
 const MAX_ANALYSERS = 16;
+const TIMING_NOTE =
+  "The export does not number its packets, so transfers were told apart by their timing; Logic 2's data table is exact.";
 
 type Visit = (frame: Frame, line: number, timeMs: number) => Verdict;
 type Pass = (visit: Visit) => Promise<void>;
@@ -83,10 +86,11 @@ export async function readSaleae(
     if (splitter.numbered) return ENOUGH;
   });
 
+  const losses = new Losses();
   const builders = new Map<string, TransferBuilder>();
   await pass((frame, line, timeMs) => {
     const { analyser, address, data, packet, acknowledged } = frame;
-    if (!builders.has(analyser)) builders.set(analyser, new TransferBuilder(onTransfer));
+    if (!builders.has(analyser)) builders.set(analyser, new TransferBuilder(onTransfer, losses));
     const builder = builders.get(analyser)!;
     if (address) {
       const row = addressed(frame, line, timeMs);
@@ -98,9 +102,5 @@ export async function readSaleae(
     else if (!address) builder.close();
   });
   for (const builder of builders.values()) builder.close();
-  return splitter.usedTiming
-    ? [
-        "The export does not number its packets, so transfers were told apart by their timing; Logic 2's data table is exact.",
-      ]
-    : [];
+  return [...(splitter.usedTiming ? [TIMING_NOTE] : []), ...losses.notes()];
 }

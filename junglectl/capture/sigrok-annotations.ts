@@ -2,6 +2,8 @@
 import { quote } from "../../modules/support/text.js";
 import { type AddressBits, sevenBitAddress, widthShownBy } from "./address-width.js";
 import { forEachLine, isRemark } from "./lines.js";
+import { Losses } from "./losses.js";
+import { SampleOrder, type Span } from "./sample-order.js";
 import { badLine, type CaptureOptions, type CaptureSource, ENOUGH, type Verdict } from "./source.js";
 import { type OnTransfer, TransferBuilder } from "./transfer-builder.js";
 
@@ -14,8 +16,10 @@ interface Byte {
 
 /** Sample numbers, the decoder, its row or class, and the longest form of the text. */
 const ANNOTATION =
-  /^(?:\d+-\d+ )?i[2²\ufffd]c(?:-(\d{1,2}))? ?: ?(?:(?:address\/data|bits?|warnings?|[a-z-]+(?= ?: ?")) ?: ?)?"?([^"]*)/;
+  /^(?:\d+-\d+ )?i(?:2|â?²|\ufffd{1,2})c(?:-(\d{1,2}))? ?: ?(?:(?:address\/data|bits?|warnings?|[a-z-]+(?= ?: ?")) ?: ?)?"?([^"]*)/;
 const OTHER_DECODER = /^(?:\d+-\d+ )?(?:\w+-\d+|srd?|cli):/;
+/** PulseView names a stacked decoder in words, and then its row. */
+const OTHER_ROW = /^\d+-\d+ (?!.*address\/data)[^:]+: [^:]+:/;
 const BYTE = /^(address|data) (read|write) ?: ?(?:0x)?([\da-f]{1,2})$/;
 
 function plainText(text: string): string {
@@ -28,11 +32,11 @@ export function isAnnotation(text: string): boolean {
   );
 }
 
-type Event = Byte | "boundary" | "ack" | "nack";
+type Event = Byte | "start" | "boundary" | "ack" | "nack";
 
 function eventOf(words: string, line: number): Event | undefined {
-  if (words === "ack" || words === "nack") return words;
-  if (words === "start" || words === "start repeat" || words === "stop") return "boundary";
+  if (words === "ack" || words === "nack" || words === "start") return words;
+  if (words === "start repeat" || words === "stop") return "boundary";
   if (/^([01]|read|write)$/.test(words)) return undefined;
   const byte = BYTE.exec(words);
   if (!byte) throw badLine(line, `${quote(words)} is not an annotation of sigrok's I2C decoder`);
@@ -42,18 +46,18 @@ function eventOf(words: string, line: number): Event | undefined {
 function forEachEvent(
   source: CaptureSource,
   firstLine: number,
-  visit: (event: Event, decoder: string) => Verdict,
+  visit: (event: Event, decoder: string, text: string, line: number) => Verdict,
 ): Promise<void> {
   return forEachLine(source, (text, line) => {
     if (line < firstLine || isRemark(text)) return;
     const plain = plainText(text);
     const match = ANNOTATION.exec(plain);
     if (!match) {
-      if (OTHER_DECODER.test(plain)) return;
+      if (OTHER_DECODER.test(plain) || OTHER_ROW.test(plain)) return;
       throw badLine(line, `${quote(text)} is not an annotation like "i2c-1: Data write: 40"`);
     }
     const event = eventOf(match[2], line);
-    if (event) return visit(event, match[1] ?? "");
+    if (event) return visit(event, match[1] ?? "", plain, line);
   });
 }
 
@@ -62,18 +66,37 @@ class AnnotatedBus {
   readonly #builder: TransferBuilder;
   readonly #addressBits: AddressBits;
   #waiting: Byte | null = null;
+  readonly #losses: Losses;
+  readonly #order = new SampleOrder<Span & { event: Event }>(({ event }) => this.#take(event));
   #showsAcknowledges = false;
+  #events = 0;
+  #sample = 0;
 
-  constructor(addressBits: AddressBits, onTransfer: OnTransfer) {
+  constructor(addressBits: AddressBits, onTransfer: OnTransfer, losses: Losses) {
     this.#addressBits = addressBits;
-    this.#builder = new TransferBuilder(onTransfer);
+    this.#losses = losses;
+    this.#builder = new TransferBuilder(onTransfer, losses);
   }
 
-  add(event: Event): void {
+  /** One without sample numbers stays behind the one before it. */
+  add(event: Event, text: string, line: number): void {
+    const [start, end] = /^(\d+)-(\d+) /.exec(text)?.slice(1).map(Number) ?? [this.#sample, this.#sample];
+    this.#sample = start;
+    this.#order.add({ start, end, line, isByte: typeof event === "object", event });
+  }
+
+  finish(): void {
+    this.#order.finish();
+    this.#take("boundary");
+  }
+
+  #take(event: Event): void {
+    // PulseView writes the first address before its start, in an export without sample numbers too.
+    if (++this.#events === 2 && event === "start" && this.#waiting?.isAddress) return;
     if (event === "ack") this.#showsAcknowledges = true;
     // sigrok-cli can be told to leave the acknowledges out.
     this.#release(event === "ack" || (event !== "nack" && !this.#showsAcknowledges));
-    if (event === "boundary") this.#builder.close();
+    if (event === "start" || event === "boundary") this.#builder.close();
     else if (typeof event === "object") this.#waiting = event;
   }
 
@@ -84,7 +107,10 @@ class AnnotatedBus {
     if (isAddress)
       this.#builder.address(null, sevenBitAddress(value, read, this.#addressBits, line), read, acknowledged);
     else if (read === this.#builder.open?.read) this.#builder.data(value, acknowledged);
-    else this.#builder.close();
+    else {
+      this.#builder.close();
+      this.#losses.strayBytes++;
+    }
   }
 }
 
@@ -99,11 +125,12 @@ export async function readAnnotations(
     if (typeof event === "object" && event.isAddress) addressBits ??= widthShownBy(event.value, event.read);
     if (addressBits) return ENOUGH;
   });
+  const losses = new Losses();
   const buses = new Map<string, AnnotatedBus>();
-  await forEachEvent(source, firstLine, (event, decoder) => {
-    if (!buses.has(decoder)) buses.set(decoder, new AnnotatedBus(addressBits ?? 7, onTransfer));
-    buses.get(decoder)!.add(event);
+  await forEachEvent(source, firstLine, (event, decoder, text, line) => {
+    if (!buses.has(decoder)) buses.set(decoder, new AnnotatedBus(addressBits ?? 7, onTransfer, losses));
+    buses.get(decoder)!.add(event, text, line);
   });
-  for (const bus of buses.values()) bus.add("boundary");
-  return [];
+  for (const bus of buses.values()) bus.finish();
+  return losses.notes();
 }

@@ -13,9 +13,10 @@ export interface SessionMetadata {
 const MAX_BYTES_PER_SAMPLE = 1024;
 const HZ_PER_PREFIX: Record<string, number> = { "": 1, k: 1e3, m: 1e6, g: 1e9 };
 
-function firstDevice(text: string): Map<string, string> {
+/** The settings of the first device, by their names in lower case. */
+export function firstDevice(bytes: Uint8Array): Map<string, string> {
   const values = new Map<string, string>();
-  for (const line of text.split(/[\r\n]+/)) {
+  for (const line of decodeText(bytes, "ignore").split(/[\r\n]+/)) {
     if (line.trimStart().startsWith("[") && values.has("capturefile")) break;
     const equals = line.indexOf("=");
     if (equals > 0) values.set(line.slice(0, equals).trim().toLowerCase(), line.slice(equals + 1).trim());
@@ -23,7 +24,7 @@ function firstDevice(text: string): Map<string, string> {
   return values;
 }
 
-function rateHz(text: string | undefined): number | null {
+export function rateHz(text: string | undefined): number | null {
   if (text === undefined) return null;
   const match = /^(\d{1,12}(?:[.,]\d+)?) ?([kmg]?)(?:hz)?$/.exec(text.toLowerCase());
   if (!match) throw wrongUse(`the session's samplerate ${quote(text)} is not like "1 MHz"`);
@@ -31,7 +32,7 @@ function rateHz(text: string | undefined): number | null {
 }
 
 export function parseMetadata(bytes: Uint8Array): SessionMetadata {
-  const values = firstDevice(decodeText(bytes, "ignore"));
+  const values = firstDevice(bytes);
   const captureFile = values.get("capturefile");
   if (!captureFile) throw wrongUse("the session has no logic channels");
   const bytesPerSample = Number(values.get("unitsize"));

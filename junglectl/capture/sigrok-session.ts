@@ -8,12 +8,10 @@ import { walkZip } from "./zip.js";
 
 /** Almost three minutes of eight channels at 24 MHz. */
 export const MAX_SAMPLE_BYTES = 2 ** 32;
-const MAX_METADATA_BYTES = 65536;
-const MAX_ENTRIES = 200000;
-const MAX_NAME_CHARACTERS = 64;
+export const MAX_METADATA_BYTES = 65536;
 const MAX_PASSES = 1000;
 
-function checkSampleBytes(bytes: number): void {
+export function checkSampleBytes(bytes: number): void {
   if (bytes > MAX_SAMPLE_BYTES)
     throw wrongUse(
       `the session unpacks to more than ${MAX_SAMPLE_BYTES / 2 ** 30} GiB; sample at 1 to 4 MHz`,
@@ -67,9 +65,7 @@ async function readContents(source: CaptureSource): Promise<[SessionMetadata, Ma
     done: false,
     entry(name, size = 0) {
       const isMetadata = name === "metadata" && !sizes.has(name);
-      // The copy lets go of the whole path, which a substring would keep.
-      if (name.length <= MAX_NAME_CHARACTERS) sizes.set([...name].join(""), size);
-      if (sizes.size > MAX_ENTRIES) throw wrongUse(`the session has more than ${MAX_ENTRIES} entries`);
+      sizes.set(name, size);
       if (!isMetadata) return null;
       return (bytes) => {
         if (metadata.length + bytes.length > MAX_METADATA_BYTES)
@@ -80,7 +76,7 @@ async function readContents(source: CaptureSource): Promise<[SessionMetadata, Ma
   });
   if (!sizes.has("metadata"))
     throw wrongUse(
-      "this zip is not a sigrok session; from a Saleae .sal file, export the I2C analyzer's table",
+      "this zip is not a sigrok session or a DSView capture; from a Saleae .sal file, export the I2C analyzer's table",
     );
   return [parseMetadata(Uint8Array.from(metadata)), sizes];
 }

@@ -2,6 +2,7 @@ import { wrongUse } from "../../modules/support/refusal.js";
 import { quote } from "../../modules/support/text.js";
 import { forEachLine } from "./lines.js";
 import { badLine, type CaptureSource, ENOUGH } from "./source.js";
+import { analogNameIn } from "./vcd-analog.js";
 
 /** A vector is one channel a bit, lowest first. A variable that is no logic signal has none. */
 export interface Variable {
@@ -80,6 +81,7 @@ export async function readVcdHeader(source: CaptureSource, firstLine: number): P
   await forEachLine(source, (text, line) => {
     // sigrok-cli prints the sample rate amid what it converts.
     if (line < firstLine || /^META /i.test(text)) return;
+    if (command.length === 0 && analogNameIn(text) !== undefined) return;
     characters += text.length;
     if (characters > MAX_HEADER_CHARACTERS)
       throw badLine(line, "the definitions go on too long; is an $end missing?");

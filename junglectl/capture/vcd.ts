@@ -2,6 +2,7 @@
 import { quote } from "../../modules/support/text.js";
 import { forEachLine } from "./lines.js";
 import { badLine, type CaptureSource, ENOUGH } from "./source.js";
+import { analogNameIn } from "./vcd-analog.js";
 import { readVcdHeader, type Variable, type VcdHeader } from "./vcd-header.js";
 import type { LevelSink, Waveform } from "./waveform.js";
 
@@ -35,12 +36,23 @@ class ChangeReader {
 
   read(text: string, line: number): void {
     this.#line = line;
+    if (this.#isAnalog(text)) return;
     let start = 0;
     for (let index = 0; index <= text.length; index++) {
       if (index < text.length && text.charCodeAt(index) > SPACE) continue;
       if (index > start) this.#word(text.slice(start, index));
       start = index + 1;
     }
+  }
+
+  /** A line that begins with a change is damaged, and passing over it would lose the change. */
+  #isAnalog(text: string): boolean {
+    const name = analogNameIn(text);
+    if (name === undefined) return false;
+    const [first, ...rest] = name.split(/\s+/);
+    return (
+      rest.length === 0 || levelOf(first[0]) === undefined || !this.#header.variables.has(first.slice(1))
+    );
   }
 
   #word(word: string): void {

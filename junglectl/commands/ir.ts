@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { decodePress } from "../capture/ir-press.js";
 import { piecesOf, withFile } from "../files/disk.js";
 import { irFramesIn, MAX_IR_FILE_BYTES } from "../files/ir-frames.js";
+import { decodePress } from "../remotes/press.js";
 import { type GlobalOptions, print } from "../session.js";
 import { define } from "./define.js";
 

@@ -2,6 +2,7 @@ import {
   accessSync,
   closeSync,
   constants,
+  createReadStream,
   existsSync,
   fstatSync,
   openSync,
@@ -14,6 +15,7 @@ import {
 } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { Refusal, wrongUse } from "../../modules/support/refusal.js";
+import type { CaptureSource } from "../capture/source.js";
 import { checkFileSize } from "./size.js";
 
 const PIECE_BYTES = 65_536;
@@ -73,6 +75,18 @@ export function readFile<Result>(
   interpret: (bytes: Uint8Array) => Result,
 ): Result {
   return withFile(path, () => interpret(new Uint8Array(Buffer.concat([...piecesOf(path, maxBytes)]))));
+}
+
+/** For a reader that streams the file, as often as it likes. */
+export async function streamFile<Result>(
+  path: string,
+  read: (source: CaptureSource) => Promise<Result>,
+): Promise<Result> {
+  try {
+    return await read({ name: path, size: statSync(path).size, chunks: () => createReadStream(path) });
+  } catch (error) {
+    throw fileError(path, error);
+  }
 }
 
 /** Before the work, so that its result is not lost for want of a place. */

@@ -10,7 +10,8 @@ import {
   type CaptureSummary,
   readCapture,
 } from "../capture/read-capture.js";
-import { CaptureInterpreter } from "../interpretation/interpreter.js";
+import { ChipFinder, type ChipGuess } from "../interpretation/fit.js";
+import { CaptureInterpreter, type Interpretation } from "../interpretation/interpreter.js";
 import type { LeftOutField } from "../interpretation/left-out.js";
 import { stageRestore } from "./backup.js";
 import type { Client } from "./client.js";
@@ -35,16 +36,57 @@ export interface CaptureFindings extends CaptureSummary {
   readonly ignored: readonly string[];
   readonly leftOut?: readonly LeftOutField[];
   readonly contradictions: readonly string[];
+  /** The chip that the capture itself points to, whatever the profile names. */
+  readonly bestChip?: string | null;
+}
+
+/** Which of our chips a capture fits best. It needs neither a profile nor a set. */
+export async function identifyCapture(
+  source: CaptureSource,
+  options: CaptureOptions = {},
+): Promise<CaptureSummary & ChipGuess> {
+  const finder = new ChipFinder();
+  const summary = await readCapture(source, (transfer) => finder.add(transfer), options);
+  return { ...summary, ...finder.finish() };
+}
+
+/** Reads the capture as that of the chip that it fits best. Where none stands out, it has no controls. */
+export async function examineAlone(
+  source: CaptureSource,
+  hints: ImportHints,
+): Promise<CaptureFindings & { readonly bestChip: string | null }> {
+  const { chip, sentence, ...summary } = await identifyCapture(source, hints);
+  if (chip) return { ...(await examineCapture(source, { chip }, hints)), bestChip: chip };
+  const notes = [sentence, ...summary.notes];
+  return { ...summary, notes, controls: {}, fieldHz: null, ignored: [], contradictions: [], bestChip: null };
+}
+
+function interpreted(interpreter: CaptureInterpreter, guess: ChipGuess): Interpretation {
+  try {
+    return interpreter.finish();
+  } catch (error) {
+    if (!(error instanceof Refusal) || !guess.chip) throw error;
+    throw new Refusal(`${error.message}. ${guess.sentence}`, error.kind);
+  }
 }
 
 export async function examineCapture(
   source: CaptureSource,
-  { chip, fields, chipAddress }: Profile,
+  { chip, fields, chipAddress }: Pick<Profile, "chip"> & Partial<Profile>,
   hints: ImportHints,
 ): Promise<CaptureFindings> {
   const interpreter = new CaptureInterpreter(chip, fields, chipAddress);
-  const summary = await readCapture(source, (transfer) => interpreter.add(transfer), hints);
-  const { controls, fieldHz, ignored, leftOut, contradictions, notes } = interpreter.finish();
+  const finder = new ChipFinder();
+  const summary = await readCapture(
+    source,
+    (transfer) => {
+      interpreter.add(transfer);
+      finder.add(transfer);
+    },
+    hints,
+  );
+  const guess = finder.finish();
+  const { controls, fieldHz, ignored, leftOut, contradictions, notes } = interpreted(interpreter, guess);
   return {
     ...summary,
     controls,
@@ -52,14 +94,16 @@ export async function examineCapture(
     ignored,
     leftOut,
     contradictions,
-    notes: [...summary.notes, ...notes],
+    notes: [...summary.notes, ...(guess.chip ? [guess.sentence] : []), ...notes],
+    bestChip: guess.chip,
   };
 }
 
 /** Sentences for the owner, apart from the contradictions. */
-export function remarksOn({ fieldHz, ignored, notes }: CaptureFindings): string[] {
+export function remarksOn({ controls, fieldHz, ignored, notes }: CaptureFindings): string[] {
+  const rates = fieldHz ? `${fieldHz} Hz` : "both field rates";
   return [
-    `Geometry is for ${fieldHz ? `${fieldHz} Hz` : "both field rates"}.`,
+    ...(Object.keys(controls).length > 0 ? [`Geometry is for ${rates}.`] : []),
     ...(ignored.length > 0 ? [`Not carried over: ${ignored.join(", ")}.`] : []),
     ...notes,
   ];

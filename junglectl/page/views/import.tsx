@@ -3,6 +3,7 @@ import type { VNode } from "preact";
 import { FIELD_RATES_HZ, type FieldHz } from "../../../chips/signal.js";
 import {
   compareWithSet,
+  examineAlone,
   examineCapture,
   importControls,
   type ImportHints,
@@ -12,6 +13,7 @@ import {
   remarksOn,
   untakenRemarks,
 } from "../../link/import.js";
+import { readProfile } from "../../link/profile.js";
 import { useBench } from "../bench.js";
 import { captureSource } from "../parts/capture-source.js";
 import { Check, Choice, Entry, FileButton } from "../parts/fields.js";
@@ -19,10 +21,11 @@ import { withFile } from "../parts/files.js";
 import { Meter, Panel, Table } from "../parts/layout.js";
 import { counted, Problem } from "../parts/text.js";
 import { useAction } from "../parts/use-action.js";
-import { askProfile } from "../parts/use-profile.js";
+import { askStoredProfile } from "../parts/use-profile.js";
 
 interface Findings {
-  readonly chip: string;
+  /** Null while the set has no profile, and so nothing can be stored. */
+  readonly chip: string | null;
   readonly fieldHz: FieldHz | null;
   readonly rows: readonly ImportRow[];
   readonly notes: readonly string[];
@@ -86,14 +89,22 @@ export function ImportView(): VNode {
     findings.value = null;
     forced.value = false;
     reading.value = { label: `Reading ${file.name}` };
-    const profile = await askProfile(connection);
+    const stored = await askStoredProfile(connection);
+    const profile = stored && readProfile(stored, "flash");
     const source = captureSource(
       file,
       (pass, percent) => (reading.value = { label: `Reading ${file.name}, pass ${pass}`, percent }),
     );
-    const capture = await withFile(file, () => examineCapture(source, profile, hints.value));
+    const capture = await withFile(file, () =>
+      profile ? examineCapture(source, profile, hints.value) : examineAlone(source, hints.value),
+    );
     const { format, transfers, fieldHz, contradictions } = capture;
     const notes = [`${file.name}: ${format}, ${counted(transfers, "transfer")}.`, ...remarksOn(capture)];
+    if (!profile) {
+      notes.push("To store the values, give the set a profile under Board and open the capture again.");
+      findings.value = { chip: null, fieldHz, rows: [], notes, contradictions };
+      return;
+    }
     const rows = await connection.run(compareWithSet(connection.client, capture.controls, fieldHz));
     notes.push(...untakenRemarks(capture, rows));
     findings.value = { chip: profile.chip, fieldHz, rows, notes, contradictions };
@@ -102,7 +113,7 @@ export function ImportView(): VNode {
   async function store({ chip, rows, fieldHz, contradictions }: Findings): Promise<string> {
     refuseContradicted(contradictions, forced.value, `Tick "${FORCE_LABEL}" to store them even so.`);
     reading.value = { label: "Storing" };
-    await connection.run(importControls(connection.client, chip, rows, fieldHz));
+    await connection.run(importControls(connection.client, chip!, rows, fieldHz));
     findings.value = null;
     return `stored ${counted(rows.length, "value")}`;
   }
@@ -111,11 +122,11 @@ export function ImportView(): VNode {
   return (
     <Panel
       title="Import the factory alignment"
-      note="From a recording of the original controller's I²C bus: VCD, a sigrok session or its annotations, or a Saleae export."
+      note="From a recording of the original controller's I²C bus: VCD, a sigrok or DSView session, an export of PulseView, Saleae or KingstVIS, or a sniffer's log. It also tells which chip fits best."
     >
       <fieldset class="row" disabled={action.busy}>
         <FileButton label="Open a capture" onFile={(file) => action.run(() => read(file))} />
-        {found && (
+        {found?.chip && (
           <>
             <button class="primary" onClick={() => action.run(() => store(found))}>
               Store {counted(found.rows.length, "value")}
@@ -143,16 +154,18 @@ export function ImportView(): VNode {
           {found.contradictions.map((text) => (
             <Problem text={`contradiction: ${text}`} />
           ))}
-          <Table
-            label="Captured values"
-            headings={["Control", ">Now", ">Captured", ""]}
-            rows={found.rows.map((row) => [
-              row.name,
-              row.current,
-              <span class={row.captured === row.current ? undefined : "unsaved"}>{row.captured}</span>,
-              limitRemark(row),
-            ])}
-          />
+          {found.chip && (
+            <Table
+              label="Captured values"
+              headings={["Control", ">Now", ">Captured", ""]}
+              rows={found.rows.map((row) => [
+                row.name,
+                row.current,
+                <span class={row.captured === row.current ? undefined : "unsaved"}>{row.captured}</span>,
+                limitRemark(row),
+              ])}
+            />
+          )}
         </>
       )}
     </Panel>
