@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { readRuler } from "../../junglectl/simulation/truth.js";
+import { flipperFile, parsed } from "../remote/flipper-files.js";
 import { ROOT, useCommandLine } from "../support/cli.js";
 import { poweredRig } from "../support/rig.js";
 import { makeImage } from "../update/images.js";
@@ -72,6 +73,28 @@ describe("the page with a simulated set", () => {
     await bench.shows("Signal", "50 Hz");
     return bench;
   }
+
+  it("teaches a remote from a file and key by key, and forgets one", async () => {
+    const bench = await switchedOn();
+    await bench.tab("Remotes");
+    await bench.pick("Open a remote's file", "bad.ir", "name: Power\ntype: learnt\n");
+    await bench.sees(/bad\.ir: line 2: the type is parsed or raw/);
+    const file = flipperFile(parsed("Power", "SIRC", 1, 21), parsed("<b>Red", "SIRC", 1, 37));
+    await bench.pick("Open a remote's file", "Sony_TV.ir", file);
+    await bench.sees("no such key: <b>Red");
+    await bench.press("Teach 1 key");
+    await bench.sees("Saved 1 key as Sony TV.");
+
+    await bench.press("Start teaching");
+    await bench.sees("Press power.");
+    await bench.page.locator(".cabinet canvas").press("u");
+    await bench.sees("Press volume-up.");
+    await bench.page.locator(".cabinet canvas").press("m");
+    await bench.sees("Saved 1 key as Remote 1.");
+    await bench.press("Forget Sony TV", "Yes");
+    await bench.button("Forget Sony TV").waitFor({ state: "detached" });
+    assert.ok(await bench.button("Forget Remote 1").isVisible());
+  });
 
   it("scans, aligns, survives a power cut and a reload, and restores a backup", async () => {
     const bench = await switchedOn();

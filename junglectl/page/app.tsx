@@ -19,6 +19,7 @@ import { ControlsView } from "./views/controls.js";
 import { FaultsView } from "./views/faults.js";
 import { ImportView } from "./views/import.js";
 import { PatternsView } from "./views/patterns.js";
+import { RemotesView } from "./views/remotes.js";
 import { TuningView } from "./views/tuning.js";
 import { UpdateView } from "./views/update.js";
 
@@ -28,6 +29,7 @@ function serviceTabs(): Tab[] {
     { name: "Controls", content: <ControlsView /> },
     { name: "Alignment", content: <AlignmentView /> },
     { name: "Patterns", content: <PatternsView /> },
+    { name: "Remotes", content: <RemotesView /> },
     { name: "Bus", content: <BusView /> },
     { name: "Log", content: <FaultsView /> },
     { name: "Board", content: <BoardView /> },

@@ -5,7 +5,7 @@ const CHUNK_BYTES = 1 << 18;
 /** A file as a capture. Each slice is a fresh read, which lets the page draw between them. */
 export function captureSource(
   file: File,
-  onProgress: (pass: number, percent: number) => void,
+  onProgress: (pass: number, percent: number) => void = () => {},
 ): CaptureSource {
   let passes = 0;
   return {
