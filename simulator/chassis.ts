@@ -1,7 +1,10 @@
 import type { SpiPins } from "./spi.js";
 import type { TunerModule } from "./tuner-modules.js";
 
-export type ChipName = "m52779sp" | "m52727sp" | "m52300bsp" | "la76850";
+export type ChipName = "m52779sp" | "m52727sp" | "m52300bsp" | "la76850" | "tda8376" | "tda8366";
+
+/** The colour crystals, in MHz. */
+export type Crystals = "3.58+3.58" | "3.58" | "4.43" | "3.58+4.43";
 
 export type Fault = "xray" | "verticalFailure" | "beamCurrent" | "supplyFailure";
 
@@ -64,6 +67,12 @@ export interface FrontKeyWiring {
 /** How a television is really wired, whatever the firmware's board profile claims. */
 export interface Chassis {
   readonly chip: ChipName;
+  /** Fits a TDA8376A in place of a TDA8376. */
+  readonly variant?: "A";
+  /** Those of a Philips chip. Default: one of each. */
+  readonly crystals?: Crystals;
+  /** Whether the vertical output stage sends a Philips chip guard pulses. Default: it does. */
+  readonly verticalGuard?: boolean;
   /** Where the chip answers, if not at the usual address. */
   readonly chipAddress?: number;
   readonly tuner?: TunerWiring;
@@ -78,6 +87,7 @@ export interface Chassis {
 }
 
 const COMMON_PINS = { sda: 21, scl: 22, supply: 26, degauss: 27, led: 2, xray: 35, ir: 23 };
+const PHILIPS_PINS = { ...COMMON_PINS, soundOn: 4, yokeSense: 34, supplyFailure: 39 };
 const OSD = { clock: 14, dataOut: 13, dataIn: 5, select: 15 };
 const LADDER_MV = {
   power: 300,
@@ -139,6 +149,23 @@ export const REFERENCE_CHASSIS: Record<ChipName, Chassis> = {
     secamDecoder: false,
     pins: { ...COMMON_PINS, yokeSense: 34, lineDrive: 25, avSelect: 16, beamCurrent: 36, supplyFailure: 39 },
     keys: { ladder: { pin: 33, levelsMv: LADDER_MV } },
+    osd: OSD,
+  },
+  // It has no IF, so its tuner has a demodulator. Overvoltage reaches the controller by the status byte alone.
+  tda8376: {
+    chip: "tda8376",
+    tuner: { module: "fi1216", address: 0x60, ifKHz: 38_900 },
+    secamDecoder: true,
+    pins: { ...PHILIPS_PINS, xray: undefined },
+    keys: { ladder: { pin: 32, levelsMv: LADDER_MV } },
+    osd: OSD,
+  },
+  tda8366: {
+    chip: "tda8366",
+    tuner: { module: "uv1316", address: 0x60, ifKHz: 38_900 },
+    secamDecoder: true,
+    pins: PHILIPS_PINS,
+    keys: { ladder: { pin: 32, levelsMv: LADDER_MV } },
     osd: OSD,
   },
 };

@@ -1,5 +1,5 @@
 import { Random } from "./random.js";
-import { type Colour, fieldPeriodMs } from "./signal.js";
+import { type Colour, fieldPeriodMs, type VideoSignal } from "./signal.js";
 import type { Timeline } from "./timeline.js";
 import type { VideoPath } from "./video-path.js";
 
@@ -16,6 +16,8 @@ const FLUTTER_PROBABILITY = 0.25;
 
 /** The chroma PLL, its killer and the search for a system. */
 export class ColourDecoder {
+  /** Whether the chip's crystals and rules let it decode a signal. */
+  accepts: (signal: VideoSignal) => boolean = () => true;
   readonly #time: Timeline;
   readonly #video: VideoPath;
   readonly #decodesSecam: boolean;
@@ -65,7 +67,8 @@ export class ColourDecoder {
 
   #decodableColour(): Colour {
     const signal = this.#video.lockedSignal;
-    if (signal === null || this.#video.levelDbuv < NO_COLOUR_UNDER_DBUV) return "none";
+    if (signal === null || this.#video.levelDbuv < NO_COLOUR_UNDER_DBUV || !this.accepts(signal))
+      return "none";
     return signal.colour === "SECAM" && !this.#decodesSecam ? "none" : signal.colour;
   }
 

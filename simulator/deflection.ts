@@ -1,10 +1,11 @@
 import { clamp } from "./arithmetic.js";
 import type { FaultInputs } from "./faults.js";
 import type { JungleChip } from "./models/jungle-chip.js";
-import { Random } from "./random.js";
-import type { GeometryControls } from "./scan-curves.js";
+import { type Raster, rowOf } from "./raster.js";
+import { type GeometryControls, type NominalScan, S_RATIO_PLACES } from "./scan-curves.js";
 import { type FieldHz, fieldPeriodMs } from "./signal.js";
 import type { Timeline } from "./timeline.js";
+import { drawEastWestTolerances, drawPlainTolerances, type Tolerances } from "./tolerances.js";
 
 export interface GeometryTruth {
   readonly heightErrorPercent: number;
@@ -30,17 +31,13 @@ const SENSE_MV_PER_HEIGHT = 1400;
 const STUCK_MV = 1500;
 const CLIPPED_AT_HEIGHTS = 0.35;
 
-/** The mean slope of x − x³ between two lines of a 50 Hz field. */
-function sTermSlope(fromLine: number, toLine: number): number {
-  const { middleLine, activeLines } = RASTERS[50];
-  const from = (2 * (fromLine - middleLine)) / activeLines;
-  const to = (2 * (toLine - middleLine)) / activeLines;
+/** The mean slope of x − x³ between two places. */
+function sTermSlope([from, to]: readonly number[]): number {
   return 1 - (from * from + from * to + to * to);
 }
 
-// The lines at which the LA76850 datasheet measures the S ratio; 36 to 60 mirrors 274 to 298.
-const S_SLOPE_MIDDLE = sTermSlope(155, 179);
-const S_SLOPE_EDGE = sTermSlope(274, 298);
+const S_SLOPE_MIDDLE = sTermSlope(S_RATIO_PLACES.middle);
+const S_SLOPE_EDGE = sTermSlope(S_RATIO_PLACES.edge);
 
 /** The beam's place in picture heights, where x runs from -1 to 1 over the active lines. */
 function beamAt(x: number, truth: GeometryTruth): number {
@@ -48,31 +45,6 @@ function beamAt(x: number, truth: GeometryTruth): number {
   const s = (0.5 * (1 - truth.sRatio)) / (truth.sRatio * S_SLOPE_MIDDLE - S_SLOPE_EDGE);
   const shape = x / 2 + (bow + s * x) * (1 - x * x);
   return truth.centreErrorPercent / 100 + (1 + truth.heightErrorPercent / 100) * shape;
-}
-
-interface Tolerances {
-  readonly gain: number;
-  readonly offsetHeights: number;
-  readonly linearity: number;
-  readonly heightAt60Hz: number;
-  readonly horizontalOffsetUs: number;
-  /** What is left after the factory has set the potentiometers, on a chassis that has them. */
-  readonly presetHeight: Record<FieldHz, number>;
-  readonly presetCentre: number;
-  readonly fieldPhase: Record<FieldHz, number>;
-}
-
-function drawTolerances(random: Random): Tolerances {
-  return {
-    gain: 1 + random.within(0.12),
-    offsetHeights: random.within(0.05),
-    linearity: 1 + random.within(0.1),
-    heightAt60Hz: 1 + random.within(0.08),
-    horizontalOffsetUs: random.within(1.2),
-    presetHeight: { 50: 1 + random.within(0.01), 60: 1 + random.within(0.01) },
-    presetCentre: random.within(0.01),
-    fieldPhase: { 50: random.next(), 60: random.next() },
-  };
 }
 
 /** The output stages, the yoke and the resistor that senses its current. */
@@ -84,27 +56,42 @@ export class Deflection {
   readonly #tolerances: Tolerances;
   readonly #lastShown: Partial<Record<FieldHz, GeometryControls>> = {};
   #settledToMs = 0;
-  #cached: { controls: GeometryControls; fieldHz: FieldHz; truth: GeometryTruth } | undefined;
+  #cached:
+    { controls: GeometryControls; fieldHz: FieldHz; truth: GeometryTruth; limits?: number[] } | undefined;
 
   constructor(time: Timeline, chip: JungleChip, faults: FaultInputs, seed: number) {
     this.#time = time;
     this.#chip = chip;
     this.#faults = faults;
-    this.#tolerances = drawTolerances(new Random(seed, "deflection"));
+    this.#tolerances = chip.nominalScan({}).eastWest
+      ? drawEastWestTolerances(seed)
+      : drawPlainTolerances(seed);
   }
 
   truth(fieldHz: FieldHz): GeometryTruth {
-    const controls = this.#chip.geometry;
-    if (this.#cached?.controls !== controls || this.#cached.fieldHz !== fieldHz) {
-      this.#cached = { controls, fieldHz, truth: this.#truthOf(fieldHz, controls) };
-    }
-    return this.#cached.truth;
+    return this.#present(fieldHz).truth;
   }
 
   /** Controls that are left out keep the values now in the registers. */
   truthFor(fieldHz: FieldHz, controls: GeometryControls): GeometryTruth {
-    const given = Object.entries(controls).filter(([, raw]) => raw !== undefined);
-    return this.#truthOf(fieldHz, { ...this.#chip.geometry, ...Object.fromEntries(given) });
+    return this.#truthOf(fieldHz, this.#over(controls));
+  }
+
+  /** The picture on the glass, for the functions of `raster.ts`. Controls are as for `truthFor`. */
+  raster(fieldHz: FieldHz, controls: GeometryControls = {}): Raster {
+    const all = this.#over(controls);
+    const scan = this.#scanOf(fieldHz, all);
+    const whole: Raster = {
+      scan: this.#truthOf(fieldHz, all),
+      tube: this.#tolerances.tube,
+      eastWest: scan.eastWest,
+      shownRows: { from: 0, to: 1 },
+    };
+    const [from, to] = this.#limitsOf(scan)?.map((heights) => rowOf(whole, heights)) ?? [0, 1];
+    return {
+      ...whole,
+      shownRows: { from: Math.max(0, from), to: Math.min(1, to, scan.blankedFromRow ?? 1) },
+    };
   }
 
   lastShown(fieldHz: FieldHz): GeometryTruth | undefined {
@@ -135,9 +122,32 @@ export class Deflection {
     this.#lastShown[this.#chip.fieldHzAt(nowMs)] = this.#chip.geometry;
   }
 
+  #over(controls: GeometryControls): GeometryControls {
+    const given = Object.entries(controls).filter(([, raw]) => raw !== undefined);
+    return { ...this.#chip.geometry, ...Object.fromEntries(given) };
+  }
+
+  #present(fieldHz: FieldHz): { truth: GeometryTruth; limits?: number[] } {
+    const controls = this.#chip.geometry;
+    if (this.#cached?.controls !== controls || this.#cached.fieldHz !== fieldHz) {
+      const limits = this.#limitsOf(this.#scanOf(fieldHz, controls));
+      this.#cached = { controls, fieldHz, truth: this.#truthOf(fieldHz, controls), limits };
+    }
+    return this.#cached;
+  }
+
+  #scanOf(fieldHz: FieldHz, controls: GeometryControls): NominalScan {
+    return this.#chip.nominalScan(controls, this.#tolerances.sawtoothGain[fieldHz]);
+  }
+
+  #limitsOf({ ramp }: NominalScan): number[] | undefined {
+    const { gain, offsetHeights } = this.#tolerances;
+    return ramp?.limits?.map((heights) => heights * gain + offsetHeights);
+  }
+
   #truthOf(fieldHz: FieldHz, controls: GeometryControls): GeometryTruth {
     const parts = this.#tolerances;
-    const scan = this.#chip.nominalScan(controls);
+    const scan = this.#scanOf(fieldHz, controls);
     const height = scan.ramp
       ? scan.ramp.height * parts.gain * (fieldHz === 60 ? parts.heightAt60Hz : 1)
       : parts.presetHeight[fieldHz];
@@ -155,12 +165,12 @@ export class Deflection {
     // The vertical stage is fed from the line transformer.
     if (!this.#chip.lineDrive || this.#faults.isActive("verticalFailure")) return 0;
     const fieldHz = this.#chip.fieldHz;
-    const truth = this.truth(fieldHz);
+    const { truth, limits: [highest, lowest] = [-Infinity, Infinity] } = this.#present(fieldHz);
     if (this.#chip.verticalStopped) return truth.centreErrorPercent / 100;
     const periodMs = fieldPeriodMs(fieldHz);
     const { lines, middleLine, activeLines } = RASTERS[fieldHz];
     const scanAt = (ms: number): number =>
-      beamAt((2 * ((ms / periodMs) * lines - middleLine)) / activeLines, truth);
+      clamp(beamAt((2 * ((ms / periodMs) * lines - middleLine)) / activeLines, truth), highest, lowest);
     const intoFieldMs = (this.#time.nowMs + this.#tolerances.fieldPhase[fieldHz] * periodMs) % periodMs;
     if (intoFieldMs >= RETRACE_MS) return scanAt(intoFieldMs);
     const end = scanAt(periodMs);

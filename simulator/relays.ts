@@ -22,6 +22,10 @@ export class Relays {
     this.#abuse = abuse;
   }
 
+  get inEmergency(): boolean {
+    return this.#time.nowMs - this.#emergencyAtMs < EMERGENCY_MS;
+  }
+
   follow(supplied: boolean, coilClosed: boolean): void {
     const { nowMs } = this.#time;
     if (supplied && !this.#supplied && nowMs - this.#openedAtMs < RELAY_REST_MS) {
@@ -33,7 +37,7 @@ export class Relays {
     const sinceMs = this.#degaussingSinceMs;
     this.#degaussingSinceMs = supplied && coilClosed ? (sinceMs ?? nowMs) : undefined;
     if (sinceMs === undefined || this.#degaussingSinceMs !== undefined) return;
-    if (nowMs - sinceMs >= DEGAUSS_CYCLE_MS || nowMs - this.#emergencyAtMs < EMERGENCY_MS) return;
+    if (nowMs - sinceMs >= DEGAUSS_CYCLE_MS || this.inEmergency) return;
     this.#lastCut = { atMs: nowMs, complaint: `degaussing cut short, at ${Math.round(nowMs)} ms` };
     this.#abuse.push(this.#lastCut.complaint);
   }

@@ -14,13 +14,16 @@ import { SimulatedGuard } from "./guard.js";
 import { SimulatedBus } from "./i2c-bus.js";
 import { IfStage } from "./if-stage.js";
 import { SimulatedInfrared } from "./infrared.js";
-import { type ChipSurroundings, JUNGLE_ADDRESS, type JungleChip } from "./models/jungle-chip.js";
+import type { JungleChip } from "./models/jungle-chip.js";
 import { La76850 } from "./models/la76850.js";
 import { M51285bfp } from "./models/m51285bfp.js";
 import { M52300bsp } from "./models/m52300bsp.js";
 import { M52727sp } from "./models/m52727sp.js";
 import { M52779sp } from "./models/m52779sp.js";
 import { Max7456 } from "./models/max7456.js";
+import type { PhilipsSurroundings } from "./models/philips-chip.js";
+import { Tda8366 } from "./models/tda8366.js";
+import { Tda8376 } from "./models/tda8376.js";
 import { Pins } from "./pins.js";
 import { Random } from "./random.js";
 import { type RemoteKey, remotePressUs } from "./remote.js";
@@ -49,11 +52,13 @@ export interface SimulatedSetOptions {
   readonly codecs?: HostCodecs;
 }
 
-const CHIP_MODELS: Record<ChipName, new (around: ChipSurroundings) => JungleChip> = {
+const CHIP_MODELS: Record<ChipName, new (around: PhilipsSurroundings, variant?: "A") => JungleChip> = {
   m52779sp: M52779sp,
   m52727sp: M52727sp,
   m52300bsp: M52300bsp,
   la76850: La76850,
+  tda8376: Tda8376,
+  tda8366: Tda8366,
 };
 
 const SUPPLY_READY_MS = 50;
@@ -105,6 +110,8 @@ export class SimulatedSet {
   #lastWords: string | undefined;
   #guardVerdict: GuardVerdict | undefined;
   #pluggedIn = false;
+  /** The controller has been reset since the supply came on, so it may drop the supply as it takes its pins back. */
+  #suppliedBeforeReset = false;
   #booting = false;
   #startMs = 0;
 
@@ -131,15 +138,22 @@ export class SimulatedSet {
     const video = (this.#video = new VideoPath(time, ifStage, seed, slow.sync));
     const colour = new ColourDecoder(time, video, chassis.secamDecoder, seed, slow.colour);
     this.tuner = new Tuner(time, ifStage, chassis.tuner ?? UNFITTED_TUNER, seed, slow.tuner);
-    this.chip = new CHIP_MODELS[chassis.chip]({
-      time,
-      seed,
-      pins,
-      wiring: chassis.pins,
-      ifStage,
-      video,
-      colour,
-    });
+    this.chip = new CHIP_MODELS[chassis.chip](
+      {
+        time,
+        seed,
+        pins,
+        wiring: chassis.pins,
+        ifStage,
+        video,
+        colour,
+        crystals: chassis.crystals ?? "3.58+4.43",
+        verticalGuard: chassis.verticalGuard ?? true,
+        faults: this.#faults,
+        litAtMs: () => this.tube.litAtMs,
+      },
+      chassis.variant,
+    );
     this.pip = new M51285bfp(
       pins,
       chassis.pip,
@@ -262,6 +276,7 @@ export class SimulatedSet {
 
   connect(input: ExternalInput, signal: VideoSignal | null): void {
     this.#video.connect(input, signal);
+    this.chip.applySwitches();
   }
 
   /** Sends a press of the default remote, after whatever is still being sent. It ends at `ir.idleAtMs`. */
@@ -273,6 +288,12 @@ export class SimulatedSet {
   setFault(fault: Fault, active: boolean): void {
     this.#settle();
     this.#faults.set(fault, active);
+    this.chip.applySwitches();
+  }
+
+  /** The chassis's supply sags for a moment, which resets a chip that watches it. The controller runs on. */
+  dipSupply(): void {
+    this.chip.dipSupply();
   }
 
   get #showsVideo(): boolean {
@@ -283,7 +304,7 @@ export class SimulatedSet {
   #wireChassis(): void {
     const { pins: wiring, tuner, osd } = this.chassis;
     if (osd) this.spi.attach(osd, this.osd);
-    this.bus.attach(this.chassis.chipAddress ?? JUNGLE_ADDRESS, this.chip);
+    this.bus.attach(this.chassis.chipAddress ?? this.chip.usualAddress, this.chip);
     if (tuner) this.bus.attach(tuner.address, this.tuner);
     for (const fault of FAULTS) this.pins.wireLevel(wiring[fault], () => this.#faults.isActive(fault));
     this.pins.wireLevel(wiring.sync, () => this.#video.sampleLock());
@@ -325,10 +346,12 @@ export class SimulatedSet {
     relays.follow(on, this.degaussOn);
     if (on && !this.chip.powered) {
       this.bus.readyAtMs = this.nowMs + SUPPLY_READY_MS;
+      this.#suppliedBeforeReset = false;
       this.chip.powerUp(this.bus.readyAtMs);
       this.tuner.powerUp();
     } else if (!on && this.chip.powered) {
       this.bus.readyAtMs = Infinity;
+      if (!relays.inEmergency && !this.#suppliedBeforeReset) this.chip.checkStopped();
       this.chip.powerDown();
       this.tuner.powerDown();
     }
@@ -361,6 +384,7 @@ export class SimulatedSet {
     this.#controller = undefined;
     this.serial.resetUart(reason === "software");
     this.tube.relays.noteEmergency();
+    this.#suppliedBeforeReset = true;
     const verdict = this.#guard.stop() ?? this.#guardVerdict;
     this.#guardVerdict = reason === "power" ? undefined : verdict;
     if (keepsPins(reason)) this.pins.abandonAll();

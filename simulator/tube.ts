@@ -88,6 +88,12 @@ export class Tube {
     return this.#warmthMs >= LIT_AT_WARMTH_MS;
   }
 
+  /** When it will be, if the supply stays on. */
+  get litAtMs(): number {
+    this.settle();
+    return this.#time.nowMs + Math.max(0, LIT_AT_WARMTH_MS - this.#warmthMs);
+  }
+
   /** Accounts for the time since the last call. Call it before anything changes. */
   settle(): void {
     const fromMs = this.#settledToMs;
@@ -98,12 +104,13 @@ export class Tube {
     const lineDrive = chip.lineDrive;
 
     const litFromMs = fromMs + Math.max(0, LIT_AT_WARMTH_MS - this.#warmthMs);
-    const visibleFromMs = lineDrive && !chip.blanked ? litFromMs : Infinity;
+    const visibleFromMs = lineDrive && (!chip.blanked || chip.floodsScreen) ? litFromMs : Infinity;
     const failed = this.#faults.isActive("verticalFailure");
     const failedFromMs = failed ? fromMs + VERTICAL_FAILURE_GRACE_MS - this.#failedMs : Infinity;
     const collapsedFromMs = chip.verticalStopped ? fromMs : failedFromMs;
     this.#earlyPicture.observe(fromMs, toMs, chip.fullyWritten ? Infinity : visibleFromMs);
-    this.#brightLine.observe(fromMs, toMs, chip.bright ? Math.max(visibleFromMs, collapsedFromMs) : Infinity);
+    const bright = chip.bright || chip.floodsScreen;
+    this.#brightLine.observe(fromMs, toMs, bright ? Math.max(visibleFromMs, collapsedFromMs) : Infinity);
     this.#xrays.observe(fromMs, toMs, lineDrive ? this.#faults.sinceMs("xray") : Infinity);
     // A rate this far out cannot be pulled in, so sync does not matter.
     this.#slowLine.observe(

@@ -17,6 +17,8 @@ const FIELDS_TO_COUNT_RATE = 4;
 export class VideoPath {
   /** Called while the old picture is still the current one. */
   beforeChange: () => void = () => {};
+  /** Called whenever the line must look for sync afresh. */
+  onLockLoss: () => void = () => {};
   readonly #time: Timeline;
   readonly #ifStage: IfStage;
   readonly #slowdown: number;
@@ -30,6 +32,8 @@ export class VideoPath {
   #readyAtMs = Infinity;
   #signal: VideoSignal | null = null;
   #levelDbuv = 0;
+  #tunerMuted = false;
+  #videoAtMs = Infinity;
   #syncAtMs = Infinity;
   #oldFieldHz: FieldHz = 50;
 
@@ -71,18 +75,38 @@ export class VideoPath {
     return this.#time.nowMs >= this.syncAtMs;
   }
 
+  /** To a source, or to the character generator. */
+  get isLineLocked(): boolean {
+    return this.#followsGenerator || this.hasSync;
+  }
+
+  /** Whether there is sync to be had, even if the line runs free. */
+  get hasVideo(): boolean {
+    this.#ifStage.followDrift();
+    return this.#time.nowMs >= this.#videoAtMs || (this.#generatedHz !== null && this.isComposite);
+  }
+
   get fieldHz(): FieldHz {
     return this.fieldHzAt(this.#time.nowMs);
   }
 
   /** The 50/60 flag at a time since the picture last changed. */
   fieldHzAt(atMs: number): FieldHz {
+    return this.countedHzAt(atMs) ?? this.#oldFieldHz;
+  }
+
+  /** Undefined until enough fields have been counted. */
+  countedHzAt(atMs: number): FieldHz | undefined {
     this.#ifStage.followDrift();
     const sourceHz = this.#signal?.fieldHz;
     if (sourceHz && atMs >= this.#syncAtMs + this.#countMs(sourceHz)) return sourceHz;
     const generatedHz = this.#followsGenerator ? this.#generatedHz! : undefined;
     const generatedForMs = Math.min(atMs, this.#syncAtMs) - this.#generatedSinceMs;
-    return generatedHz && generatedForMs >= this.#countMs(generatedHz) ? generatedHz : this.#oldFieldHz;
+    return generatedHz && generatedForMs >= this.#countMs(generatedHz) ? generatedHz : undefined;
+  }
+
+  isConnected(input: ExternalInput): boolean {
+    return this.#sources[input] !== null;
   }
 
   /** What one read of a lock bit or pin says. The character generator's own sync is as good as a station's. */
@@ -116,6 +140,13 @@ export class VideoPath {
     this.#restart(this.#time.nowMs);
   }
 
+  muteTuner(muted: boolean): void {
+    if (muted === this.#tunerMuted) return;
+    this.#ifStage.followDrift();
+    this.#tunerMuted = muted;
+    if (this.#mainSource === "tuner") this.#restart(this.#time.nowMs);
+  }
+
   connect(input: ExternalInput, signal: VideoSignal | null): void {
     if (isSameVideo(signal, this.#sources[input])) return;
     this.#sources[input] = signal;
@@ -129,6 +160,7 @@ export class VideoPath {
     this.#oldFieldHz = this.fieldHz;
     this.#generatedHz = fieldHz;
     this.#generatedSinceMs = this.#time.nowMs;
+    if (!this.hasSync) this.onLockLoss();
   }
 
   /** Puts the inset's source in place of the selected one, or with null takes it out again. */
@@ -159,15 +191,17 @@ export class VideoPath {
     const source = this.#mainSource;
     if (source === "tuner") {
       const carrier = this.#ifStage.carrier;
-      this.#signal = carrier?.isPicture ? carrier.station : null;
+      this.#signal = carrier?.isPicture && !this.#tunerMuted ? carrier.station : null;
       this.#levelDbuv = carrier?.station.levelDbuv ?? 0;
       videoFromMs = Math.max(videoFromMs, this.#ifStage.lockedAtMs);
     } else {
       this.#signal = this.#sources[source];
       this.#levelDbuv = Infinity;
     }
-    const locks = this.#signal !== null && !this.#freeRunning && this.#levelDbuv >= NO_SYNC_UNDER_DBUV;
+    const isUsable = this.#signal !== null && this.#levelDbuv >= NO_SYNC_UNDER_DBUV;
     const delayMs = this.#levelDbuv < WEAK_UNDER_DBUV ? WEAK_SYNC_MS : SYNC_MS;
-    this.#syncAtMs = locks ? videoFromMs + delayMs * this.#slowdown : Infinity;
+    this.#videoAtMs = isUsable ? videoFromMs + delayMs * this.#slowdown : Infinity;
+    this.#syncAtMs = this.#freeRunning ? Infinity : this.#videoAtMs;
+    this.onLockLoss();
   }
 }

@@ -1,19 +1,30 @@
 import { FIELD_RATES_HZ, type FieldHz } from "../../chips/signal.js";
 import type { ControlRow } from "../../modules/console/commands/controls.js";
 import type { GeometryTruth } from "../../simulator/deflection.js";
+import {
+  figuresOf,
+  placeInPicture,
+  type Raster,
+  RIGHT_SIZE_PERCENT,
+  type ScreenFigures,
+} from "../../simulator/raster.js";
 import type { Rig } from "./rig.js";
 
 export interface WorstErrors {
   readonly heightErrorPercent: number;
   readonly centreErrorPercent: number;
+  /** These three only where the chip has an east-west drive. */
+  readonly widthErrorPercent?: number;
+  readonly pincushionErrorPercent?: number;
+  readonly trapeziumErrorPercent?: number;
 }
 
-/** What the tube model makes of the set's geometry values for one field rate. */
-export function truthAt(rig: Rig, fieldHz: FieldHz): GeometryTruth {
+/** The picture that the tube model makes of the set's geometry values for one field rate. */
+export function rasterAt(rig: Rig, fieldHz: FieldHz): Raster {
   const { rows } = rig.list<ControlRow>(`controls field-hz=${fieldHz}`);
   const value = (name: string): number | undefined =>
     rows.find((row) => row.name === name)?.value as number | undefined;
-  return rig.set.deflection.truthFor(fieldHz, {
+  return rig.set.deflection.raster(fieldHz, {
     size: value("v-size"),
     position: value("v-position"),
     subPosition: value("v-sub-position"),
@@ -21,23 +32,57 @@ export function truthAt(rig: Rig, fieldHz: FieldHz): GeometryTruth {
     sCorrection: value("v-s-correction"),
     hPhase: value("h-phase"),
     vPhase: value("v-phase"),
+    slope: value("v-slope"),
+    width: value("h-size"),
+    parabola: value("pincushion"),
+    corner: value("corner"),
+    trapezium: value("trapezium"),
+    zoom: value("v-zoom"),
   });
+}
+
+/** The figures of that picture: those of its scan, and those on the screen. */
+export function truthAt(rig: Rig, fieldHz: FieldHz): GeometryTruth & ScreenFigures {
+  const raster = rasterAt(rig, fieldHz);
+  return { ...raster.scan, ...figuresOf(raster) };
 }
 
 /** The size of each error at whichever field rate is worse. */
 export function worstErrors(rig: Rig): WorstErrors {
   const truths = FIELD_RATES_HZ.map((fieldHz) => truthAt(rig, fieldHz));
-  const worst = (name: keyof WorstErrors): number =>
-    Math.round(100 * Math.max(...truths.map((truth) => Math.abs(truth[name])))) / 100;
-  return { heightErrorPercent: worst("heightErrorPercent"), centreErrorPercent: worst("centreErrorPercent") };
+  const worst = (errorOf: (truth: (typeof truths)[number]) => number): number =>
+    Math.round(100 * Math.max(...truths.map((truth) => Math.abs(errorOf(truth))))) / 100;
+  const vertical = {
+    heightErrorPercent: worst((truth) => truth.heightErrorPercent),
+    centreErrorPercent: worst((truth) => truth.centreErrorPercent),
+  };
+  if (!shownRaster(rig).eastWest) return vertical;
+  return {
+    ...vertical,
+    widthErrorPercent: worst((truth) => 100 * (truth.widthPercent / RIGHT_SIZE_PERCENT - 1)),
+    pincushionErrorPercent: worst((truth) => truth.pincushionPercent),
+    trapeziumErrorPercent: worst((truth) => truth.trapeziumPercent),
+  };
+}
+
+function shownRaster({ set }: Pick<Rig, "set">): Raster {
+  return set.deflection.raster(set.chip.fieldHz);
 }
 
 /** What an owner would read off the overscan ruler now, to the nearest percent: top, bottom, left and right. */
-export function readRuler({ set }: Rig, overscanPercent = 5): number[] {
-  const { heightErrorPercent, centreErrorPercent, horizontalErrorPercent } = set.deflection.truth(
-    set.chip.fieldHz,
-  );
+export function readRuler(rig: Pick<Rig, "set">, overscanPercent = 5): number[] {
+  const raster = shownRaster(rig);
   const screenEdge = 50 - overscanPercent;
+  if (raster.eastWest) {
+    const reach = (screenEdge * RIGHT_SIZE_PERCENT) / 100 ** 2;
+    return [
+      placeInPicture(raster, 0.5, 0.5 - reach).y,
+      1 - placeInPicture(raster, 0.5, 0.5 + reach).y,
+      placeInPicture(raster, 0.5 - reach, 0.5).x,
+      1 - placeInPicture(raster, 0.5 + reach, 0.5).x,
+    ].map(wholePercent);
+  }
+  const { heightErrorPercent, centreErrorPercent, horizontalErrorPercent } = raster.scan;
   const height = 1 + heightErrorPercent / 100;
   return [
     50 - (screenEdge + centreErrorPercent) / height,
@@ -45,4 +90,18 @@ export function readRuler({ set }: Rig, overscanPercent = 5): number[] {
     overscanPercent - horizontalErrorPercent,
     overscanPercent + horizontalErrorPercent,
   ].map(Math.round);
+}
+
+/** How much is hidden at the top, the middle and the bottom of the screen's two sides, to the nearest percent. */
+export function readSides(rig: Pick<Rig, "set">): { left: number[]; right: number[] } {
+  const raster = shownRaster(rig);
+  const heights = [0, 0.5, 1];
+  return {
+    left: heights.map((y) => wholePercent(placeInPicture(raster, 0, y).x)),
+    right: heights.map((y) => wholePercent(1 - placeInPicture(raster, 1, y).x)),
+  };
+}
+
+function wholePercent(share: number): number {
+  return Math.round(100 * share);
 }

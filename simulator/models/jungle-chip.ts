@@ -2,7 +2,7 @@ import type { ChassisPins } from "../chassis.js";
 import type { ColourDecoder, ColourMode } from "../colour-decoder.js";
 import type { I2cDevice } from "../i2c-bus.js";
 import type { IfStage } from "../if-stage.js";
-import { FREE_RUNNING_HZ, lineHzOf, pullsIn } from "../line-rate.js";
+import { FREE_RUNNING_HZ, lineHzOf, PULL_IN_HZ, pullsIn } from "../line-rate.js";
 import { hex, recordMisuse } from "../misuse.js";
 import type { Pins } from "../pins.js";
 import { Random } from "../random.js";
@@ -27,7 +27,7 @@ export interface ChipSurroundings {
   readonly colour: ColourDecoder;
 }
 
-/** What the four bus chips share: write-only registers that wake up random, and the pins around them. */
+/** What the bus chips share: write-only registers that wake up random, and the pins around them. */
 export abstract class JungleChip<Name extends string = string> implements I2cDevice {
   /** By sub-address. For looking at: only the bus and `corrupt` change them. */
   readonly registers: Uint8Array;
@@ -64,7 +64,8 @@ export abstract class JungleChip<Name extends string = string> implements I2cDev
 
   /** Whether the service switch or V kill has collapsed the raster. */
   abstract get verticalStopped(): boolean;
-  abstract nominalScan(controls: GeometryControls): NominalScan;
+  /** `sawtoothGain` is the error of the parts that set the slope, on a chip with a control for it. */
+  abstract nominalScan(controls: GeometryControls, sawtoothGain?: number): NominalScan;
   abstract transmit(into: Uint8Array): boolean;
   /** How far the highest cut-off is above the datasheet's standard one, as a share of its range. */
   protected abstract get blackLift(): number;
@@ -72,6 +73,10 @@ export abstract class JungleChip<Name extends string = string> implements I2cDev
   protected abstract get audioMuted(): boolean;
   protected abstract get colourMode(): ColourMode;
   protected abstract readGeometry(): GeometryControls;
+
+  get usualAddress(): number {
+    return JUNGLE_ADDRESS;
+  }
 
   get powered(): boolean {
     return this.#readyAtMs !== Infinity;
@@ -100,12 +105,16 @@ export abstract class JungleChip<Name extends string = string> implements I2cDev
   }
 
   /**
-   * Brightness or contrast is over a quarter of its range, which is seven bits on every chip; or a gun's black level
-   * is over a quarter of its range above the one that the screen control is set for.
+   * Brightness or contrast is over a quarter of its range; or a gun's black level is over a quarter
+   * of its range above the one that the screen control is set for.
    */
   get bright(): boolean {
-    const { brightness, contrast } = this.#map;
-    return this.#decode(brightness) > 127 / 4 || this.#decode(contrast) > 127 / 4 || this.blackLift > 1 / 4;
+    return this.#isOverQuarter("brightness") || this.#isOverQuarter("contrast") || this.blackLift > 1 / 4;
+  }
+
+  /** The guns are driven fully, whatever the blanking. */
+  get floodsScreen(): boolean {
+    return false;
   }
 
   /** The rate of the line oscillator without sync. */
@@ -115,7 +124,7 @@ export abstract class JungleChip<Name extends string = string> implements I2cDev
 
   get lineHz(): number {
     const { video } = this.around;
-    return lineHzOf(this.freeRunningHz, video.hasSync ? video.fieldHz : null);
+    return lineHzOf(this.freeRunningHz, video.hasSync ? video.fieldHz : null, this.pullInHz);
   }
 
   /** Whether the killer is open, blanked or not. */
@@ -163,6 +172,10 @@ export abstract class JungleChip<Name extends string = string> implements I2cDev
     return false;
   }
 
+  protected get pullInHz(): number {
+    return PULL_IN_HZ;
+  }
+
   protected get powerUpFieldHz(): FieldHz {
     return 50;
   }
@@ -174,6 +187,12 @@ export abstract class JungleChip<Name extends string = string> implements I2cDev
   /** The raw value of every function in the datasheet's map. */
   functions(): Record<string, number> {
     return Object.fromEntries(Object.entries(this.#map).map(([name, bits]) => [name, this.#decode(bits)]));
+  }
+
+  /** How many values a function can take, or undefined if the chip lacks it. */
+  stepsOf(name: string): number | undefined {
+    const bits = this.#map[name] as BitRange | undefined;
+    return bits && 2 << (bits[1] - bits[2]);
   }
 
   /** A flashover in the tube leaves noise in every register. */
@@ -190,6 +209,12 @@ export abstract class JungleChip<Name extends string = string> implements I2cDev
     this.around.video.powerUp(readyAtMs, this.powerUpFieldHz);
   }
 
+  /** A sag too short for the rest of the set to notice. Only a chip with a power-on reset does. */
+  dipSupply(): void {}
+
+  /** The controller is about to drop the supply, with no emergency to excuse it from the chip's way of stopping. */
+  checkStopped(): void {}
+
   powerDown(): void {
     this.beforeChange();
     this.#readyAtMs = Infinity;
@@ -200,7 +225,7 @@ export abstract class JungleChip<Name extends string = string> implements I2cDev
   applySwitches(): void {
     const { pins, wiring, video, colour } = this.around;
     const input = this.switchedInput;
-    const unlocked = this.freeRunning || !pullsIn(this.freeRunningHz, 50);
+    const unlocked = this.freeRunning || !pullsIn(this.freeRunningHz, 50, this.pullInHz);
     video.select(input === "tuner" && pins.isHigh(wiring.avSelect) ? "av" : input, unlocked);
     colour.select(this.colourMode);
   }
@@ -208,20 +233,35 @@ export abstract class JungleChip<Name extends string = string> implements I2cDev
   receive(bytes: Uint8Array): void {
     if (bytes.length === 0) return;
     const subAddress = bytes[0];
+    if (this.#usedBits.has(subAddress)) {
+      if (bytes.length === 1) return recordMisuse(this.misuse, `a write to ${hex(subAddress)} had no data`);
+      if (bytes.length > 2)
+        recordMisuse(this.misuse, `several registers in one write from ${hex(subAddress)}`);
+    }
+    this.store(subAddress, bytes[1]);
+  }
+
+  /** Returns false if there is no such register. */
+  protected store(subAddress: number, value: number): boolean {
     const usedBits = this.#usedBits.get(subAddress);
-    if (usedBits === undefined)
-      return recordMisuse(this.misuse, `sub-address ${hex(subAddress)} does not exist`);
-    if (bytes.length === 1) return recordMisuse(this.misuse, `a write to ${hex(subAddress)} had no data`);
-    if (bytes.length > 2) recordMisuse(this.misuse, `several registers in one write from ${hex(subAddress)}`);
-    const value = bytes[1];
+    if (usedBits === undefined) {
+      recordMisuse(this.misuse, `sub-address ${hex(subAddress)} does not exist`);
+      return false;
+    }
     if (value & ~usedBits) {
       recordMisuse(this.misuse, `bits ${hex(value & ~usedBits)} of ${hex(subAddress)} must be zero`);
     }
-    if (this.registers[subAddress] === value && !this.#unwritten.has(subAddress)) return;
+    if (this.registers[subAddress] === value && !this.#unwritten.has(subAddress)) return true;
     this.beforeChange();
     this.registers[subAddress] = value;
     this.#unwritten.delete(subAddress);
     this.#onRegistersChange();
+    return true;
+  }
+
+  /** Every sub-address is due again, even one that has no function. */
+  protected forgetWrites(): void {
+    for (const subAddress of this.#usedBits.keys()) this.#unwritten.add(subAddress);
   }
 
   protected value(name: Name): number {
@@ -238,6 +278,10 @@ export abstract class JungleChip<Name extends string = string> implements I2cDev
 
   #decode(bits: BitRange): number {
     return (this.registers[bits[0]] & ((2 << bits[1]) - 1)) >> bits[2];
+  }
+
+  #isOverQuarter(name: string): boolean {
+    return this.#decode(this.#map[name]) >= this.stepsOf(name)! / 4;
   }
 
   #gateOpen(pin: number | undefined): boolean {

@@ -1,7 +1,7 @@
 /** What reaches the tube, read from the simulator's chip model and deflection. The firmware has no say in it. */
 import { chipInfo } from "../../../chips/catalogue/processors.js";
-import type { GeometryTruth } from "../../../simulator/deflection.js";
 import type { Max7456 } from "../../../simulator/models/max7456.js";
+import type { Raster } from "../../../simulator/raster.js";
 import type { Station, VideoSignal } from "../../../simulator/signal.js";
 import type { SimulatedSet } from "../../../simulator/simulated-set.js";
 import type { VideoInput } from "../../../simulator/video-path.js";
@@ -38,7 +38,7 @@ export interface Processing {
 export interface Scene {
   readonly video: Video;
   readonly processing: Processing;
-  readonly geometry: GeometryTruth;
+  readonly raster: Raster;
   readonly collapsed: boolean;
 }
 
@@ -75,20 +75,20 @@ function cutOffLevel(chip: string, raw: number | undefined): number {
 function readProcessing(set: SimulatedSet, noise: number, isNtsc: boolean): Processing {
   const raw: Partial<Record<string, number>> = set.chip.functions();
   /** From -1 to 1 about the middle of a register, and 0 for a function that the chip lacks. */
-  const swing = (name: string, middle: number): number => (raw[name] ?? middle) / middle - 1;
+  const swing = (name: string): number => (2 * (raw[name] ?? 1)) / (set.chip.stepsOf(name) ?? 2) - 1;
   const { verticalStopped } = set.chip;
-  const contrast = verticalStopped ? 0 : 1 + 0.75 * swing("contrast", 64);
+  const contrast = verticalStopped ? 0 : 1 + 0.75 * swing("contrast");
   const blackLevel = verticalStopped
     ? SERVICE_LINE_LEVEL
-    : 0.35 * swing("brightness", 64) + 0.2 * swing("subBias", 64);
+    : 0.35 * swing("brightness") + 0.2 * swing("subBias");
   const eachGun = (level: (gun: string) => number): Rgb =>
     GUNS.map((gun) => (raw[`blank${gun}`] ? 0 : level(gun))) as unknown as Rgb;
   return {
     noise,
-    peaking: swing("sharpness", 32),
-    saturation: set.chip.showsColour ? 1 + swing("colour", 64) : 0,
-    hueRadians: isNtsc ? TINT_RANGE_RADIANS * swing("tint", 64) : 0,
-    gains: eachGun((gun) => 0.9 * contrast * (1 + 0.4 * swing(`drive${gun}`, 32))),
+    peaking: swing("sharpness"),
+    saturation: set.chip.showsColour ? 1 + swing("colour") : 0,
+    hueRadians: isNtsc ? TINT_RANGE_RADIANS * swing("tint") : 0,
+    gains: eachGun((gun) => 0.9 * contrast * (1 + 0.4 * swing(`drive${gun}`))),
     offsets: eachGun((gun) => blackLevel + cutOffLevel(set.chassis.chip, raw[`cutOff${gun}`])),
   };
 }
@@ -128,7 +128,7 @@ export function readScene(set: SimulatedSet, { sources, pattern, troubles }: Sur
     processing: chip.blanked
       ? NO_LIGHT
       : readProcessing(set, noise, signalOn(input)?.colour.startsWith("NTSC") ?? false),
-    geometry: set.deflection.truth(chip.fieldHz),
+    raster: set.deflection.raster(chip.fieldHz),
     collapsed: chip.verticalStopped || troubles.peek().verticalFailure === true,
   };
 }

@@ -1,13 +1,15 @@
+import { placeOnScreen } from "../../../simulator/raster.js";
 import { Painter } from "../patterns/painter.js";
 import { createContext, paintVideo } from "./composite.js";
-import { pictureY, screenX, screenY } from "./raster.js";
 import type { Scene } from "./scene.js";
 import { amplify } from "./video-amplifier.js";
 
 export const FRAME_MS = 60;
 export const SCREEN_PIXELS = { width: 768, height: 576 };
-/** The raster is laid down in strips this high, each stretched by its own amount. */
-const STRIP_PIXELS = 8;
+/** The raster is laid down in strips of this many rows of the picture, each stretched and turned by itself. */
+const STRIP_PIXELS = 4;
+/** A strip runs on under the next one, so that no seam shows. */
+const OVERLAP_PIXELS = 2;
 const COLLAPSED_PIXELS = 3;
 
 /** Paints scenes on a canvas, and repeats only the stages whose input has changed. */
@@ -36,36 +38,33 @@ export class Screen {
     this.#scan(scene);
   }
 
-  #scan({ geometry, collapsed }: Scene): void {
+  #scan({ raster, collapsed }: Scene): void {
     const { width, height } = SCREEN_PIXELS;
-    const left = width * screenX(0, geometry);
-    const rasterWidth = width * screenX(1, geometry) - left;
-    const strip = (fromShare: number, toShare: number, top: number, rows: number): void =>
-      this.#glass.drawImage(
-        this.#picture.canvas,
-        0,
-        height * fromShare,
-        width,
-        height * (toShare - fromShare),
-        left,
-        top,
-        rasterWidth,
-        rows,
-      );
-    const rowOf = (share: number): number => Math.round(height * screenY(share, geometry));
+    const glass = this.#glass;
+    /** Makes the canvas's units those of the picture, about one of its rows. */
+    const aimAt = (row: number, stretch: number): void => {
+      const left = placeOnScreen(raster, 0, row / height);
+      const right = placeOnScreen(raster, 1, row / height);
+      const [across, fall] = [right.x - left.x, ((right.y - left.y) * height) / width];
+      glass.setTransform(across, fall, 0, stretch, left.x * width, left.y * height);
+    };
 
+    glass.save();
     if (collapsed) {
       // Every line lands on the same place, and their light adds up.
-      this.#glass.globalCompositeOperation = "lighter";
-      for (let eighth = 0; eighth < 8; eighth++)
-        strip(eighth / 8, (eighth + 1) / 8, rowOf(0.5), COLLAPSED_PIXELS);
-      this.#glass.globalCompositeOperation = "source-over";
-      return;
+      glass.globalCompositeOperation = "lighter";
+      aimAt(height / 2, 1);
+      for (let row = 0; row < height; row += height / 8)
+        glass.drawImage(this.#picture.canvas, 0, row, width, height / 8, 0, 0, width, COLLAPSED_PIXELS);
+    } else {
+      const end = Math.round(height * raster.shownRows.to);
+      const dropAt = (row: number): number => height * placeOnScreen(raster, 0.5, row / height).y;
+      for (let row = Math.round(height * raster.shownRows.from); row < end; row += STRIP_PIXELS) {
+        const rows = Math.min(STRIP_PIXELS + OVERLAP_PIXELS, end - row);
+        aimAt(row, (dropAt(row + STRIP_PIXELS) - dropAt(row)) / STRIP_PIXELS);
+        glass.drawImage(this.#picture.canvas, 0, row, width, rows, 0, 0, width, rows);
+      }
     }
-    const bottom = Math.min(height, rowOf(1));
-    for (let top = Math.max(0, rowOf(0)); top < bottom; top += STRIP_PIXELS) {
-      const rows = Math.min(STRIP_PIXELS, bottom - top);
-      strip(pictureY(top / height, geometry), pictureY((top + rows) / height, geometry), top, rows);
-    }
+    glass.restore();
   }
 }
