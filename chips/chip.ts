@@ -17,10 +17,16 @@ export interface Control {
   readonly meaning: string;
   /** Where a profile has renamed it: the name that it keeps in flash and in a backup. */
   readonly storedAs?: string;
+  /** An option that changes the raster's size. An alignment is done without it. */
+  readonly resizes?: boolean;
 }
 
-/** What a geometry control moves. Sizes and places are in picture heights, the others are ratios. */
-export type RasterQuantity = "height" | "centre" | "linearity" | "sCorrection" | "horizontal";
+/**
+ * What a geometry control moves. Sizes and places are in picture heights or widths, and the next two are ratios. As shares
+ * of the width at the middle, `pincushion` is how much wider the top and bottom are, and `trapezium` the top than the bottom.
+ */
+export type RasterQuantity =
+  "height" | "centre" | "horizontal" | "width" | "linearity" | "sCorrection" | "pincushion" | "trapezium";
 
 export interface GeometryAxis {
   readonly control: string;
@@ -31,7 +37,8 @@ export interface GeometryAxis {
   readonly usefulMax?: number;
 }
 
-export type Pattern = "none" | "black" | "white" | "cross";
+/** `half` is the picture with its lower half blanked. */
+export type Pattern = "none" | "black" | "white" | "cross" | "half";
 
 export interface Abilities {
   /** The systems that its killer reports on. Empty where the chip cannot tell colour. */
@@ -50,9 +57,19 @@ export interface Abilities {
   readonly balancesRamp?: boolean;
   readonly switchesModulation?: boolean;
   readonly forcesFieldRate: boolean;
+  /** A rate that the owner holds is taken only while the line is not locked. */
+  readonly holdsRateOnlyUnlocked?: boolean;
+  /** Which crystal decodes a system depends on the field rate. */
+  readonly decoderFollowsRate?: boolean;
   /** The one rate that it is made for, if it is made for only one. */
   readonly nativeFieldHz?: FieldHz;
   readonly stopsLineDrive: boolean;
+  /** It winds its line drive down, and needs its supply for this long after being told to. */
+  readonly softStopMs?: number;
+  /** It gives no line drive until it has been set up, so it cannot show its random registers. */
+  readonly wakesInStandby?: boolean;
+  /** Its status has an overvoltage and a vertical failure. Such a chip has a `health`. */
+  readonly reportsFaults?: boolean;
   readonly patterns: readonly Pattern[];
   readonly geometry: readonly GeometryAxis[];
   /** Much of its map is not from the datasheet, so a profile must opt in. */
@@ -73,6 +90,8 @@ export interface Mode {
   forceFieldRate: boolean;
   /** The same, by the owner's wish and not for a procedure. */
   holdFieldRate?: boolean;
+  /** The line ignores sync for a moment, so that a held rate is taken. */
+  freeRun?: boolean;
   soundKHz: SoundKHz | null;
   /** A programme's own. Without it, the chip's control for the whole set decides. */
   modulation?: Modulation | null;
@@ -94,6 +113,28 @@ export interface ChipStatus {
   /** With a forced decoder: the killer is open. In auto mode: `system` has been identified. */
   colourFound: boolean;
   system: ColourSystem | null;
+}
+
+/** Why a chip that answers may not run: it is in reset, is another version, has other crystals, or sees an overvoltage. */
+export type ChipObstacle = "reset" | "variant" | "crystals" | "xray";
+
+/** What a chip says of itself. The counts only grow, so that a flag which one reading clears is not missed. */
+export interface ChipHealth {
+  /** How often it has lost its registers after it had been set up. */
+  resets: number;
+  /** How many readings have shown one. */
+  overvoltages: number;
+  verticalFailure: boolean;
+  obstacle: ChipObstacle | null;
+}
+
+/** What a profile says of the chip's version, and of the parts round it that it must be told about. */
+export interface ChipParts {
+  readonly variant?: string;
+  /** In MHz, as one of the chip's `crystalChoices`. */
+  readonly crystals?: readonly number[];
+  /** False where the vertical stage has no guard output, which the chip would take for a failure. */
+  readonly verticalGuard?: boolean;
 }
 
 export interface FieldOverride {
@@ -132,6 +173,11 @@ export interface ChipInfo {
   readonly abilities: Abilities;
   readonly controls: readonly Control[];
   readonly guardedFields?: readonly GuardedField[];
+  /** Its other versions, each under the same `name` and with a `variant` of its own. */
+  readonly variants?: readonly ChipInfo[];
+  readonly variant?: string;
+  /** The crystals that it can be fitted with, in MHz. A profile must name one of these. */
+  readonly crystalChoices?: readonly (readonly number[])[];
 }
 
 /** A field as the console shows it. For `status`, `register` counts the status bytes. */
@@ -167,11 +213,12 @@ export interface Registers {
   describe(direction: "read" | "write", bytes: Uint8Array): string;
 }
 
-/** Methods that use the bus return false if the chip did not answer; what is unsent stays due. */
+/** Methods that use the bus return false if the chip did not answer or its `health` has an obstacle; what is unsent stays due. */
 export interface Chip extends ChipInfo {
   readonly registerCount: number;
   readonly registers: Registers;
   readonly status: Readonly<ChipStatus>;
+  readonly health?: Readonly<ChipHealth>;
   /**
    * Writes the whole initial table, with the picture blank, the sound mute and the line drive off.
    * The first turn makes the chip safe.
@@ -181,7 +228,7 @@ export interface Chip extends ChipInfo {
   setControl(name: string, value: number): void;
   /** Sends the registers that the controls and the mode have changed. */
   apply(mode: Readonly<Mode>): boolean;
-  /** Sends whatever is due, and the next `count` registers in turn whether changed or not. */
+  /** Sends whatever is due, and the next `count` registers in turn whether changed or not. False is silence. */
   refresh(count: number): boolean;
   /** Sends the few registers that must not stay wrong for long, whether changed or not. */
   refreshVitals?(): void;

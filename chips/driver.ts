@@ -1,5 +1,14 @@
 /** What a chip's folder provides: its map, and how controls and modes land on it. */
-import type { Abilities, ChipInfo, ChipStatus, Control, ControlKind, GuardedField, Mode } from "./chip.js";
+import type {
+  Abilities,
+  ChipInfo,
+  ChipParts,
+  ChipStatus,
+  Control,
+  ControlKind,
+  GuardedField,
+  Mode,
+} from "./chip.js";
 import { fieldMax, initialImage, readField, type RegisterMap } from "./register-map.js";
 import type { Colour } from "./signal.js";
 
@@ -20,12 +29,30 @@ export interface DriverControl extends Control {
   readonly modeBits?: number;
   /** A profile's `initial` for its field is its default too: a profile may be older than the control. */
   readonly followsProfile?: boolean;
+  /** A switch that holds its field at this while it is on, over the control that the field belongs to. */
+  readonly forces?: number;
+}
+
+/** The fields by which `SequencedChip` starts a chip and watches it. Its table runs from 0, and it auto-increments. */
+export interface StartSequence {
+  /** Status flags. */
+  readonly reset: string;
+  readonly overvoltage: string;
+  readonly verticalFailure: string;
+  /** The field that is 0 in standby. */
+  readonly running: string;
+  /** The field that tells it its crystals, and the status field that repeats it. */
+  readonly echo?: { readonly field: string; readonly status: string };
+  /** What a status field reads on this version of the chip. */
+  readonly variant?: { readonly status: string; readonly value: number };
 }
 
 export interface Driver extends ChipInfo {
   readonly map: RegisterMap;
   readonly abilities: Abilities;
   readonly controls: readonly DriverControl[];
+  readonly variants?: readonly Driver[];
+  readonly sequence?: StartSequence;
   /** The fields that keep tube and speaker safe, most urgent first. They lead into safety and trail out of it. */
   readonly guards: readonly string[];
   /** Fields that harm the tube within a second if a flashover sets them: they stop the scan or slow the line. */
@@ -35,8 +62,10 @@ export interface Driver extends ChipInfo {
   /** Mutes and test modes that no mode sets, for reading a capture. Each is off at its initial value. */
   readonly idleSwitches?: Readonly<Record<string, "mute" | "test">>;
   /** Sets the guards. With all three made safe it is all that may differ from the initial table. */
-  protect(set: SetField, mode: Readonly<Pick<Mode, "blank" | "mute" | "lineDrive">>): void;
-  compose(set: SetField, mode: Readonly<Mode>): void;
+  protect(set: SetField, mode: Readonly<Pick<Mode, "blank" | "mute" | "lineDrive">>, parts?: ChipParts): void;
+  compose(set: SetField, mode: Readonly<Mode>, parts?: ChipParts): void;
+  /** The abilities that depend on its crystals. */
+  abilitiesWith?(parts: ChipParts): Partial<Abilities>;
   decode?(get: GetField, status: ChipStatus): void;
 }
 
@@ -51,6 +80,8 @@ export interface ControlRow<Name extends string> {
   readonly colours?: readonly (Colour | null)[];
   readonly modeBits?: number;
   readonly followsProfile?: boolean;
+  readonly forces?: number;
+  readonly resizes?: boolean;
   readonly meaning?: string;
 }
 
@@ -79,6 +110,7 @@ export function defineControls<Map extends RegisterMap>(
       rawMax = (rawMax << part.width) | fieldMax(part);
       rawInitial = (rawInitial << part.width) | readField(image, part);
     }
+    if (rare.forces !== undefined) [rawMax, rawInitial] = [1, 0];
     return {
       name,
       kind,

@@ -16,6 +16,8 @@ export interface Layout {
   readonly initialValues: readonly number[];
   /** Indexes of the controls that apply only to some colours. */
   readonly followsColour: readonly number[];
+  /** Indexes of the controls that force a field, if there are any. */
+  readonly forcing?: readonly number[];
   /** The orders in which to send the registers: into safety, and out of it. */
   readonly guardsFirst: readonly number[];
   readonly guardsLast: readonly number[];
@@ -25,9 +27,10 @@ export interface Layout {
 export function placeControl(
   image: Uint8Array,
   map: RegisterMap,
-  { kind, fields, modeBits = 0 }: DriverControl,
+  { kind, fields, modeBits = 0, forces }: DriverControl,
   value: number,
 ): void {
+  if (forces !== undefined) return;
   let rest =
     kind === "picture" ? Math.round((value * fieldMax(map.fields[fields[0]])) / 100) : value << modeBits;
   for (let index = fields.length - 1; index >= 0; index--) {
@@ -51,6 +54,7 @@ export function* layOut(driver: Driver, overrides: FieldOverrides = {}): Work<La
   const enables = registersOf(driver.enables ?? []);
   const guards = registersOf(driver.guards);
   const others = subAddresses(map).filter((register) => !guards.includes(register));
+  const forcing = [...controls.keys()].filter((index) => controls[index].forces !== undefined);
   return Object.freeze({
     map,
     initial,
@@ -58,6 +62,7 @@ export function* layOut(driver: Driver, overrides: FieldOverrides = {}): Work<La
     controlIndexes: Object.freeze(Object.fromEntries(controls.map(({ name }, index) => [name, index]))),
     initialValues: Object.freeze(controls.map((control) => control.initial)),
     followsColour: Object.freeze([...controls.keys()].filter((index) => controls[index].colours)),
+    forcing: forcing.length > 0 ? Object.freeze(forcing) : undefined,
     guardsFirst: Object.freeze([...new Set([...enables, ...guards, ...others])]),
     guardsLast: Object.freeze([...new Set([...enables, ...others, ...guards])]),
     vitals: Object.freeze([...new Set(registersOf(driver.vitals ?? []))]),

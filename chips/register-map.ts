@@ -50,6 +50,15 @@ export function guessed(...place: Place): Field {
   return graded("guessed", place);
 }
 
+/** A sibling's fields, for a chip that is only believed to have them in the same places. */
+export function allInferred<Name extends string>(fields: Readonly<Record<Name, Field>>): Record<Name, Field> {
+  const regraded = Object.entries<Field>(fields).map(([name, field]) => [
+    name,
+    { ...field, grade: "inferred" },
+  ]);
+  return Object.fromEntries(regraded) as Record<Name, Field>;
+}
+
 export function fieldMax(field: Field): number {
   return (1 << field.width) - 1;
 }

@@ -138,7 +138,9 @@ export class RegisterPanel implements Registers {
 
   overriddenValue(name: string): number | undefined {
     const { fields } = this.#map;
-    const control = this.#active ? this.#driver.controls.find((each) => each.name === name) : undefined;
+    const control = this.#active
+      ? this.#driver.controls.find((each) => each.name === name && each.forces === undefined)
+      : undefined;
     const isHeld = (part: string): boolean =>
       (this.#masks[fields[part].register!] & fieldMask(fields[part])) > 0;
     if (!control?.fields.some(isHeld)) return undefined;
@@ -158,9 +160,10 @@ export class RegisterPanel implements Registers {
 
   describe(direction: "read" | "write", bytes: Uint8Array): string {
     const reading = direction === "read";
-    const image = reading ? bytes : new Uint8Array(this.#wanted.length).fill(bytes[1]);
+    const [first, end] = [bytes[0], bytes[0] + bytes.length - 1];
+    const image = reading ? bytes : this.#wanted.map((_, register) => bytes[register - first + 1]);
     return Object.entries(reading ? this.#map.statusFields : this.#map.fields)
-      .filter(([, { register }]) => reading || register === bytes[0])
+      .filter(([, { register }]) => reading || (register !== null && register >= first && register < end))
       .map(([name, field]) => `${name}=${readField(image, field)}`)
       .join(" ");
   }
@@ -203,7 +206,9 @@ export class RegisterPanel implements Registers {
     if (lock && readField(image, fields[name]) !== lock.safeValue)
       throw new Refusal(`${name} ${lock.reason}`);
     this.requireOpened(name, readField(image, fields[name]), limits);
-    for (const control of this.#driver.controls.filter((each) => each.fields.includes(name))) {
+    for (const control of this.#driver.controls.filter(
+      (each) => each.fields.includes(name) && each.forces === undefined,
+    )) {
       const scale = control.kind === "picture" ? fieldMax(fields[name]) / 100 : 1;
       const range = (limits[control.name] ?? [0, control.max]).map((limit) => Math.round(limit * scale));
       requireWithin(name, this.rawValue(control, image), control.name, range);

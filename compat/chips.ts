@@ -1,6 +1,6 @@
 import { BusChip as CurrentBusChip } from "../chips/bus-chip.js";
 import { prepareChip } from "../chips/catalogue/processors.js";
-import type { Chip, ChipBus, FieldOverrides } from "../chips/chip.js";
+import type { Chip, ChipBus, ChipParts, FieldOverrides } from "../chips/chip.js";
 import type { Driver } from "../chips/driver.js";
 import { type Layout, layOut } from "../chips/layout.js";
 import type { RegisterMap } from "../chips/register-map.js";
@@ -30,8 +30,8 @@ export function checkFieldOverrides(name: string, overrides: FieldOverrides): vo
   finishNow(prepareChip(name, overrides));
 }
 
-export function openChip(name: string, bus: ChipBus, overrides?: FieldOverrides): Chip {
-  return finishNow(prepareChip(name, overrides))(bus);
+export function openChip(name: string, bus: ChipBus, overrides?: FieldOverrides, parts?: ChipParts): Chip {
+  return finishNow(prepareChip(name, overrides, undefined, parts))(bus);
 }
 
 export function overrideMap(map: RegisterMap, overrides: FieldOverrides): RegisterMap {

@@ -1,4 +1,5 @@
 import { deepFreeze } from "../../modules/support/freeze.js";
+import type { Pattern } from "../chip.js";
 import { defineControls, defineGuardedFields, type Driver, type GetField, type SetField } from "../driver.js";
 import { SOUND_OFFSETS_KHZ } from "../signal.js";
 import { MAP } from "./map.js";
@@ -7,7 +8,7 @@ type Set = SetField<keyof typeof MAP.fields>;
 
 // Each list is in the order of its field's codes.
 const IF_CHOICES_KHZ: readonly number[] = deepFreeze([38000, 38900, 45750, 39500]);
-const PATTERNS = deepFreeze(["none", "black", "white", "cross"]);
+const PATTERNS = deepFreeze<Pattern[]>(["none", "black", "white", "cross"]);
 
 const COUNT_DOWN = deepFreeze({ auto: 0, 50: 1, 60: 2 });
 const NON_STANDARD = 4;

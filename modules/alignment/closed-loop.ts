@@ -26,6 +26,9 @@ const TOLERANCE: Required<RasterErrors> = deepFreeze({
   height: 0.01,
   centre: 0.01,
   horizontal: 0.015,
+  width: 0.015,
+  pincushion: 0.015,
+  trapezium: 0.015,
   linearity: 0.05,
   sCorrection: 0.05,
 });

@@ -15,7 +15,7 @@ export const MAX_STRANGE_NAMES = 96;
 /** The field names of profiles and backups. */
 export const FIELD_NAMES =
   " 50 60 acceptInferredLayout activeLow address aft bands beamCurrent bus buttons byte centreMv chip " +
-  "chipAddress clock codes colour controls coolDownMs crystal443 dataIn dataOut debounceMs degauss " +
+  "chipAddress clock codes colour controls coolDownMs crystal443 crystals dataIn dataOut debounceMs degauss " +
   "degaussMs display downLines enable fieldHz fields fineKHz fixedSystem forced format frame freeRun " +
   "fullScaleMv geometry gun heightMv heldHz hz ifKHz initial input inputs inverted ir keys killer " +
   "killerLevel kind ladder led levelMv levelsMv limits lineDrive linearityRatio lowestKHz modulation " +
@@ -23,7 +23,7 @@ export const FIELD_NAMES =
   "programme protection recall register remotes retraceMs reversed rfAgc rightPixels sRatio scl sda " +
   "secamDecoder select shift skip soundKHz soundOn source sources startGraceMs stepKHz supply " +
   "supplyFailure supplySettleMs swap swingMv sync syncDetect target targetMv toleranceMv tuner upToKHz " +
-  "verticalBias verticalFailure warmUpMs watch xray yoke ";
+  "variant verticalBias verticalFailure verticalGuard warmUpMs watch xray yoke ";
 
 export interface JsonGateParts {
   readonly fitting: Pick<Fitted<{ readonly controls: Controls }>, "current">;

@@ -168,7 +168,7 @@ export class Restorer {
     const after = {
       ...copies,
       profile,
-      controls: new Controls(profile, chipInfo(profile.chip, profile.fields).controls, copies),
+      controls: new Controls(profile, chipInfo(profile.chip, profile.fields, profile).controls, copies),
     };
     const sections = (Object.keys(SECTIONS) as Plan["sections"]).filter((name) => texts.has(name));
     const skipped: string[] = [];

@@ -1,4 +1,4 @@
-import { CHIP_NAMES, chipInfo } from "../../chips/catalogue/processors.js";
+import { VERSIONS } from "../../chips/catalogue/processors.js";
 import type { Controls, Scope } from "../controls/controls.js";
 import { BOARD_PREFERENCE_NAMES, type Setting } from "../controls/preferences.js";
 import { freezeGenerators } from "../support/freeze.js";
@@ -20,8 +20,7 @@ export function writeValues(controls: Controls, settings: readonly Setting[], sc
 }
 
 function existsOnSomeBoard(name: string): boolean {
-  const onChip = (chip: string): boolean => chipInfo(chip).controls.some((control) => control.name === name);
-  return BOARD_PREFERENCE_NAMES.includes(name) || CHIP_NAMES.some(onChip);
+  return BOARD_PREFERENCE_NAMES.includes(name) || VERSIONS.some(({ controls }) => controls.some((control) => control.name === name));
 }
 
 /** With `skipped`, names that only another board has are passed over. */

@@ -1,5 +1,5 @@
 /** What differs between sets. docs/boards.md describes each field; this is the form after validation. */
-import type { FieldOverrides } from "../../chips/chip.js";
+import type { ChipParts, FieldOverrides } from "../../chips/chip.js";
 import type { InputKind } from "../../chips/signal.js";
 import type { Key } from "../hardware/keys.js";
 import type { SpiOptions } from "../hardware/ports.js";
@@ -118,7 +118,7 @@ export interface ServicePoint {
   readonly targetMv: number;
 }
 
-export interface Profile {
+export interface Profile extends ChipParts {
   readonly format: number;
   readonly name: string;
   readonly chip: string;

@@ -17,6 +17,7 @@ import {
   type YokeProfile,
 } from "./profile.js";
 import { readChipAddress } from "./read-chip-address.js";
+import { readChipParts } from "./read-chip-parts.js";
 import { readName } from "./read-name.js";
 import { readDisplay, readKeys } from "./read-panel.js";
 import { readPip } from "./read-pip.js";
@@ -27,6 +28,7 @@ const TOP_LEVEL = deepFreeze<string[]>([
   ...["format", "name", "chip", "acceptInferredLayout", "secamDecoder", "bus", "power", "inputs"],
   ...["tuner", "sync", "yoke", "protection", "pip", "limits", "fields"],
   ...["overscanPercent", "rfAgc", "verticalBias", "ir", "keys", "display", "chipAddress"],
+  ...["variant", "crystals", "verticalGuard"],
 ]);
 
 const PROTECTION_DEFAULTS = deepFreeze({
@@ -48,7 +50,7 @@ function readBus(field: JsonReader, pins: PinClaims): Profile["bus"] {
   };
 }
 
-function readPower(field: JsonReader, pins: PinClaims): Profile["power"] {
+function readPower(field: JsonReader, chip: ChipInfo, pins: PinClaims): Profile["power"] {
   field.only([
     "supply",
     "lineDrive",
@@ -69,7 +71,9 @@ function readPower(field: JsonReader, pins: PinClaims): Profile["power"] {
     supplySettleMs: field.at("supplySettleMs").whole(0, 5000, 50),
     degaussMs: field.at("degaussMs").whole(100, 5000, 1000),
     warmUpMs: field.at("warmUpMs").whole(0, 20_000, 4000),
-    coolDownMs: field.at("coolDownMs").optional((time) => time.whole(0, 600_000)),
+    coolDownMs:
+      field.at("coolDownMs").optional((time) => time.whole(0, 600_000)) ??
+      (chip.abilities.wakesInStandby ? 0 : undefined),
   };
 }
 
@@ -196,7 +200,9 @@ function checkAgainstChip(root: JsonReader, profile: Profile, { name, abilities 
     throw root.at("sync").error(`missing; the ${name} does not report sync, so it must come from a pin`);
   }
   if (profile.secamDecoder && !abilities.colourSystems.includes("SECAM")) {
-    throw root.at("secamDecoder").error(`the ${name} cannot use one`);
+    throw root
+      .at("secamDecoder")
+      .error(`the ${name} cannot use one${profile.crystals ? " with these crystals" : ""}`);
   }
 }
 
@@ -209,7 +215,9 @@ export function* readProfileInSteps(json: unknown, source: ProfileSource = "user
   const format = root.at("format").whole(1, 999, PROFILE_FORMAT);
   if (format > PROFILE_FORMAT) throw root.at("format").error(`${format} needs a newer firmware`);
   root.only(TOP_LEVEL);
-  const chip = chipInfo(root.at("chip").choice("chip", CHIP_NAMES));
+  const chipName = root.at("chip").choice("chip", CHIP_NAMES);
+  const chipParts = readChipParts(root, chipInfo(chipName));
+  const chip = chipInfo(chipName, {}, chipParts);
   const pins = new PinClaims();
   function* part<Part>(
     name: string,
@@ -227,10 +235,11 @@ export function* readProfileInSteps(json: unknown, source: ProfileSource = "user
     name: root.at("name").text(60, ""),
     chip: chip.name,
     ...root.at("chipAddress").optional((field) => ({ chipAddress: readChipAddress(field, chip) })),
+    ...chipParts,
     acceptInferredLayout: root.at("acceptInferredLayout").flag(),
     secamDecoder: root.at("secamDecoder").flag(),
     bus: readBus(root.at("bus"), pins),
-    power: readPower(root.at("power"), pins),
+    power: readPower(root.at("power"), chip, pins),
     tuner: yield* part("tuner", (field) => readTuner(field, chip, pins)),
     inputs: readInputs(root.at("inputs"), chip, root.at("tuner").present, pins),
     sync: pins.optionalLine(root.at("sync"), "input"),
@@ -242,11 +251,12 @@ export function* readProfileInSteps(json: unknown, source: ProfileSource = "user
     pip: yield* part("pip", readPip),
     ir: yield* part("ir", (field) => ({ pin: pins.pin(field.only(["pin"]).at("pin"), "input") })),
     keys: yield* part("keys", readKeys),
-    limits: (yield* part("limits", (field) => readLimits(field, chipInfo(chip.name, fields)))) ?? {},
+    limits:
+      (yield* part("limits", (field) => readLimits(field, chipInfo(chip.name, fields, chipParts)))) ?? {},
     fields,
   };
   yield 0;
-  yield* prepareChip(chip.name, profile.fields);
+  yield* prepareChip(chip.name, profile.fields, undefined, chipParts);
   checkAgainstChip(root, profile, chip);
   const whole = {
     ...profile,

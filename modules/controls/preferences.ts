@@ -11,6 +11,7 @@ export interface Setting {
   readonly initial: number;
   readonly meaning: string;
   readonly storedAs?: string;
+  readonly resizes?: boolean;
   /** Names for 0, 1, 2 and so on, which stand for the numbers everywhere outside. */
   readonly labels?: readonly string[];
 }

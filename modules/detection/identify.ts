@@ -41,6 +41,11 @@ export class SystemIdentifier {
       yield syncAtMs + timing.fieldRateMs - clock.nowMs();
       if (chip.readStatus() || chip.readStatus()) fieldHz = chip.status.fieldHz;
     }
+    if (!system && fieldHz && chip.abilities.decoderFollowsRate && fieldHz !== this.#picture.mode.fieldHz) {
+      this.#forcedAtMs = clock.nowMs();
+      this.#picture.update({ fieldHz });
+      system = yield* this.search(syncAtMs, earliestSyncMs, SLOWEST_COLOUR_MS);
+    }
     return { colour: system ?? colourWhenNoneFits(this.#board, fieldHz), fieldHz };
   }
 

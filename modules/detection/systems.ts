@@ -1,4 +1,4 @@
-import type { ColourSystem, FieldHz } from "../../chips/signal.js";
+import { COLOUR_SYSTEMS, type ColourSystem, type FieldHz } from "../../chips/signal.js";
 import type { Board } from "../board/board.js";
 import { deepFreeze } from "../support/freeze.js";
 
@@ -14,7 +14,13 @@ export function decodableSystems({ chip, profile }: Board, fieldHz: FieldHz): Co
   );
 }
 
-/** What to call a picture that no system fits. Without a SECAM decoder one at 50 Hz may yet be SECAM. */
+/**
+ * What to call a picture that no system fits. Without a SECAM decoder one at 50 Hz may yet be SECAM,
+ * and without both crystals any may be in the other's colour.
+ */
 export function colourWhenNoneFits({ chip, profile }: Board, fieldHz: FieldHz | null): "none" | null {
-  return chip.abilities.colourSystems.length > 0 && (profile.secamDecoder || fieldHz === 60) ? "none" : null;
+  return chip.abilities.colourSystems.length === COLOUR_SYSTEMS.length &&
+    (profile.secamDecoder || fieldHz === 60)
+    ? "none"
+    : null;
 }

@@ -1,7 +1,7 @@
 import type { Board } from "../board/board.js";
-import { type Profile, PROTECTION_NAMES } from "../board/profile.js";
+import { PROTECTION_NAMES } from "../board/profile.js";
 import type { Fitted } from "../fitting/fitting.js";
-import { FAULTS } from "../power/faults.js";
+import { type FaultName, FAULTS } from "../power/faults.js";
 import type { Jobs } from "../power/jobs.js";
 import { LATCHED } from "../power/power.js";
 import { problemOf, type ProblemParts } from "../power/problem.js";
@@ -14,6 +14,14 @@ import type { FrontEnd } from "../tuning/front-end.js";
 import type { Sources } from "../viewing/sources.js";
 
 const KEY_RELEASE_MS = 2000;
+
+const CHIP_ADVICE: Readonly<Partial<Record<FaultName, string>>> = Object.freeze({
+  xray: "check the high voltage, and the circuit that senses it for the chip",
+  verticalFailure: "check the vertical stage; only if it has no guard output, set verticalGuard to false",
+  reset: "check the chip's supplies",
+  crystals: "check the bus for noise, and that the profile names the right chip",
+  variant: "read the chip's marking, and put that in the profile",
+});
 
 export interface DoctorParts extends ProblemParts {
   readonly board: Board;
@@ -33,25 +41,29 @@ export interface Finding {
 type Check = (step: string, ok: boolean, good: string, bad: string) => Work<boolean>;
 
 /** What the firmware cannot see or hold on this board, and so leaves to the chassis's own circuits. */
-function blindSpots(profile: Profile): string {
+function blindSpots({ profile, chip }: Board): string {
   const { protection, yoke, power } = profile;
+  const { reportsFaults, wakesInStandby } = chip.abilities;
   const unwatched = [
-    !protection.xray && "X-rays (no protection.xray)",
+    !protection.xray && !reportsFaults && "X-rays (no protection.xray)",
     !protection.verticalFailure &&
+      !profile.verticalGuard &&
       !isRampWatched(profile) &&
       `vertical collapse (no protection.verticalFailure, and ${yoke ? "yoke.watch is off" : "no yoke sensor"})`,
     !protection.beamCurrent && "beam current (no protection.beamCurrent)",
     !protection.supplyFailure && "the supplies (no protection.supplyFailure)",
   ].filter(Boolean);
   const watched = unwatched.length > 0 ? `not watched: ${unwatched.join(", ")}` : "every hazard is watched";
-  return power.lineDrive ? watched : `${watched}; the line drive has no gate (no power.lineDrive)`;
+  return power.lineDrive || wakesInStandby
+    ? watched
+    : `${watched}; the line drive has no gate (no power.lineDrive)`;
 }
 
 function* checkPower(parts: DoctorParts, check: Check): Work<boolean> {
   const { board, power } = parts;
   const { profile, bus } = board;
   // Few chassis bring out every signal, so this is no fault.
-  yield* check("protection", true, blindSpots(profile), "");
+  yield* check("protection", true, blindSpots(board), "");
   if (!(yield* check("latch", !power.latched, "protection is not latched", LATCHED))) return false;
   if (board.protection.xray?.isActive()) {
     const advice =
@@ -76,9 +88,16 @@ function* checkPower(parts: DoctorParts, check: Check): Work<boolean> {
   const lines = Object.values(profile.protection);
   const endMs =
     board.clock.nowMs() +
-    Math.max(watchesRamp ? RAMP_TRIP_MS : 0, ...lines.map((line) => line.startGraceMs + line.debounceMs)) +
+    Math.max(
+      watchesRamp || board.chip.health ? RAMP_TRIP_MS : 0,
+      ...lines.map((line) => line.startGraceMs + line.debounceMs),
+    ) +
     50;
   while (power.supplied && (power.state !== "on" || board.clock.nowMs() < endMs)) yield 10;
+  if (power.fault && power.reportedByChip) {
+    const advice = CHIP_ADVICE[power.fault];
+    return yield* check("chip's status", false, "", `${power.faultInWords}; ${advice}`);
+  }
   for (const name of PROTECTION_NAMES) {
     const line = profile.protection[name];
     if (!line || (!power.supplied && power.fault !== name)) continue;

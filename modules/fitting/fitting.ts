@@ -151,7 +151,7 @@ export class Fitting<Parts extends Closable> implements Fitted<Parts> {
     try {
       yield 0;
       const profile = yield* readProfileInSteps(stored, "flash");
-      const chipOpener = yield* prepareChip(profile.chip, profile.fields, profile.chipAddress);
+      const chipOpener = yield* prepareChip(profile.chip, profile.fields, profile.chipAddress, profile);
       yield 0;
       const problem = strappingProblem(profile);
       yield 0;

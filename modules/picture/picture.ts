@@ -18,6 +18,7 @@ export class Picture {
   readonly #loader: ControlLoader;
   readonly #holds = new Set<Hold>(["power", "source"]);
   readonly #mode: Mode;
+  readonly #canResize: boolean;
   #input: Input;
   #powered = false;
   #silent = false;
@@ -31,6 +32,7 @@ export class Picture {
     this.#board = board;
     this.#controls = controls;
     this.#loader = new ControlLoader(board.chip, controls);
+    this.#canResize = board.chip.controls.some(({ resizes }) => resizes);
     this.#input = board.profile.inputs[0];
     this.#mode = {
       blank: true,
@@ -124,7 +126,7 @@ export class Picture {
     yield* this.catchUp();
   }
 
-  /** Alignment works on the values common to all inputs. */
+  /** Alignment works on the values common to all inputs, and on a raster that no option resizes. */
   useInputValues(use: boolean): void {
     this.#ownValues = use;
     this.reload();
@@ -199,13 +201,13 @@ export class Picture {
   }
 
   private get replacement(): Replacement | undefined {
-    return this.#dimmed || this.#knownState
+    return this.#dimmed || this.#knownState || (!this.#ownValues && this.#canResize)
       ? (control, value) => this.serviceValue(control, value)
       : undefined;
   }
 
   private serviceValue(control: Setting, stored: number): number {
-    const isFixed = this.#knownState && control.name !== "volume";
+    const isFixed = control.resizes ? this.#knownState || !this.#ownValues : this.#knownState && control.name !== "volume";
     const value = isFixed ? this.#controls.clamp(control, control.initial) : stored;
     return this.#dimmed ? Math.min(value, serviceLineCeiling(control)) : value;
   }

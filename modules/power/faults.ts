@@ -1,9 +1,10 @@
+import type { ChipObstacle } from "../../chips/chip.js";
 import { PROTECTION_NAMES, type ProtectionName } from "../board/profile.js";
 import type { GuardVerdict } from "../hardware/ports.js";
 import { deepFreeze } from "../support/freeze.js";
 import type { FaultLog } from "./fault-log.js";
 
-export type FaultName = ProtectionName | "flatRamp" | "bus" | "stall";
+export type FaultName = ProtectionName | ChipObstacle | "flatRamp" | "bus" | "stall";
 
 export interface Fault {
   /** How many times the LED flashes. */
@@ -27,6 +28,22 @@ export const FAULTS: Readonly<Record<FaultName, Fault>> = deepFreeze({
   beamCurrent: { blinks: 4, meaning: "the beam current is too high", latches: true },
   supplyFailure: { blinks: 5, meaning: "a supply has failed", latches: true },
   bus: { blinks: 6, meaning: "the signal processor does not answer on the bus", latches: false },
+  reset: {
+    blinks: 5,
+    meaning: "the signal processor stays in reset or keeps resetting: its supply is low",
+    latches: true,
+    code: "supplyFailure",
+  },
+  crystals: {
+    blinks: 6,
+    meaning: "the signal processor does not echo its crystal bits, so its line rate cannot be trusted",
+    latches: false,
+  },
+  variant: {
+    blinks: 6,
+    meaning: "the signal processor says that it is another version than the profile's variant",
+    latches: false,
+  },
   stall: { blinks: 7, meaning: "the firmware stalled, so the guard switched the set off", latches: false },
 });
 

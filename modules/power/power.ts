@@ -8,6 +8,7 @@ import { Refusal } from "../support/refusal.js";
 import type { Scheduler, Task, Work } from "../support/tasks.js";
 import type { FrontEnd } from "../tuning/front-end.js";
 import type { Viewer } from "../viewing/viewer.js";
+import { ChipWatch } from "./chip-watch.js";
 import type { FaultLog } from "./fault-log.js";
 import { type FaultName, faultOf, FAULTS, noteFault } from "./faults.js";
 import { isRampWatched, untilRampIsFlat } from "./ramp-watch.js";
@@ -20,7 +21,7 @@ export type PowerState = "standby" | "start" | "warm-up" | "on" | "stop" | "prot
 const TRIPS_TO_LATCH = 3;
 export const LATCHED = `protection has tripped ${TRIPS_TO_LATCH} times running; see "log", repair, then "power clear"`;
 
-/** A chip wakes with random registers. Unless a pin holds its line drive off, it cannot be waited for. */
+/** A chip wakes with random registers. Unless it or a pin holds its line drive off, it cannot be waited for. */
 const BOOT_TIMEOUT_MS = Object.freeze({ gated: 1000, ungated: 6 });
 /** For the beam to be cut off before the scan stops, and the scan to die away before the supply does. */
 const STOP_STEP_MS = 50;
@@ -41,6 +42,8 @@ export interface PowerParts {
 export class Power {
   /** What last stopped the set, until it is switched again. */
   fault: FaultName | null = null;
+  /** The fault came from the chip's status, and not from a pin. */
+  reportedByChip = false;
   /** Counts the starts, so that long work can tell that the set has been off in between. */
   starts = 0;
   onTrip?: (fault: FaultName) => void;
@@ -51,6 +54,7 @@ export class Power {
   #sequence: Task | null = null;
   #degaussing: Task | null = null;
   #upkeep: Upkeep | undefined;
+  #chipWatch: ChipWatch | undefined;
   #resting = false;
   #busWasStuck = false;
   #state: PowerState = "standby";
@@ -85,6 +89,8 @@ export class Power {
   get faultInWords(): string | null {
     const { fault } = this;
     const { chip } = this.#parts.board;
+    if (this.reportedByChip && (fault === "xray" || fault === "verticalFailure"))
+      return `${FAULTS[fault].meaning}, as the ${chip.name} reports`;
     if (fault !== "bus") return fault && FAULTS[fault].meaning;
     const part = `the ${chip.name} at ${addressInWords(chip.registers.address)}`;
     return this.#busWasStuck
@@ -149,14 +155,14 @@ export class Power {
     if (this.supplied && !this.#resting) this.shutDown();
   }
 
-  private trip(fault: FaultName): void {
+  private trip(fault: FaultName, reportedByChip = false): void {
     this.#busWasStuck = this.#parts.board.bus.stuck;
     this.#parts.picture.hold("power", true);
-    this.shutDown(fault);
+    this.shutDown(fault, reportedByChip);
   }
 
   /** If the guard has latched, that came first and is the fault. */
-  private shutDown(ownFault?: FaultName): void {
+  private shutDown(ownFault?: FaultName, reportedByChip = false): void {
     const { board, picture, frontEnd, log } = this.#parts;
     const { beat } = this.#parts.scheduler;
     const verdict = board.guard.disarm();
@@ -168,6 +174,9 @@ export class Power {
     this.#resting = false;
     // While the supply dies away the chip can still blank the spot.
     this.darken();
+    // A soft stop drives the guns hard, which a collapsed raster must not get.
+    if (board.chip.abilities.softStopMs && (fault === "verticalFailure" || fault === "flatRamp"))
+      picture.detach();
     picture.update({ lineDrive: false });
     picture.detach();
     picture.endService();
@@ -176,9 +185,11 @@ export class Power {
     for (const task of this.#tasks.splice(0)) task.cancel();
     this.#state = fault ? "protect" : "standby";
     beat.ignore(this.#upkeep);
+    beat.ignore(this.#chipWatch);
     beat.stir();
     if (!fault) return;
     this.fault = fault;
+    this.reportedByChip = reportedByChip && verdict === undefined;
     this.#startAfterStop = false;
     noteFault(log, fault, this.faultInWords!);
     log.saveAtOnce();
@@ -228,9 +239,10 @@ export class Power {
     yield profile.power.supplySettleMs;
     // A restart in the middle of a transfer can leave a device holding the data line.
     bus.recover();
-    const deadlineMs = clock.nowMs() + BOOT_TIMEOUT_MS[board.lineDrive ? "gated" : "ungated"];
+    const isGated = board.lineDrive || board.chip.abilities.wakesInStandby;
+    const deadlineMs = clock.nowMs() + BOOT_TIMEOUT_MS[isGated ? "gated" : "ungated"];
     while (!(yield* this.setUpChip())) {
-      if (clock.nowMs() > deadlineMs) return "bus";
+      if (clock.nowMs() > deadlineMs) return board.chip.health?.obstacle ?? "bus";
       picture.detach();
       picture.update({ lineDrive: false });
       yield 2;
@@ -244,6 +256,8 @@ export class Power {
     yield* picture.catchUp();
     if (!picture.attach()) return false;
     yield 0;
+    // A soft start is of no use behind a shut gate.
+    if (board.chip.abilities.wakesInStandby) board.lineDrive?.set(true);
     return picture.update({ lineDrive: true });
   }
 
@@ -253,10 +267,11 @@ export class Power {
     if (!fault) yield* this.rest();
     // An erase would leave the chip on its random registers for 45 ms more.
     fault ??= yield* settings.withFlashIdle(this.boot());
-    if (fault) return this.trip(fault);
+    if (fault) return this.trip(fault, !this.#resting && fault === board.chip.health?.obstacle);
     // A chip that is still waking does not answer, and that is no fault.
     board.bus.failures.clear();
     this.#upkeep!.startRefresh();
+    this.watchChip();
     if (this.#state === "stop") return yield* this.stop();
     board.lineDrive?.set(true);
     this.#tasks.push(this.#parts.scheduler.spawnChore(this.watchRamp()));
@@ -271,6 +286,11 @@ export class Power {
   private *stop(): Work {
     const { board, picture } = this.#parts;
     yield STOP_STEP_MS;
+    const { softStopMs } = board.chip.abilities;
+    if (softStopMs) {
+      picture.update({ lineDrive: false });
+      yield softStopMs;
+    }
     board.lineDrive?.set(false);
     picture.update({ lineDrive: false });
     yield STOP_STEP_MS;
@@ -287,11 +307,22 @@ export class Power {
     degauss?.set(false);
   }
 
+  private watchChip(): void {
+    const { board, log, scheduler } = this.#parts;
+    const { health } = board.chip;
+    if (!health) return;
+    const shouldScan = (): boolean => this.#state !== "stop";
+    const trip = (fault: FaultName): void => this.trip(fault, true);
+    this.#chipWatch = new ChipWatch({ clock: board.clock, health, log, shouldScan, trip });
+    scheduler.beat.listen(this.#chipWatch);
+  }
+
   private *watchRamp(): Work {
     const { board, picture } = this.#parts;
     if (!isRampWatched(board.profile)) return;
     const yoke = board.profile.yoke!;
-    const shouldScan = (): boolean => this.#state !== "stop" && !picture.mode.serviceLine;
+    const shouldScan = (): boolean =>
+      this.#state !== "stop" && !picture.mode.serviceLine && !board.chip.health?.obstacle;
     yield* untilRampIsFlat({ clock: board.clock, input: board.yokeVoltage!, yoke, shouldScan });
     this.trip("flatRamp");
   }

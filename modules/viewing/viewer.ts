@@ -15,6 +15,8 @@ import type { Source, SourceDetails, Sources } from "./sources.js";
 /** A system must hold this long before it is worth a write to flash. */
 const REMEMBER_AFTER_MS = 3000;
 const SETTLE_TIMEOUT_MS = 3000;
+/** A few fields, for a line that runs free to count as unlocked. */
+const UNLOCK_MS = 100;
 /** How long readings may stay alike before AFC, the inset and the stored system get their turn. */
 const REVIEW_EVERY_MS = Object.freeze({ atRest: 8 * BEAT_MS, whilePulling: 3 * BEAT_MS });
 /** An inset that is off has nothing to hide in a hurry. */
@@ -160,6 +162,11 @@ export class Viewer implements BeatListener {
     if (heldHz || (startHz && startHz !== picture.mode.fieldHz)) {
       picture.update({ fieldHz: startHz!, holdFieldRate: heldHz !== null });
       yield 0;
+      if (heldHz && board.chip.abilities.holdsRateOnlyUnlocked) {
+        picture.update({ freeRun: true });
+        yield UNLOCK_MS;
+        picture.update({ freeRun: false });
+      }
     }
     const watcher = (this.watcher = new Watcher(board, picture, timing, details, heldHz));
     const afc = frontEnd && homeKHz ? new Afc(frontEnd, homeKHz, details.fineKHz === 0) : null;

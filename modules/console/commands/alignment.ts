@@ -116,7 +116,7 @@ export const ALIGNMENT_COMMANDS = deepFreeze<Command<AlignmentCommandParts>[]>([
   },
   {
     name: "pattern",
-    usage: "none|black|white|cross",
+    usage: "none|black|white|cross|half",
     summary: "show one of the chip's own test patterns",
     answer({ parts, args }) {
       const fitted = parts.fitting.require();
