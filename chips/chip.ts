@@ -35,6 +35,10 @@ export interface GeometryAxis {
   readonly perStep: number;
   /** Where the control stops having an effect before its range ends. */
   readonly usefulMax?: number;
+  /** Where the datasheet does not say which way it runs: the quantity in which a trial move shows that best. */
+  readonly directionShowsIn?: RasterQuantity;
+  /** What else a step moves, when it moves `quantity` by `perStep`. The axes of those quantities stand after this one. */
+  readonly alsoMoves?: Readonly<Partial<Record<RasterQuantity, number>>>;
 }
 
 /** `half` is the picture with its lower half blanked. */

@@ -1,6 +1,6 @@
 /** What the TDA8376 and the TDA8366 have in common. The grades are the TDA8376's, whose datasheet is whole. */
 import { deepFreeze } from "../modules/support/freeze.js";
-import type { Abilities, ChipParts, ChipStatus, GeometryAxis, Mode } from "./chip.js";
+import type { Abilities, ChipParts, ChipStatus, GeometryAxis, Mode, RasterQuantity } from "./chip.js";
 import type { ControlRow, Driver, GetField, SetField, StartSequence } from "./driver.js";
 import { documented, type Field } from "./register-map.js";
 import { COLOUR_SYSTEMS, type ColourSystem, type InputKind } from "./signal.js";
@@ -121,16 +121,41 @@ export const HEIGHT_CONTROLS: readonly ControlRow<keyof typeof HEIGHT_FIELDS>[] 
 
 const STEPS = 63;
 
-/** The datasheet's ranges. It labels no curve with its code, so every direction is a guess that a loop must test. */
+const VERTICAL_STEP = 0.4 / STEPS;
+const SHIFT_STEP = 0.1 / STEPS;
+
+/** The datasheet's ranges. It labels no curve with its code, so a loop must find nearly every direction. */
 export function familyGeometry(widthRange: number): GeometryAxis[] {
+  const unlabelled = (control: string, quantity: RasterQuantity, perStep: number): GeometryAxis => ({
+    control,
+    quantity,
+    perStep,
+    directionShowsIn: quantity,
+  });
   return [
-    { control: "v-size", quantity: "height", perStep: 0.4 / STEPS },
-    { control: "v-position", quantity: "centre", perStep: 0.1 / STEPS },
-    { control: "v-s-correction", quantity: "sCorrection", perStep: -0.3 / STEPS },
-    { control: "h-phase", quantity: "horizontal", perStep: 4 / 52 / STEPS },
-    { control: "h-size", quantity: "width", perStep: widthRange / STEPS },
-    { control: "pincushion", quantity: "pincushion", perStep: -0.22 / STEPS },
-    { control: "trapezium", quantity: "trapezium", perStep: 0.1 / STEPS },
+    // Slope holds the top still. It pushes the bottom further into the S-curve, which squeezes the lower half.
+    {
+      control: "v-slope",
+      quantity: "linearity",
+      perStep: 0.8 * VERTICAL_STEP,
+      directionShowsIn: "height",
+      alsoMoves: {
+        height: 0.8 * VERTICAL_STEP,
+        centre: 0.4 * VERTICAL_STEP,
+        sCorrection: -0.5 * VERTICAL_STEP,
+      },
+    },
+    {
+      ...unlabelled("v-size", "height", 0.9 * VERTICAL_STEP),
+      alsoMoves: { sCorrection: -0.5 * VERTICAL_STEP },
+    },
+    // The parabola moves with the picture, and so no longer lies evenly on the tube's own bow.
+    { ...unlabelled("v-position", "centre", SHIFT_STEP), alsoMoves: { trapezium: -0.5 * SHIFT_STEP } },
+    { control: "v-s-correction", quantity: "sCorrection", perStep: -0.5 / STEPS },
+    unlabelled("h-phase", "horizontal", 4 / 52 / STEPS),
+    unlabelled("h-size", "width", widthRange / (1 - widthRange / 2) / STEPS),
+    unlabelled("pincushion", "pincushion", -0.16 / STEPS),
+    unlabelled("trapezium", "trapezium", 0.1 / STEPS),
   ];
 }
 

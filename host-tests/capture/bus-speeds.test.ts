@@ -163,6 +163,20 @@ describe("a bus with faults", function () {
     assert.deepEqual([untimed, notes], [sent, ["Spikes filtered out: 9."]]);
   });
 
+  it("keeps a refused address that its master ends with a spare pulse", async () => {
+    const sent = [refused(0x50), write(CHIP, 1, 2)];
+    const samples = [
+      ...sampled(
+        drawBus(sent, () => ({ hz: 100_000, repeated: true })),
+        1e6,
+      ),
+    ];
+    const [from, to] = risesOf(samples).slice(8, 10);
+    samples.splice(to, 0, ...samples.slice(from, to));
+    const { untimed, notes } = await captured(sessionOf(Uint8Array.from(samples), 1e6));
+    assert.deepEqual([untimed, notes], [sent, []]);
+  });
+
   it("keeps a quick transfer among slow ones that have spikes", async () => {
     const samples = sampled(
       drawBus(EVENING, (index) => ({ hz: index % 2 ? 400_000 : 50_000 })),

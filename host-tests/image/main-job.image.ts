@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { readBackup } from "../../junglectl/link/backup.js";
 import { referenceBoard } from "../../junglectl/simulation/reference-boards.js";
 import { PAL } from "../../junglectl/simulation/sources.js";
-import { readRuler } from "../../junglectl/simulation/truth.js";
+import { repliesFromScreen } from "../../junglectl/simulation/truth.js";
 import { VERSION } from "../../modules/support/version.js";
 import { Sofa } from "../menu/sofa.js";
 import { initialWrites } from "../support/initial-tables.js";
@@ -87,7 +87,7 @@ for (const chip of CHIPS) {
       const aligned = await emulated.junglectl(profile.yoke ? "align geometry" : "align guided", { reply });
       const expected = profile.yoke
         ? twin.ask("align geometry")
-        : converse(twin, "align guided", () => `answer ${readRuler(twin).join(" ")}`);
+        : converse(twin, "align guided", (question) => repliesFromScreen(twin, question));
       assert.ok(Object.keys(expected.controls).length > 0);
       for (const [name, value] of Object.entries(expected.controls)) {
         assert.ok(

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { describe, it } from "mocha";
-import { type ChipName, REFERENCE_CHASSIS } from "../../simulator/chassis.js";
+import type { ChipName } from "../../simulator/chassis.js";
 import { CHIP, NTSC, PAL, STATION_KHZ, Workbench } from "./workbench.js";
 
-/** Every function that the datasheet's lists give a value other than 0 at the start. */
-const INITIAL_FUNCTIONS: Record<ChipName, Record<string, number>> = {
+/** Every function that the datasheet's lists give a value other than 0 at the start. Philips gives no list. */
+const INITIAL_FUNCTIONS: Partial<Record<ChipName, Record<string, number>>> = {
   m52779sp: {
     vco: 32,
     delayFine: 1,
@@ -82,7 +82,7 @@ const INITIAL_FUNCTIONS: Record<ChipName, Record<string, number>> = {
   },
 };
 
-for (const name of Object.keys(REFERENCE_CHASSIS) as ChipName[]) {
+for (const name of Object.keys(INITIAL_FUNCTIONS) as ChipName[]) {
   describe(`${name} model`, () => {
     it("decodes the initial table to the datasheet's initial values", () => {
       const { chip } = new Workbench(name).start().set;

@@ -75,8 +75,8 @@ export class Workbench {
     return this;
   }
 
-  write(subAddress: number, value: number): void {
-    assert.ok(this.i2c.write(CHIP, Uint8Array.of(subAddress, value)));
+  write(subAddress: number, ...values: number[]): void {
+    assert.ok(this.i2c.write(this.set.chip.usualAddress, Uint8Array.of(subAddress, ...values)));
   }
 
   read(address: number, count = 1): Uint8Array {
@@ -86,7 +86,7 @@ export class Workbench {
   }
 
   status(): number {
-    return this.read(CHIP)[0];
+    return this.read(this.set.chip.usualAddress)[0];
   }
 
   divider(pictureKHz: number): [number, number] {

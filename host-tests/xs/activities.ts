@@ -1,7 +1,7 @@
 /** All that a set is asked to do, in an order that leaves each step what it needs. */
 import assert from "node:assert/strict";
 import { readBackup, stageRestore } from "../../junglectl/link/backup.js";
-import { readRuler } from "../../junglectl/simulation/truth.js";
+import { repliesFromScreen } from "../../junglectl/simulation/truth.js";
 import { DEFAULT_REMOTE } from "../../modules/remote/default-remote.js";
 import { Sofa } from "../menu/sofa.js";
 import { channels, converse, NTSC, PAL, station } from "../support/rig.js";
@@ -110,7 +110,7 @@ export function fillLog(rig) {
 }
 
 function alignByEye(rig) {
-  converse(rig, "align guided", () => `answer ${readRuler(rig).join(" ")}`);
+  converse(rig, "align guided", (question) => repliesFromScreen(rig, question));
   if (!rig.ask("procedures").procedures.includes("cut-off")) return;
   converse(rig, "align cut-off", ({ controls }) => [
     ...controls.map((name) => `adjust ${name} +1`),

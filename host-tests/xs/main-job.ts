@@ -1,11 +1,12 @@
 /** Runs unchanged under Node and under XS. */
 import { Procedure } from "../../junglectl/link/procedure.js";
 import { Rig } from "../../junglectl/simulation/rig.js";
-import { readRuler } from "../../junglectl/simulation/truth.js";
+import { repliesFromScreen } from "../../junglectl/simulation/truth.js";
 
 function alignGuided(rig) {
   const procedure = new Procedure(rig.client, "align guided", (progress) => rig.oblige(progress));
-  while (rig.run(procedure.nextQuestion())) rig.ask(`answer ${readRuler(rig).join(" ")}`);
+  for (let question; (question = rig.run(procedure.nextQuestion()));)
+    for (const reply of repliesFromScreen(rig, question)) rig.ask(reply);
   return procedure.result;
 }
 

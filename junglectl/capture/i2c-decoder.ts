@@ -147,6 +147,11 @@ export class I2cDecoder {
       // the data line itself; any other count means that a pulse was lost or gained, and the bytes are wrong.
       if (spareBits === 0) this.oddities++;
       this.#builder.close();
+    } else if (open && this.#clocks < 2 * BITS_WITH_ACKNOWLEDGE) {
+      // An address alone has no bytes to be wrong, and masters that poll a busy memory often end it untidily.
+      this.oddities++;
+      if (spareBits > 2) this.losses.strayBytes++;
+      this.#builder.close();
     } else {
       this.#builder.discard();
       this.losses.addDamaged(bytes);

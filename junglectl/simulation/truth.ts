@@ -1,5 +1,6 @@
 import { FIELD_RATES_HZ, type FieldHz } from "../../chips/signal.js";
 import type { ControlRow } from "../../modules/console/commands/controls.js";
+import type { Question } from "../../modules/support/progress.js";
 import type { GeometryTruth } from "../../simulator/deflection.js";
 import {
   figuresOf,
@@ -92,14 +93,28 @@ export function readRuler(rig: Pick<Rig, "set">, overscanPercent = 5): number[] 
   ].map(Math.round);
 }
 
-/** How much is hidden at the top, the middle and the bottom of the screen's two sides, to the nearest percent. */
-export function readSides(rig: Pick<Rig, "set">): { left: number[]; right: number[] } {
+/** What the side ruler shows just clear of the screen's round corners: top left, top right, bottom left, bottom right. */
+export function readCorners(rig: Pick<Rig, "set">): number[] {
   const raster = shownRaster(rig);
-  const heights = [0, 0.5, 1];
-  return {
-    left: heights.map((y) => wholePercent(placeInPicture(raster, 0, y).x)),
-    right: heights.map((y) => wholePercent(1 - placeInPicture(raster, 1, y).x)),
-  };
+  return [0.05, 0.95]
+    .flatMap((y) => [placeInPicture(raster, 0, y).x, 1 - placeInPicture(raster, 1, y).x])
+    .map(wholePercent);
+}
+
+/** Where an owner would leave the slope, having turned it until the blanking meets the picture's middle line. */
+function slopeByEye({ set }: Pick<Rig, "set">): number {
+  const misses = Array.from({ length: set.chip.stepsOf("vSlope")! }, (_, slope) =>
+    Math.abs(set.deflection.raster(set.chip.fieldHz, { slope }).shownRows.to - 0.5),
+  );
+  return misses.indexOf(Math.min(...misses));
+}
+
+/** The console lines of an owner who looks at the screen. None for a question that the tube model cannot answer. */
+export function repliesFromScreen(rig: Pick<Rig, "set">, { readings, controls }: Question): string[] {
+  if (controls.join() === "v-slope") return [`adjust v-slope ${slopeByEye(rig)}`, "answer"];
+  if (readings[0]?.name !== "top") return [];
+  const corners = readings.length > 4 ? readCorners(rig) : [];
+  return [`answer ${[...readRuler(rig), ...corners].join(" ")}`];
 }
 
 function wholePercent(share: number): number {

@@ -1,6 +1,13 @@
 /** A simulated chassis that is wired as a profile says, for rehearsing that profile. It uses nothing of Node. */
 import type { KeysProfile, Line, PipProfile, Profile, TunerProfile } from "../../modules/board/profile.js";
-import type { Chassis, ChipName, FrontKeyWiring, PipWiring, TunerWiring } from "../../simulator/chassis.js";
+import type {
+  Chassis,
+  ChipName,
+  Crystals,
+  FrontKeyWiring,
+  PipWiring,
+  TunerWiring,
+} from "../../simulator/chassis.js";
 import { TUNER_MODULES, type TunerModule } from "../../simulator/tuner-modules.js";
 
 /** The simulated IF's AFT output, when tuned exactly. */
@@ -63,6 +70,11 @@ export function wiredFrom(profile: Profile): Chassis {
   const chassis: Chassis = {
     chip: profile.chip as ChipName,
     chipAddress: profile.chipAddress,
+    ...(profile.crystals && {
+      crystals: profile.crystals.map((mhz) => mhz.toFixed(2)).join("+") as Crystals,
+      variant: profile.variant === profile.chip ? undefined : "A",
+      verticalGuard: profile.verticalGuard,
+    }),
     tuner: tuner && tunerOf(tuner),
     secamDecoder: profile.secamDecoder,
     pins: {

@@ -4,7 +4,7 @@ import { Refusal } from "../../modules/support/refusal.js";
 import { commandLine } from "../link/client.js";
 import { Procedure } from "../link/procedure.js";
 import type { Session } from "../session.js";
-import { readRuler } from "../simulation/truth.js";
+import { repliesFromScreen } from "../simulation/truth.js";
 import { Prompter } from "./prompter.js";
 
 function promptFor({ readings, controls }: Question): string {
@@ -47,10 +47,10 @@ export async function runProcedure<Result>(session: Session, line: string): Prom
   let prompter: Prompter | undefined;
   try {
     for (let question; (question = await connection.run(procedure.nextQuestion()));) {
-      if (connection.rig && question.readings[0]?.name === "top") {
-        const readings = readRuler(connection.rig);
-        session.bar.say(`The simulated screen reads ${readings.join(" ")}.`);
-        await session.ask(commandLine(["answer", ...readings]));
+      const replies = connection.rig ? repliesFromScreen(connection.rig, question) : [];
+      if (replies.length > 0) {
+        session.bar.say(`From the simulated screen: ${replies.join(", ")}.`);
+        for (const reply of replies) await session.ask(reply);
       } else if (!(await converse(session, (prompter ??= new Prompter()), question))) {
         await session.ask("cancel align");
       }

@@ -1,4 +1,4 @@
-import type { GeometryAxis, RasterQuantity } from "../../chips/chip.js";
+import type { GeometryAxis } from "../../chips/chip.js";
 import type { FieldHz } from "../../chips/signal.js";
 import type { Board } from "../board/board.js";
 import type { Controls } from "../controls/controls.js";
@@ -6,10 +6,10 @@ import type { Picture } from "../picture/picture.js";
 import { deepFreeze, freezeGenerators } from "../support/freeze.js";
 import { Refusal } from "../support/refusal.js";
 import type { Work } from "../support/tasks.js";
-import { Axis } from "./axis.js";
+import { Axis, type RasterErrors } from "./axis.js";
+import { UnlabelledAxis } from "./unlabelled-axis.js";
 
-/** How far each quantity is from its target: in picture heights or widths, or as a difference of ratios. */
-export type RasterErrors = Partial<Record<RasterQuantity, number>>;
+export type { RasterErrors };
 
 /** The measuring side of an alignment: the yoke sensor, the owner's eyes, or one day a camera. */
 export interface RasterGauge {
@@ -48,6 +48,17 @@ export function measurableAxes({ board }: Pick<LoopParts, "board">, gauge: Raste
   return board.chip.abilities.geometry.filter(({ quantity }) => quantity in gauge.resolution);
 }
 
+/** Has each axis take its reading, less what the axes before it have done to that. */
+function observe(axes: readonly Axis[], errors: RasterErrors, resolution: RasterErrors): void {
+  const drifts: RasterErrors = {};
+  for (const axis of axes) {
+    const { steps, geometry } = axis;
+    axis.drift = drifts[geometry.quantity] ?? 0;
+    axis.observe(errors[geometry.quantity]!, resolution[geometry.quantity]!);
+    axis.addSideEffects(steps, drifts);
+  }
+}
+
 /**
  * Measures, then moves every control at once by what its learned slope says, until none wants to move.
  * The values stay in RAM; on a refusal the caller puts the old ones back.
@@ -60,34 +71,54 @@ export function* solveGeometry(
 ): Work<LoopResult> {
   const { controls, picture } = parts;
   const scope = { fieldHz };
-  const axes = measurableAxes(parts, gauge).map(
-    (geometry) => new Axis(geometry, controls.get(controls.named(geometry.control), scope)),
-  );
+  const axes = measurableAxes(parts, gauge).map((geometry) => {
+    const value = controls.get(controls.named(geometry.control), scope);
+    return geometry.directionShowsIn
+      ? new UnlabelledAxis(geometry, value, gauge.resolution)
+      : new Axis(geometry, value);
+  });
+  const untried = new Set(axes.filter((axis) => axis instanceof UnlabelledAxis));
+  const leader = [...untried].find(({ isIndirect }) => isIndirect);
+  let before: RasterErrors = {};
   for (let round = 1; round <= gauge.maxRounds; round++) {
     const errors = yield* gauge.measure(fieldHz);
     yield 0;
     onRound(round, errors);
+    const shownIn = leader?.geometry.directionShowsIn;
+    if (shownIn && round === 2) leader.learnDirection(errors[shownIn]! - before[shownIn]!);
+    before = errors;
+    observe(axes, errors, gauge.resolution);
+    yield 0;
+
+    const drifts: RasterErrors = {};
+    const isTrying = untried.size > 0;
     let outOfReach: string | null = null;
     let moved = false;
     for (const axis of axes) {
-      const { control, quantity } = axis.geometry;
+      const { control, quantity, usefulMax } = axis.geometry;
+      if (round === 1 && leader?.geometry.alsoMoves![quantity]) continue;
       const setting = controls.named(control);
       const resolution = gauge.resolution[quantity]!;
-      axis.observe(errors[quantity]!, resolution);
-      const wanted = axis.aim(setting.max);
-      const value = Math.min(controls.clamp(setting, wanted), axis.geometry.usefulMax ?? setting.max);
+      axis.drift = drifts[quantity] ?? 0;
+      const wanted =
+        axis instanceof UnlabelledAxis && untried.delete(axis)
+          ? axis.trial(...controls.limits(setting))
+          : axis.aim(setting.max);
+      const value = Math.min(controls.clamp(setting, wanted), usefulMax ?? setting.max);
       const leftOver = Math.abs(axis.errorAt(value));
       if (value !== wanted && leftOver > TOLERANCE[quantity] + resolution / 2) {
         outOfReach = `${control} is at its limit of ${value} and still ${(100 * leftOver).toFixed(1)}% off`;
       }
       moved ||= value !== axis.value;
+      axis.addSideEffects(value - axis.value, drifts);
       axis.value = value;
       controls.set(setting, value, scope);
     }
     yield 0;
     picture.reload();
     const trusted = gauge.trustedErrors?.slice(0, round).at(-1) ?? 0;
-    if (moved && axes.some(({ geometry }) => Math.abs(errors[geometry.quantity]!) >= trusted)) continue;
+    const isRough = axes.some(({ geometry }) => Math.abs(errors[geometry.quantity]!) >= trusted);
+    if (moved && (isTrying || isRough)) continue;
     if (outOfReach) throw new Refusal(`the target is out of reach at ${fieldHz} Hz: ${outOfReach}`);
     return {
       rounds: round,

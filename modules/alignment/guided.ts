@@ -7,7 +7,9 @@ import type { RasterErrors, RasterGauge } from "./closed-loop.js";
 import type { Dialogue } from "./dialogue.js";
 import { askForSource } from "./field-source.js";
 import { alignRate, type GeometryResult, type RateParts } from "./geometry.js";
+import { Knob } from "./knob.js";
 import { type ProcedureParts, runProcedure } from "./procedure.js";
+import { alignSlope, blanksHalf, SLOPE } from "./slope.js";
 
 /** For readings rounded to 1% of the picture. */
 const RESOLUTION = deepFreeze({ height: 0.012, centre: 0.006, horizontal: 0.006 });
@@ -22,6 +24,22 @@ const OVERSCAN_QUESTION = deepFreeze({
   readings: ["top", "bottom", "left", "right"].map((name) => ({ name, min: -40, max: 40 })),
 });
 
+const SIDES_RESOLUTION = deepFreeze({ ...RESOLUTION, width: 0.01, pincushion: 0.012, trapezium: 0.012 });
+
+/** The second round undoes the trial moves. A fourth is worth its while, as the readings are averaged. */
+const SIDES_TRUSTED_ERRORS = deepFreeze([0, 0, 0, 0.05]);
+
+const SIDES_QUESTION = deepFreeze({
+  text: "Show the side ruler. Read it at the middle of each edge, then at the sides just clear of the corners. A gap is negative.",
+  readings: [
+    ...OVERSCAN_QUESTION.readings,
+    ...["top-left", "top-right", "bottom-left", "bottom-right"].map((name) => ({ name, min: -40, max: 40 })),
+  ],
+});
+
+/** A screen's corners are round, so the sides are read at this share of the way from its middle to its top. */
+const CORNER_REACH = 0.9;
+
 export interface GuidedParts extends RateParts, ProcedureParts {
   readonly dialogue: Dialogue;
 }
@@ -29,16 +47,31 @@ export interface GuidedParts extends RateParts, ProcedureParts {
 /** The owner, reading how much of a test pattern is hidden beyond each edge. */
 function ownerGauge({ dialogue, board }: GuidedParts, report: Report): RasterGauge {
   const wantedShare = 1 - (2 * board.profile.overscanPercent) / 100;
+  const hasSides = board.chip.abilities.geometry.some(({ quantity }) => quantity === "width");
   return {
-    resolution: RESOLUTION,
+    resolution: hasSides ? SIDES_RESOLUTION : RESOLUTION,
     maxRounds: 8,
-    trustedErrors: TRUSTED_ERRORS,
+    trustedErrors: hasSides ? SIDES_TRUSTED_ERRORS : TRUSTED_ERRORS,
     *measure(): Work<RasterErrors> {
-      const [top, bottom, left, right] = (yield* dialogue.ask(OVERSCAN_QUESTION, report)).map(
-        (percent) => percent / 100,
-      );
+      const answer = yield* dialogue.ask(hasSides ? SIDES_QUESTION : OVERSCAN_QUESTION, report);
+      const [top, bottom, left, right, ...corners] = answer.map((percent) => percent / 100);
       const height = wantedShare / (1 - top - bottom);
-      return { height: height - 1, centre: (height * (bottom - top)) / 2, horizontal: (right - left) / 2 };
+      const errors = {
+        height: height - 1,
+        centre: (height * (bottom - top)) / 2,
+        horizontal: (right - left) / 2,
+      };
+      if (!hasSides) return errors;
+      const [topLeft, topRight, bottomLeft, bottomRight] = corners;
+      const shown = 1 - left - right;
+      const [atTop, atBottom] = [shown / (1 - topLeft - topRight), shown / (1 - bottomLeft - bottomRight)];
+      return {
+        ...errors,
+        horizontal: (right + topRight + bottomRight - left - topLeft - bottomLeft) / 6,
+        width: wantedShare / shown - 1,
+        pincushion: ((atTop + atBottom) / 2 - 1) / CORNER_REACH ** 2,
+        trapezium: (atTop - atBottom) / CORNER_REACH,
+      };
     },
   };
 }
@@ -58,7 +91,9 @@ export function alignGuided(
     yield* parts.viewer.settled();
     const fieldHz = wantedHz ?? parts.picture.mode.fieldHz;
     yield* askForSource(parts, fieldHz, report);
+    if (blanksHalf(parts)) yield* alignSlope(parts, report);
     const rate = yield* alignRate(parts, ownerGauge(parts, report), fieldHz, report);
+    if (blanksHalf(parts)) rate.controls[SLOPE] = new Knob(parts, SLOPE).settle();
     return { rounds: rate.rounds, controls: rate.controls, rates: [rate] };
   }
   return runProcedure(parts, align());

@@ -10,6 +10,7 @@ import type { Dialogue } from "./dialogue.js";
 import { alignIfVco, type IfVcoParts } from "./if-vco.js";
 import { averageMv, freshStatus, Knob } from "./knob.js";
 import { type ProcedureParts, runProcedure } from "./procedure.js";
+import { alignSlope, blanksHalf, SLOPE } from "./slope.js";
 
 export interface ServiceParts extends IfVcoParts {
   readonly board: Board;
@@ -203,6 +204,13 @@ export const SERVICE_PROCEDURES = deepFreeze<ServiceProcedure[]>([
     controls: ["v-position"],
     fits: ({ board }) => board.chip.abilities.balancesRamp === true,
     run: alignVerticalCentre,
+  },
+  {
+    name: SLOPE,
+    summary: "put the middle of the ramp on the middle of the picture",
+    controls: [SLOPE],
+    fits: blanksHalf,
+    run: alignSlope,
   },
   {
     name: "id-adjust",
