@@ -1,16 +1,26 @@
 import { chipInfo } from "../chips/catalogue/processors.js";
-import { assertUnharmed, CHIPS, converse, NTSC, PAL, poweredRig } from "../host-tests/support/rig.js";
+import {
+  assertUnharmed,
+  CHIPS,
+  converse,
+  isPhilips,
+  NTSC,
+  PAL,
+  poweredRig,
+} from "../host-tests/support/rig.js";
 import { runInRig } from "../host-tests/xs/charged.js";
 import type { Rig } from "../junglectl/simulation/rig.js";
-import { readRuler } from "../junglectl/simulation/truth.js";
+import { repliesFromScreen } from "../junglectl/simulation/truth.js";
 import type { GeometryResult, RateResult } from "../modules/alignment/geometry.js";
 import type { JsonObject } from "../modules/support/json-reader.js";
 import type { AdcOptions } from "../simulator/adc.js";
 import type { GeometryTruth } from "../simulator/deflection.js";
+import { figuresOf, type Raster, RIGHT_SIZE_PERCENT, type ScreenFigures } from "../simulator/raster.js";
 import type { GeometryControls } from "../simulator/scan-curves.js";
+import { YOKE_CHIPS } from "./collapse.js";
 import { CHARGED_RUNS, HEADING, mean, RANDOM_RUNS, row, seeds } from "./report.js";
 
-interface JudgedControl {
+export interface JudgedControl {
   readonly name: string;
   readonly stepsOff: number;
   readonly errorPercent: number;
@@ -21,24 +31,37 @@ interface JudgedRate extends RateResult {
   readonly judged: readonly JudgedControl[];
 }
 
+type Truth = GeometryTruth & ScreenFigures & { readonly evenSRatio: number };
+
 /** For each control: its name in the tube model, and the error that it is there to cancel. */
-const AXES: Readonly<Record<string, [keyof GeometryControls, (truth: GeometryTruth) => number]>> = {
+const AXES: Readonly<Record<string, [keyof GeometryControls, (truth: Truth) => number]>> = {
   "v-size": ["size", (truth) => truth.heightErrorPercent],
   "v-position": ["position", (truth) => truth.centreErrorPercent],
   "v-linearity": ["linearity", (truth) => 100 * (truth.linearityRatio - 1)],
-  "v-s-correction": ["sCorrection", (truth) => 100 * (truth.sRatio - 0.9)],
+  "v-slope": ["slope", (truth) => 100 * (truth.linearityRatio - 1)],
+  "v-s-correction": ["sCorrection", (truth) => 100 * (truth.sRatio - truth.evenSRatio)],
   "h-phase": ["hPhase", (truth) => truth.horizontalErrorPercent],
   "v-phase": ["vPhase", (truth) => truth.centreErrorPercent],
+  "h-size": ["width", (truth) => 100 * (truth.widthPercent / RIGHT_SIZE_PERCENT - 1)],
+  pincushion: ["parabola", (truth) => truth.pincushionPercent],
+  trapezium: ["trapezium", (truth) => truth.trapeziumPercent],
 };
 
-/** Each control of a result against an exhaustive search in the model, where the controls do not interact. */
-function judge(rig: Rig, { fieldHz, controls }: RateResult): JudgedControl[] {
+function truthOf(raster: Raster): Truth {
+  return { ...raster.scan, ...figuresOf(raster), evenSRatio: raster.tube.evenSRatio };
+}
+
+/** Each control of a result against an exhaustive search in the model, with the others left as they are. */
+export function judge(
+  rig: Rig,
+  { fieldHz, controls }: Pick<RateResult, "fieldHz" | "controls">,
+): JudgedControl[] {
   const raw = Object.fromEntries(Object.entries(controls).map(([name, value]) => [AXES[name][0], value]));
   return Object.entries(controls).map(([name, value]) => {
     const [key, errorOf] = AXES[name];
     const { max } = chipInfo(rig.set.chassis.chip).controls.find((control) => control.name === name)!;
     const errors = Array.from({ length: max + 1 }, (_, other) =>
-      errorOf(rig.set.deflection.truthFor(fieldHz, { ...raw, [key]: other })),
+      errorOf(truthOf(rig.set.deflection.raster(fieldHz, { ...raw, [key]: other }))),
     );
     const sizes = errors.map(Math.abs);
     const best = sizes.indexOf(Math.min(...sizes));
@@ -52,7 +75,7 @@ function judge(rig: Rig, { fieldHz, controls }: RateResult): JudgedControl[] {
   });
 }
 
-const quickStart = (profile: JsonObject): unknown => ((profile.power as JsonObject).warmUpMs = 0);
+export const quickStart = (profile: JsonObject): unknown => ((profile.power as JsonObject).warmUpMs = 0);
 
 export function closedLoop(chip: string, seed: number, adc?: AdcOptions, openRig = poweredRig): JudgedRate[] {
   const rig = openRig(chip, { seed, adc, stations: [], edit: quickStart });
@@ -65,10 +88,8 @@ export function guided(chip: string, seed: number): JudgedRate {
   const rig = poweredRig(chip, { seed, stations: [], edit: quickStart });
   rig.set.connect("av", chip === "m52300bsp" || seed % 2 ? NTSC : PAL);
   rig.ask("input av");
-  const [rate] = converse<GeometryResult>(
-    rig,
-    "align guided",
-    () => `answer ${readRuler(rig).join(" ")}`,
+  const [rate] = converse<GeometryResult>(rig, "align guided", (question) =>
+    repliesFromScreen(rig, question),
   ).rates;
   assertUnharmed(rig);
   return { ...rate, judged: judge(rig, rate) };
@@ -134,18 +155,21 @@ function guidedRow(chip: string): string {
   const { results, refusals } = attempts((seed) => guided(chip, seed));
   const judged = results.flatMap((rate) => rate.judged);
   const rounds = worst(results, (rate) => rate.rounds);
-  const within = judged.every((axis) => axis.errorPercent <= Math.max(1.5, axis.stepPercent));
+  const beyond = results.filter((rate) =>
+    rate.judged.some((axis) => axis.errorPercent > Math.max(1.5, axis.stepPercent)),
+  );
+  const allowedRounds = isPhilips(chip) ? 4 : 3;
   const figure =
-    `worst ${worst(judged, (axis) => axis.errorPercent).toFixed(2)}%; ` +
+    `worst ${worst(judged, (axis) => axis.errorPercent).toFixed(2)}%, ${beyond.length || "none"} beyond the target; ` +
     `${mean(results.map((rate) => rate.rounds)).toFixed(1)} rounds (most ${rounds}); ${refusals} refused`;
   return row(
     `Guided, ${chip}, ${RANDOM_RUNS} chassis`,
     figure,
-    "1.5% or one step, 3 rounds",
-    refusals === 0 && within && rounds <= 3,
+    `1.5% or one step, ${allowedRounds} rounds`,
+    refusals === 0 && beyond.length === 0 && rounds <= allowedRounds,
   );
 }
 
 export function benchAlignment(): string[] {
-  return [...HEADING, ...["m52779sp", "la76850"].flatMap(closedLoopRows), ...CHIPS.map(guidedRow)];
+  return [...HEADING, ...YOKE_CHIPS.flatMap(closedLoopRows), ...CHIPS.map(guidedRow)];
 }

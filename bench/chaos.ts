@@ -25,7 +25,8 @@ const COMMANDS = [
   "try v-size 63", "set pip on", "undo", "save", "align geometry", "align guided", "align cut-off",
   "align cut-off", "answer", "answer", "answer 9 1 3 7", "align previous", "align if-vco 175250",
   "align id-adjust", "pattern white", "channel delete 1", "reset user", "channel store", "revert",
-  "preset save a", "service off", "registers release",
+  "preset save a", "service off", "registers release", "align v-slope", "set widescreen 1",
+  "answer 9 1 3 7 2 8 4 6",
 ];
 
 interface EventKind {
@@ -102,6 +103,7 @@ const EVENTS: Readonly<Record<string, EventKind>> = {
   stuckData: eventKind(fc.constantFrom(3, 9, 30, Infinity), (set, clocks) => set.bus.stickSda(clocks)),
   release: eventKind(fc.constant(null), (set) => set.bus.release()),
   flashover: eventKind(fc.constant(null), (set) => set.chip.powered && set.chip.corrupt()),
+  dip: eventKind(fc.constant(null), (set) => set.dipSupply()),
   restart: eventKind(fc.constantFrom("power", "crash", "watchdog", "brownout"), (set, reason) =>
     set.restartController(reason),
   ),

@@ -7,7 +7,7 @@ import { Random } from "../simulator/random.js";
 import { timeOf } from "./guard.js";
 import { row, seeds } from "./report.js";
 
-export const YOKE_CHIPS = ["m52779sp", "la76850"];
+export const YOKE_CHIPS = ["m52779sp", "la76850", "tda8376", "tda8366"];
 export const COLLAPSE_LIMIT_MS = 1500;
 const HOUR_MS = 3_600_000;
 

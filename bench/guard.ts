@@ -1,5 +1,6 @@
 /** How soon the guard acts, with and without the script. */
 import assert from "node:assert/strict";
+import { chipInfo } from "../chips/catalogue/processors.js";
 import { begin, CHIPS, makeRig, powerCycle, poweredRig } from "../host-tests/support/rig.js";
 import { makeImage } from "../host-tests/update/images.js";
 import { update } from "../junglectl/link/update.js";
@@ -119,7 +120,10 @@ export const SCENES: Readonly<Record<string, (rig: Rig) => void>> = {
 };
 
 export const chipsFor = (scene: string): readonly string[] =>
-  CHIPS.filter((chip) => scene !== "the service line" || chip !== "la76850");
+  CHIPS.filter(
+    (chip) =>
+      scene !== "the service line" || chipInfo(chip).controls.some(({ name }) => name === "cut-off-red"),
+  );
 
 export const HALTS: Readonly<Record<string, { strike(set: SimulatedSet): void; readonly logged: string[] }>> =
   {

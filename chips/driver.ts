@@ -102,7 +102,7 @@ export function defineControls<Map extends RegisterMap>(
   rows: readonly ControlRow<keyof Map["fields"] & string>[],
 ): DriverControl[] {
   const image = initialImage(map);
-  return rows.map(({ name, kind, field, initial, max, colours, meaning, ...rare }) => {
+  return rows.map(({ name, kind, field, initial, max, meaning, ...rare }) => {
     const fields: readonly string[] = typeof field === "string" ? [field] : field;
     let rawMax = 0;
     let rawInitial = 0;
@@ -115,7 +115,6 @@ export function defineControls<Map extends RegisterMap>(
       name,
       kind,
       fields,
-      colours,
       ...rare,
       meaning: meaning ?? map.fields[fields[0]].meaning,
       max: kind === "picture" ? 100 : (max ?? rawMax >> (rare.modeBits ?? 0)),

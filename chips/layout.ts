@@ -6,21 +6,24 @@ import type { Driver, DriverControl } from "./driver.js";
 import { fieldMax, initialImage, type RegisterMap, subAddresses, writeField } from "./register-map.js";
 import { overrideMapInSteps } from "./register-overrides.js";
 
+/** In flash an array takes 16 bytes for each number, and a typed array one. */
+type Bytes = Readonly<ArrayLike<number>>;
+
 export interface Layout {
   readonly map: RegisterMap;
   /** By sub-address: the initial table, and that with each control at its initial value. */
-  readonly initial: readonly number[];
-  readonly adjusted: readonly number[];
+  readonly initial: Bytes;
+  readonly adjusted: Bytes;
   /** A control's place in the driver's list, by its name; and by that place, its initial value. */
   readonly controlIndexes: Readonly<Record<string, number>>;
-  readonly initialValues: readonly number[];
+  readonly initialValues: Bytes;
   /** Indexes of the controls that apply only to some colours. */
   readonly followsColour: readonly number[];
   /** Indexes of the controls that force a field, if there are any. */
   readonly forcing?: readonly number[];
   /** The orders in which to send the registers: into safety, and out of it. */
-  readonly guardsFirst: readonly number[];
-  readonly guardsLast: readonly number[];
+  readonly guardsFirst: Bytes;
+  readonly guardsLast: Bytes;
   readonly vitals?: readonly number[];
 }
 
@@ -45,7 +48,7 @@ export function* layOut(driver: Driver, overrides: FieldOverrides = {}): Work<La
   const map = yield* overrideMapInSteps(driver.map, overrides);
   yield 0;
   const image = initialImage(map);
-  const initial = Object.freeze([...image]);
+  const initial = image.slice();
   for (const control of controls) {
     if (control.colours?.includes(null) ?? true) placeControl(image, map, control, control.initial);
   }
@@ -58,13 +61,13 @@ export function* layOut(driver: Driver, overrides: FieldOverrides = {}): Work<La
   return Object.freeze({
     map,
     initial,
-    adjusted: Object.freeze([...image]),
+    adjusted: image,
     controlIndexes: Object.freeze(Object.fromEntries(controls.map(({ name }, index) => [name, index]))),
-    initialValues: Object.freeze(controls.map((control) => control.initial)),
+    initialValues: new Uint8Array(controls.map((control) => control.initial)),
     followsColour: Object.freeze([...controls.keys()].filter((index) => controls[index].colours)),
     forcing: forcing.length > 0 ? Object.freeze(forcing) : undefined,
-    guardsFirst: Object.freeze([...new Set([...enables, ...guards, ...others])]),
-    guardsLast: Object.freeze([...new Set([...enables, ...others, ...guards])]),
+    guardsFirst: new Uint8Array(new Set([...enables, ...guards, ...others])),
+    guardsLast: new Uint8Array(new Set([...enables, ...others, ...guards])),
     vitals: Object.freeze([...new Set(registersOf(driver.vitals ?? []))]),
   });
 }

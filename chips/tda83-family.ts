@@ -1,8 +1,15 @@
 /** What the TDA8376 and the TDA8366 have in common. The grades are the TDA8376's, whose datasheet is whole. */
 import { deepFreeze } from "../modules/support/freeze.js";
 import type { Abilities, ChipParts, ChipStatus, GeometryAxis, Mode, RasterQuantity } from "./chip.js";
-import type { ControlRow, Driver, GetField, SetField, StartSequence } from "./driver.js";
-import { documented, type Field } from "./register-map.js";
+import {
+  type ControlRow,
+  defineControls,
+  type Driver,
+  type GetField,
+  type SetField,
+  type StartSequence,
+} from "./driver.js";
+import { documented, type Field, type RegisterMap } from "./register-map.js";
 import { COLOUR_SYSTEMS, type ColourSystem, type InputKind } from "./signal.js";
 
 export const FAMILY_ADDRESS = 0x45;
@@ -75,7 +82,7 @@ export const FAMILY_STATUS = deepFreeze({
 
 type FamilyField = keyof typeof FAMILY_FIELDS;
 
-export const FAMILY_CONTROLS: readonly ControlRow<FamilyField>[] = deepFreeze([
+const FAMILY_ROWS: readonly ControlRow<FamilyField>[] = deepFreeze([
   { name: "contrast", kind: "picture", field: "contrast" },
   { name: "brightness", kind: "picture", field: "brightness" },
   { name: "colour", kind: "picture", field: "colour" },
@@ -114,10 +121,23 @@ export const FAMILY_CONTROLS: readonly ControlRow<FamilyField>[] = deepFreeze([
   { name: "pip-output", kind: "alignment", field: "insetSource" },
 ]);
 
-export const HEIGHT_CONTROLS: readonly ControlRow<keyof typeof HEIGHT_FIELDS>[] = deepFreeze([
-  { name: "widescreen", kind: "option", field: "compress", resizes: true },
-  { name: "expand", kind: "option", field: "expand", resizes: true },
-]);
+/** Enough to define the controls from, once for the three versions. */
+const COMMON_MAP = deepFreeze({
+  address: FAMILY_ADDRESS,
+  initial: [{ from: 0x00, bytes: [...FAMILY_TABLE, 0x20] }],
+  fields: { ...FAMILY_FIELDS, ...HEIGHT_FIELDS },
+  statusBytes: 2,
+  statusFields: FAMILY_STATUS,
+} satisfies RegisterMap);
+
+export const FAMILY_CONTROLS = deepFreeze(defineControls(COMMON_MAP, FAMILY_ROWS));
+
+export const HEIGHT_CONTROLS = deepFreeze(
+  defineControls(COMMON_MAP, [
+    { name: "widescreen", kind: "option", field: "compress", resizes: true },
+    { name: "expand", kind: "option", field: "expand", resizes: true },
+  ]),
+);
 
 const STEPS = 63;
 

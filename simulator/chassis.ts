@@ -151,12 +151,12 @@ export const REFERENCE_CHASSIS: Record<ChipName, Chassis> = {
     keys: { ladder: { pin: 33, levelsMv: LADDER_MV } },
     osd: OSD,
   },
-  // It has no IF, so its tuner has a demodulator. Overvoltage reaches the controller by the status byte alone.
+  // It has no IF, so its tuner has a demodulator.
   tda8376: {
     chip: "tda8376",
     tuner: { module: "fi1216", address: 0x60, ifKHz: 38_900 },
     secamDecoder: true,
-    pins: { ...PHILIPS_PINS, xray: undefined },
+    pins: PHILIPS_PINS,
     keys: { ladder: { pin: 32, levelsMv: LADDER_MV } },
     osd: OSD,
   },

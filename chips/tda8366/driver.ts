@@ -23,13 +23,15 @@ export const TDA8366 = deepFreeze<Driver>({
     geometry: familyGeometry(0.2),
     inferredLayout: true,
   },
-  controls: defineControls(MAP, [
+  controls: [
     ...FAMILY_CONTROLS,
     ...HEIGHT_CONTROLS,
-    { name: "rf-agc", kind: "alignment", field: "rfAgc" },
-    { name: "if-gain-down", kind: "alignment", field: "ifGainDown" },
-    { name: "positive-modulation", kind: "alignment", field: "positiveModulation" },
-  ]),
+    ...defineControls(MAP, [
+      { name: "rf-agc", kind: "alignment", field: "rfAgc" },
+      { name: "if-gain-down", kind: "alignment", field: "ifGainDown" },
+      { name: "positive-modulation", kind: "alignment", field: "positiveModulation" },
+    ]),
+  ],
   guardedFields: defineGuardedFields(MAP, { nominalStart: "nominal-start" }),
   // It has no echo to show that they have changed.
   vitals: ["crystals"],

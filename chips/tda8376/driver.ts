@@ -23,7 +23,7 @@ const PLAIN = deepFreeze<Driver>({
   name: "tda8376",
   map: MAP,
   abilities: { ...FAMILY_ABILITIES, reportsAft: false, geometry: familyGeometry(0.2), inferredLayout: false },
-  controls: defineControls(MAP, [...FAMILY_CONTROLS, ...HEIGHT_CONTROLS, SECOND_RGB]),
+  controls: [...FAMILY_CONTROLS, ...HEIGHT_CONTROLS, ...defineControls(MAP, [SECOND_RGB])],
   sequence: {
     ...FAMILY_SEQUENCE,
     echo: { field: "crystals", status: "crystalsEcho" },
@@ -38,19 +38,21 @@ const VERSION_A = deepFreeze<Driver>({
   variant: "tda8376a",
   map: MAP_A,
   abilities: { ...PLAIN.abilities, geometry: familyGeometry(0.35) },
-  controls: defineControls(MAP_A, [
+  controls: [
     ...FAMILY_CONTROLS,
-    {
-      name: "widescreen",
-      kind: "option",
-      field: "vZoom",
-      forces: 0,
-      resizes: true,
-      meaning: "1 compresses the height to 75% for a 16:9 picture, whatever v-zoom is",
-    },
-    { name: "v-zoom", kind: "option", field: "vZoom", resizes: true },
-    SECOND_RGB,
-  ]),
+    ...defineControls(MAP_A, [
+      {
+        name: "widescreen",
+        kind: "option",
+        field: "vZoom",
+        forces: 0,
+        resizes: true,
+        meaning: "1 compresses the height to 75% for a 16:9 picture, whatever v-zoom is",
+      },
+      { name: "v-zoom", kind: "option", field: "vZoom", resizes: true },
+      SECOND_RGB,
+    ]),
+  ],
   sequence: { ...PLAIN.sequence!, variant: { status: "isVersionA", value: 1 } },
 });
 

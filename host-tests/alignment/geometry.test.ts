@@ -8,6 +8,7 @@ import {
   CHIPS,
   converse,
   get,
+  isPhilips,
   NTSC,
   PAL,
   powerCycle,
@@ -109,6 +110,31 @@ for (const chip of ["m52779sp", "la76850"]) {
   });
 }
 
+for (const chip of CHIPS.filter(isPhilips)) {
+  describe(`the closed loop on the ${chip}`, () => {
+    it("finds each control's direction, and sets the slope as well", () => {
+      for (const { judged } of seeds(12).flatMap((seed) => closedLoop(chip, seed))) {
+        const errors = Object.fromEntries(judged.map(({ name, errorPercent }) => [name, errorPercent]));
+        const limits = { "v-slope": 2, "v-size": 1, "v-position": 1, "v-s-correction": 2.5 };
+        for (const [name, limit] of Object.entries(limits))
+          assert.ok(errors[name] < limit, JSON.stringify(errors));
+      }
+    });
+
+    it("keeps its trial moves within the profile's limits", () => {
+      const limits = { "v-slope": [29, 33], "v-size": [29, 33], "v-position": [29, 33] };
+      const rig = poweredRig(chip, { seed: 1, edit: (profile) => (profile.limits = limits) });
+      const before = geometry(rig);
+      rig.set.bus.listen(() => {
+        const { slope, size, position } = rig.set.chip.geometry;
+        assert.ok([slope, size, position].every((value) => value >= 29 && value <= 33));
+      });
+      assert.throws(() => rig.ask("align geometry"), /out of reach/);
+      assert.deepEqual(geometry(rig), before);
+    });
+  });
+}
+
 describe("the closed loop", () => {
   it("asks for the sources that it cannot force, and gives up if none comes", () => {
     const rig = poweredRig();
@@ -147,9 +173,14 @@ describe("the closed loop", () => {
 
 describe("guided alignment", () => {
   for (const chip of CHIPS) {
-    it(`brings the ${chip} within 1.5% in three rounds`, () => {
+    const mostRounds = isPhilips(chip) ? 4 : 3;
+    it(`brings the ${chip} within 1.5% in ${mostRounds} rounds`, () => {
       for (const { rounds, judged } of seeds(10).map((seed) => guided(chip, seed))) {
-        assert.ok(rounds <= 3 && judged.some(({ name }) => name === "h-phase"));
+        assert.ok(
+          rounds <= mostRounds &&
+            judged.length >= (isPhilips(chip) ? 7 : 1) &&
+            judged.some(({ name }) => name === "h-phase"),
+        );
         assert.deepEqual(
           judged.filter(({ errorPercent }) => errorPercent > 1.5),
           [],

@@ -38,6 +38,8 @@ describe("service procedures", () => {
         "id-adjust trap cut-off drive",
         "cut-off drive",
         "rf-agc sub-brightness beam-limit cross",
+        "v-slope drive",
+        "rf-agc v-slope drive",
       ],
     );
     assert.throws(() => poweredRig("m52300bsp").ask("align trap"), /m52300bsp has nothing/);

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { partsOf, readBackup, stageRestore } from "../../junglectl/link/backup.js";
 import { useCommandLine } from "../support/cli.js";
-import { begin, CHIPS, makeRig, powerCycle, poweredRig } from "../support/rig.js";
+import { begin, CHIPS, isPhilips, makeRig, powerCycle, poweredRig } from "../support/rig.js";
 
 function livedIn(chip) {
   const rig = poweredRig(chip);
@@ -36,7 +36,7 @@ describe("a restore", () => {
       assert.deepEqual(backupOf(blank), backup);
       assert.deepEqual(blank.run(stageRestore(blank.client, partsOf(backup))).changes, []);
       assert.equal(powerCycle(blank).source, "av");
-      assert.equal(blank.set.chip.functions().contrast, 90);
+      assert.equal(blank.set.chip.functions().contrast, isPhilips(chip) ? 45 : 90);
     });
   }
 

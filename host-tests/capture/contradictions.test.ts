@@ -4,7 +4,7 @@ import { initialImage, readField, subAddresses, writeField } from "../../chips/r
 import { CaptureInterpreter } from "../../junglectl/interpretation/interpreter.js";
 import { untakenRemarks } from "../../junglectl/link/import.js";
 import { useCommandLine } from "../support/cli.js";
-import { CHIPS, makeRig, recordBus } from "../support/rig.js";
+import { CHIPS, isPhilips, makeRig, recordBus } from "../support/rig.js";
 import { CHIP, write } from "./exports.js";
 
 function interpret(transfers, ...setUp) {
@@ -23,11 +23,11 @@ function captureOf(chip, ...lines) {
 }
 
 /** The chip's initial table with some fields changed, sent twice. */
-function tableOf(chip, changes, address = CHIP) {
+function tableOf(chip, changes, address = undefined) {
   const { map } = DRIVERS.find(({ name }) => name === chip);
   const image = initialImage(map);
   for (const [name, value] of Object.entries(changes)) writeField(image, map.fields[name], value);
-  const table = subAddresses(map).map((register) => write(address, register, image[register]));
+  const table = subAddresses(map).map((register) => write(address ?? map.address, register, image[register]));
   return [...table, ...table];
 }
 
@@ -37,6 +37,10 @@ describe("a capture of another chip", () => {
       const capture = captureOf(captured);
       assert.deepEqual(interpret(capture, captured).contradictions, []);
       for (const fitted of CHIPS.filter((chip) => chip !== captured)) {
+        if (isPhilips(fitted) !== isPhilips(captured)) {
+          assert.throws(() => interpret(capture, fitted), /has no write to the/);
+          continue;
+        }
         const { contradictions, notes } = interpret(capture, fitted);
         assert.match(contradictions[0], new RegExp(`fits the ${captured} better than the ${fitted}`, "i"));
         assert.doesNotMatch(notes.join(), /confirms/);
@@ -87,7 +91,9 @@ describe("a captured field that differs from the initial table", () => {
           const moved = own.some((control) => result.controls[control.name] !== plain.controls[control.name]);
           // A scale of 100 cannot tell every two neighbours of 128 apart.
           const rounded = bit === 0 && field.width === 7 && own[0]?.kind === "picture";
-          const named = result.ignored.includes(name) || result.notes.join().includes(`${name} ${value} (`);
+          const named =
+            [...result.ignored, ...plain.ignored].includes(name) ||
+            result.notes.join().includes(`${name} ${value} (`);
           assert.ok(moved || rounded || named, `${name} ${value}`);
           for (const { name: control } of own) {
             if (control in plain.controls && !(control in result.controls))

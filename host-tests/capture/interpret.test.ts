@@ -7,6 +7,7 @@ import {
   type Transfer,
 } from "../../junglectl/interpretation/interpreter.js";
 import { boot, openChip } from "../support/chips.js";
+import { isPhilips } from "../support/rig.js";
 import { CHIP, EVENING, read, refusal, refused, write } from "./exports.js";
 
 function interpret(chip: string, transfers: readonly Transfer[], overrides?: FieldOverrides): Interpretation {
@@ -44,13 +45,16 @@ const LA76850_TABLE = [
 ];
 
 for (const { name, controls, abilities } of DRIVERS) {
+  const chipName = name;
   describe(`a capture of the ${name}`, () => {
     const used = controls.filter(({ colours }) => !colours || colours.includes("NTSC-3.58"));
-    // These percentages survive a six-bit register.
+    // These percentages survive a register of six bits, and the first two one of four.
     const wanted = Object.fromEntries(
       used.map(({ name, kind, max }, index) => [
         name,
-        kind === "picture" ? [40, 60, 70][index % 3] : Math.ceil(max / 3),
+        kind === "picture"
+          ? [40, 60, 70][name === "sharpness" && isPhilips(chipName) ? 1 : index % 3]
+          : Math.ceil(max / 3),
       ]),
     );
 
@@ -58,7 +62,8 @@ for (const { name, controls, abilities } of DRIVERS) {
       const transfers: Transfer[] = [];
       const chip = openChip(name, {
         write: (to, bytes) => transfers.push(write(to, ...bytes)) > 0,
-        read: () => false,
+        // Out of reset, with the crystal bits echoed.
+        read: (_, into) => isPhilips(name) && (into.set([0, 3]), true),
       });
       boot(chip);
       for (const [control, value] of Object.entries(wanted)) chip.setControl(control, value);
@@ -76,7 +81,10 @@ for (const { name, controls, abilities } of DRIVERS) {
       assert.equal(result.fieldHz, abilities.forcesFieldRate ? 60 : null);
     });
 
-    for (const ending of [{ blank: true, mute: true, lineDrive: false }, { serviceLine: true }]) {
+    for (const ending of [
+      { blank: true, mute: true, lineDrive: false },
+      isPhilips(name) ? { pattern: "half" } : { serviceLine: true },
+    ]) {
       it(`takes nothing written after ${Object.keys(ending).join(", ")}`, () => {
         assert.deepEqual(interpret(name, traffic({}, ending, ending)).controls, wanted);
       });

@@ -146,7 +146,7 @@ describe("a capture with no profile", () => {
       rig.powerUp();
       const { bestChip, controls } = await examineAlone(sourceOf(asHexLog(traffic)), {});
       assert.equal(bestChip, chip);
-      assert.equal(controls.contrast, rig.ask("get contrast").value);
+      assert.equal(controls["h-phase"], rig.ask("get h-phase").value);
     });
   }
 

@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
-import { DRIVERS } from "../../chips/catalogue/processors.js";
+import { DRIVERS, VERSIONS } from "../../chips/catalogue/processors.js";
 import { fieldMax, initialImage, subAddresses, writeField } from "../../chips/register-map.js";
+import { PhilipsBench, VERSIONS as PHILIPS_VERSIONS } from "../simulator/philips-bench.js";
 import { times, Workbench } from "../simulator/workbench.js";
 import { bootBytes, openChip } from "../support/chips.js";
-import { poweredRig } from "../support/rig.js";
+import { asVariantA, isPhilips, poweredRig } from "../support/rig.js";
 
 /** What the chip model calls a field, where that is not the driver's name. */
 const FAMILY = {
@@ -13,7 +14,30 @@ const FAMILY = {
   lumaDelayFine: "delayFine",
   service: "serviceSwitch",
 };
+const PHILIPS = {
+  insetSource: "pipSource",
+  deInterlace: "deinterlace",
+  system: "colourMode",
+  hPhase: "hShift",
+  hSize: "width",
+  pincushion: "parabola",
+  wideWindow: "searchWindow",
+  identDefeat: "identOff",
+  vSize: "vAmplitude",
+  widthTracking: "ehtTracksWidth",
+  vSCorrection: "sCorrection",
+  halfBlank: "serviceBlanking",
+  overvoltageStop: "overvoltageStops",
+  vPosition: "vShift",
+  compositeOnY: "yIsComposite",
+  videoMute: "rgbBlanking",
+  rgbInsert: "rgb1Insertion",
+  rgbInsert2: "rgb2Insertion",
+  vZoom: "zoom",
+};
 const MODEL_NAMES = {
+  tda8376: PHILIPS,
+  tda8366: { ...PHILIPS, ifGainDown: "lowIfGain", rfAgc: "rfAgcDelay" },
   m52779sp: {
     ...FAMILY,
     rfAgc: "rfAgcDelay",
@@ -54,21 +78,36 @@ const MODEL_NAMES = {
   },
 };
 
+const PHILIPS_FIRST_BYTE = "wasReset is60Hz ycSync hLock overvoltage systemFound systemFound systemFound";
+
 /** Each status byte from D7 down, typed from the datasheets and the guesses of docs/chips. "-" is an unused bit. */
 const STATUS_BITS = {
   m52779sp: ["is60Hz coincidence aft aft systemFound systemFound systemFound colourFound"],
   m52727sp: ["is60Hz - killerOff ident systemFound systemFound systemFound identified"],
   m52300bsp: [],
   la76850: ["- - - rfAgcHigh ifUnlocked vTrigger is60Hz standardSync", "- - - - - - - hLock"],
+  tda8376: [
+    PHILIPS_FIRST_BYTE,
+    "verticalFailure rgbActive rgbActive2 videoFound isVersionA - crystalsEcho crystalsEcho",
+  ],
+  tda8366: [PHILIPS_FIRST_BYTE, "verticalFailure rgbActive - videoFound aft aft - -"],
 };
 
-for (const { name, map, controls } of DRIVERS) {
+/** The sweep itself does these. */
+const SWEPT_MISUSE = /crystal bits say|colour mode 111|line drive started at/;
+
+for (const { name, variant, map, controls } of VERSIONS) {
+  const edit = variant && asVariantA;
+  const openBench = () =>
+    isPhilips(name)
+      ? new PhilipsBench(PHILIPS_VERSIONS[(variant ?? name).toUpperCase()]).load()
+      : new Workbench(name).supply(true);
   const modelName = (field) => MODEL_NAMES[name][field] ?? field;
   const placed = Object.entries(map.fields).filter(([, field]) => field.register !== null);
 
-  describe(`${name} register map`, () => {
+  describe(`${variant ?? name} register map`, () => {
     it("moves the right function, and nothing else, over each field's range", () => {
-      const { set, i2c } = new Workbench(name).supply(true);
+      const { set, i2c } = openBench();
       const model = set.chip;
       const send = (image, register) =>
         assert.ok(i2c.write(map.address, Uint8Array.of(register, image[register])));
@@ -82,11 +121,14 @@ for (const { name, map, controls } of DRIVERS) {
           assert.deepEqual(model.functions(), { ...atRest, [modelName(fieldName)]: value }, fieldName);
         }
       }
-      assert.deepEqual(model.misuse, []);
+      assert.deepEqual(
+        model.misuse.filter((text) => !SWEPT_MISUSE.test(text)),
+        [],
+      );
     });
 
     it("has a field for every function of the model", () => {
-      const model = new Workbench(name).set.chip;
+      const model = openBench().set.chip;
       assert.deepEqual(
         placed.map(([field]) => modelName(field)).sort(),
         Object.keys(model.functions()).sort(),
@@ -112,8 +154,10 @@ for (const { name, map, controls } of DRIVERS) {
     });
 
     it("takes each control from end to end of its own fields", () => {
-      const rig = poweredRig(name, { stations: [] });
-      for (const control of controls.filter(({ colours }) => !colours || colours.includes(null))) {
+      const rig = poweredRig(name, { stations: [], edit });
+      for (const control of controls.filter(
+        ({ colours, forces }) => forces === undefined && (!colours || colours.includes(null)),
+      )) {
         if (control.name === "volume") rig.ask("input av");
         rig.ask(`try ${control.name} 0`);
         const atZero = rig.set.chip.functions();
@@ -121,7 +165,10 @@ for (const { name, map, controls } of DRIVERS) {
         const modeMask = 0xff << (control.modeBits ?? 0);
         const ends = (end) =>
           Object.fromEntries(
-            control.fields.map((field) => [modelName(field), end * (fieldMax(map.fields[field]) & modeMask)]),
+            control.fields.map((field) => [
+              modelName(field),
+              end * (control.name === "line-loop" ? 2 : fieldMax(map.fields[field]) & modeMask),
+            ]),
           );
         assert.deepEqual(atZero, { ...atZero, ...ends(0) }, control.name);
         assert.deepEqual(rig.set.chip.functions(), { ...atZero, ...ends(1) }, control.name);

@@ -30,12 +30,16 @@ for (const name of CHIPS) {
         const { contrast, brightness, sharpness, cutOffBlue, osdContrast } = set.chip.functions();
         return [contrast, brightness, sharpness, cutOffBlue, osdContrast].join();
       };
+      set.advance(50);
       assert.ok(boot(chip));
       const shown = new Set();
       set.bus.listen(() => set.chip.blanked || shown.add(picture()));
 
       adjustAll(1);
       chip.apply(SHOWING);
+      // A Philips chip keeps itself dark until the tube is warm.
+      set.advance(6000);
+      chip.refresh(chip.registerCount);
       const whole = picture();
       adjustAll(0);
       chip.apply({ ...SHOWING, blank: true });

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { Refusal } from "../../modules/support/refusal.js";
-import { assertUnharmed, begin, CHIPS, makeRig, poweredRig, recordBus } from "../support/rig.js";
+import { assertUnharmed, begin, CHIPS, isPhilips, makeRig, poweredRig, recordBus } from "../support/rig.js";
 import { type } from "./terminal.js";
 
 const JUNGLE = 0x5d;
@@ -155,10 +155,11 @@ describe("registers", () => {
     it(`of the ${chip} take no single bit that its model objects to`, () => {
       const rig = servicedRig(chip);
       const model = rig.set.chip;
+      const usualHz = isPhilips(chip) ? model.freeRunningHz : 15_670;
       for (const [register, byte] of [...model.registers.entries()]) {
         for (let bit = 0; bit < 8; bit++) {
           attempt(rig, `registers write ${register} ${byte ^ (1 << bit)}`);
-          assert.equal(model.freeRunningHz, 15_670);
+          assert.equal(model.freeRunningHz, usualHz);
         }
       }
       assert.ok(rig.list("registers").rows.filter(({ access }) => access === "override").length > 20);

@@ -31,7 +31,7 @@ function pulse({ set }, fault, activeMs, quietMs, forMs) {
 describe("the guard", () => {
   for (const activity of Object.keys(XRAY_WHILE)) {
     it(`stops the line drive for X-rays while the script is ${activity}`, () => {
-      for (const seed of seeds(4)) {
+      for (const seed of seeds(CHIPS.length)) {
         const takenMs = xrayResponseMs(CHIPS[seed % CHIPS.length], activity, seed);
         assert.ok(takenMs >= 99 && takenMs <= XRAY_LIMIT_MS, `seed ${seed}: ${takenMs} ms`);
       }

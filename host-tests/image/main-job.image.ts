@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { readBackup } from "../../junglectl/link/backup.js";
 import { referenceBoard } from "../../junglectl/simulation/reference-boards.js";
 import { PAL } from "../../junglectl/simulation/sources.js";
-import { repliesFromScreen } from "../../junglectl/simulation/truth.js";
+import { readRuler, repliesFromScreen } from "../../junglectl/simulation/truth.js";
 import { VERSION } from "../../modules/support/version.js";
 import { Sofa } from "../menu/sofa.js";
 import { initialWrites } from "../support/initial-tables.js";

@@ -1,9 +1,11 @@
-import { prepareChip } from "../../chips/catalogue/processors.js";
+import { chipInfo, prepareChip } from "../../chips/catalogue/processors.js";
 import type { Chip, ChipBus, FieldOverrides } from "../../chips/chip.js";
 import { finishNow } from "../../modules/support/tasks.js";
 
-export const openChip = (name: string, bus: ChipBus, overrides?: FieldOverrides): Chip =>
-  finishNow(prepareChip(name, overrides))(bus);
+export function openChip(name: string, bus: ChipBus, overrides?: FieldOverrides): Chip {
+  const parts = { crystals: chipInfo(name).crystalChoices?.[0] };
+  return finishNow(prepareChip(name, overrides, undefined, parts))(bus);
+}
 
 export const boot = (chip: Chip): boolean => finishNow(chip.bootInSteps());
 

@@ -14,6 +14,7 @@ import type { Transaction } from "../../simulator/i2c-bus.js";
 export { NTSC, PAL, station } from "./signals.js";
 
 export const CHIPS = CHIP_NAMES;
+export const isPhilips = (chip: string): boolean => chip.startsWith("tda");
 
 interface ReferenceOptions extends Partial<RigOptions> {
   /** May change copies of the reference profile and chassis. */
@@ -21,6 +22,12 @@ interface ReferenceOptions extends Partial<RigOptions> {
 }
 
 type RecordedTransaction = Omit<Transaction, "bytes"> & { readonly bytes: number[] };
+
+/** An `edit` that fits a TDA8376A. */
+export function asVariantA(profile: JsonObject, chassis: Chassis): void {
+  profile.variant = "tda8376a";
+  Object.assign(chassis, { variant: "A" });
+}
 
 /** A reference set, unplugged. */
 export function makeRig(chip = "m52779sp", { edit = () => {}, ...options }: ReferenceOptions = {}): Rig {

@@ -135,7 +135,7 @@ export function restore(rig, boardChanges) {
   rig.ask("restore commit");
 }
 
-export const OTHER_CHIPS = ["la76850", "m52727sp", "m52300bsp"];
+export const OTHER_CHIPS = ["la76850", "m52727sp", "m52300bsp", "tda8376", "tda8366"];
 
 /** What costs more or less with the chip: starting it, its pages, its registers, its alignment and its backup. */
 export function workOtherChip(rig) {

@@ -13,12 +13,14 @@ export class Trial {
   readonly decoder: I2cDecoder;
   readonly addresses = new Set<number>();
   transfers = 0;
+  untidy = 0;
 
   constructor(scl: number, sda: number, glitchMs: number) {
     this.scl = scl;
     this.sda = sda;
     this.glitchMs = glitchMs;
     this.decoder = new I2cDecoder(glitchMs, ({ address, bytes }) => {
+      if (this.decoder.isEndingUntidily) return void this.untidy++;
       // Any slow signal beside a clock reads as all zeros or all ones.
       if ((address === 0 || address === 0x7f) && bytes.every((byte) => byte === 0)) return;
       this.transfers++;

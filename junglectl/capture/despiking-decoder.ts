@@ -8,6 +8,7 @@ const MOST_WAITING_TRANSFERS = 256;
 const EDGES_INTO_ADDRESS = 12;
 /** As many as lie between the bits of one byte. */
 const EVEN_PERIODS = 7;
+const LEAST_DUTY = 0.15;
 
 /** The transfers since the bus last rested, as they read behind one filter. */
 class Reading {
@@ -28,7 +29,7 @@ class Reading {
   }
 }
 
-/** Spikes do not keep time, so the pulses of a run of even periods are the clock's own. */
+/** The pulses of a run of even periods are the clock's own. Spikes that keep time, as the line stage's do, are far apart. */
 class ClockGauge {
   /** The mean pulse, high or low, of the quickest such run. */
   shortestPulseMs = Infinity;
@@ -48,12 +49,9 @@ class ClockGauge {
     this.#highsMs += this.#fellMs - this.#roseMs;
     this.#lowsMs += timeMs - this.#fellMs;
     [this.#roseMs, this.#periodMs] = [timeMs, periodMs];
-    if (++this.#periods === EVEN_PERIODS)
-      this.shortestPulseMs = Math.min(
-        this.shortestPulseMs,
-        this.#highsMs / EVEN_PERIODS,
-        this.#lowsMs / EVEN_PERIODS,
-      );
+    if (++this.#periods < EVEN_PERIODS) return;
+    const pulseMs = Math.min(this.#highsMs, this.#lowsMs) / EVEN_PERIODS;
+    if (pulseMs >= LEAST_DUTY * periodMs) this.shortestPulseMs = Math.min(this.shortestPulseMs, pulseMs);
   }
 }
 

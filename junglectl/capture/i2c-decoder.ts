@@ -33,6 +33,8 @@ export class I2cDecoder {
   readonly losses = new Losses();
   /** What a clean bus seldom has and a spike makes: a clock period cut short, a stop out of its place. */
   oddities = 0;
+  /** Set while it hands over an address that was not followed by a proper stop. */
+  isEndingUntidily = false;
 
   readonly #builder: TransferBuilder;
   readonly #glitchMs: number;
@@ -151,7 +153,9 @@ export class I2cDecoder {
       // An address alone has no bytes to be wrong, and masters that poll a busy memory often end it untidily.
       this.oddities++;
       if (spareBits > 2) this.losses.strayBytes++;
+      this.isEndingUntidily = true;
       this.#builder.close();
+      this.isEndingUntidily = false;
     } else {
       this.#builder.discard();
       this.losses.addDamaged(bytes);

@@ -33,9 +33,12 @@ function pairName({ channels }: Waveform, { scl, sda }: Trial): string {
   return `--scl ${quote(channels[scl][0])} --sda ${quote(channels[sda][0])}`;
 }
 
+/** A master may poll a busy memory several times for each write, and end each poll untidily. */
+const POLLS_PER_TRANSFER = 4;
+
 /** Unrelated signals decode as a transfer now and then, among many more that are damaged. */
 function looksLikeBus(trial: Trial): boolean {
-  return trial.transfers > trial.decoder.damaged;
+  return trial.transfers > trial.decoder.damaged + trial.untidy / POLLS_PER_TRANSFER;
 }
 
 async function findBus(waveform: Waveform, options: CaptureOptions, notes: string[]): Promise<Trial> {

@@ -1,12 +1,13 @@
 /** Turns the bus traffic of a set's original controller into this firmware's controls. */
 import { driverOf } from "../../chips/catalogue/processors.js";
-import type { FieldOverrides } from "../../chips/chip.js";
+import type { ChipParts, FieldOverrides } from "../../chips/chip.js";
 import type { Driver, DriverControl } from "../../chips/driver.js";
 import { fieldMax, type RegisterMap } from "../../chips/register-map.js";
 import { overrideMapInSteps } from "../../chips/register-overrides.js";
 import type { FieldHz } from "../../chips/signal.js";
 import { type Refusal, wrongUse } from "../../modules/support/refusal.js";
 import { finishNow } from "../../modules/support/tasks.js";
+import { checkCrystals } from "./crystals.js";
 import { confirmationsIn, contradictionsIn, type Evidence } from "./evidence.js";
 import { betterChip } from "./fit.js";
 import { fieldsLeftOut, type LeftOutField, leftOutNotes } from "./left-out.js";
@@ -40,13 +41,20 @@ export interface Interpretation {
 export class CaptureInterpreter {
   readonly #driver: Driver;
   readonly #map: RegisterMap;
+  readonly #parts: ChipParts;
   readonly #registers: RegisterTracker;
   readonly #status: StatusTracker;
   readonly #traffic: Traffic = new Map();
   #lastMs: number | null = null;
 
-  constructor(chipName: string, fieldOverrides: FieldOverrides = {}, address?: number) {
-    this.#driver = driverOf(chipName, fieldOverrides);
+  constructor(
+    chipName: string,
+    fieldOverrides: FieldOverrides = {},
+    address?: number,
+    parts: ChipParts = {},
+  ) {
+    this.#driver = driverOf(chipName, fieldOverrides, { variant: parts.variant });
+    this.#parts = parts;
     const map = finishNow(overrideMapInSteps(this.#driver.map, fieldOverrides));
     this.#map = { ...map, address: address ?? map.address };
     this.#registers = new RegisterTracker(this.#driver, this.#map);
@@ -72,7 +80,9 @@ export class CaptureInterpreter {
     const signal = this.#status.settled;
     const system = forcedSystem(this.#driver, captured) ?? signal?.system ?? null;
     const forcedHz = forcedFieldHz(this.#driver, captured);
-    const applicable = this.#driver.controls.filter(({ colours }) => !colours || colours.includes(system));
+    const applicable = this.#driver.controls.filter(
+      ({ colours, forces }) => forces === undefined && (!colours || colours.includes(system)),
+    );
     const controls: Record<string, number> = {};
     for (const control of applicable) {
       const value = this.valueOf(control);
@@ -90,6 +100,8 @@ export class CaptureInterpreter {
     const rival = betterChip(evidence);
     const confirmations = rival.length > 0 ? [] : confirmationsIn(evidence);
     const notes = [...confirmations, ...this.settlingNotes(applicable, controls), ...leftOutNotes(leftOut)];
+    const crystals = checkCrystals(evidence, this.#parts);
+    notes.push(...crystals.notes);
     if (system)
       notes.push(`The colour system was ${system}; controls of other systems are left as they are.`);
     if (signal && !forcedHz && this.#driver.abilities.inferredLayout)
@@ -98,7 +110,7 @@ export class CaptureInterpreter {
       controls,
       ignored: this.#registers.switches.filter(({ onTransfers }) => onTransfers > 0).map(({ name }) => name),
       leftOut,
-      contradictions: [...rival, ...contradictionsIn(evidence)],
+      contradictions: [...rival, ...contradictionsIn(evidence), ...crystals.contradictions],
       notes,
       fieldHz: forcedHz ?? signal?.fieldHz ?? null,
       writes,

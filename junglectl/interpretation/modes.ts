@@ -1,5 +1,5 @@
 /** Which fields a mode moves, found by asking the driver to set it, so that no chip is named here. */
-import type { Mode } from "../../chips/chip.js";
+import type { ChipParts, Mode } from "../../chips/chip.js";
 import type { Driver, SetField } from "../../chips/driver.js";
 import { initialImage, readField, type RegisterMap } from "../../chips/register-map.js";
 import { type ColourSystem, FIELD_RATES_HZ, type FieldHz } from "../../chips/signal.js";
@@ -30,13 +30,13 @@ const VIEWING: Readonly<Mode> = Object.freeze({
   pattern: "none",
 });
 
-function fieldsIn(driver: Driver, mode: Readonly<Mode>): Record<string, number> {
+function fieldsIn(driver: Driver, mode: Readonly<Mode>, parts?: ChipParts): Record<string, number> {
   const values: Record<string, number> = {};
   const set: SetField = (name, value) => {
     values[name] = Number(value);
   };
-  driver.compose(set, mode);
-  driver.protect(set, mode);
+  driver.compose(set, mode, parts);
+  driver.protect(set, mode, parts);
   return values;
 }
 
@@ -44,6 +44,14 @@ function fieldsMovedBy(driver: Driver, change: Partial<Mode>, base: Partial<Mode
   const before = fieldsIn(driver, { ...VIEWING, ...base });
   const after = fieldsIn(driver, { ...VIEWING, ...base, ...change });
   return Object.entries(after).filter(([name, value]) => before[name] !== value);
+}
+
+/** The fields that tell the chip its crystals, as they stand for these. */
+export function crystalFields(driver: Driver, crystals: readonly number[]): [string, number][] {
+  const others = driver.crystalChoices!.map((choice) => fieldsIn(driver, VIEWING, { crystals: choice }));
+  return Object.entries(fieldsIn(driver, VIEWING, { crystals })).filter(([name, value]) =>
+    others.some((fields) => fields[name] !== value),
+  );
 }
 
 /** The fields that the firmware sets by what is watched. */

@@ -55,8 +55,8 @@ export async function examineAlone(
   source: CaptureSource,
   hints: ImportHints,
 ): Promise<CaptureFindings & { readonly bestChip: string | null }> {
-  const { chip, sentence, ...summary } = await identifyCapture(source, hints);
-  if (chip) return { ...(await examineCapture(source, { chip }, hints)), bestChip: chip };
+  const { chip, variant, sentence, ...summary } = await identifyCapture(source, hints);
+  if (chip) return { ...(await examineCapture(source, { chip, variant }, hints)), bestChip: chip };
   const notes = [sentence, ...summary.notes];
   return { ...summary, notes, controls: {}, fieldHz: null, ignored: [], contradictions: [], bestChip: null };
 }
@@ -72,10 +72,10 @@ function interpreted(interpreter: CaptureInterpreter, guess: ChipGuess): Interpr
 
 export async function examineCapture(
   source: CaptureSource,
-  { chip, fields, chipAddress }: Pick<Profile, "chip"> & Partial<Profile>,
+  profile: Pick<Profile, "chip"> & Partial<Profile>,
   hints: ImportHints,
 ): Promise<CaptureFindings> {
-  const interpreter = new CaptureInterpreter(chip, fields, chipAddress);
+  const interpreter = new CaptureInterpreter(profile.chip, profile.fields, profile.chipAddress, profile);
   const finder = new ChipFinder();
   const summary = await readCapture(
     source,

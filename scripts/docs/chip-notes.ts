@@ -1,3 +1,12 @@
+const PHILIPS_START = `- **The profile must name its \`crystals\`.** The chip calibrates its line oscillator against them, and a wrong line rate
+  destroys the line stage. [Import](../import.md) tells you what the original controller said they were.
+- It is started [in the datasheet's order](../power.md#chips-that-start-themselves), and stopped softly.
+- The datasheet has no initial table, so its nominal values stand in. It labels no curve with its code either, so a geometry
+  control may run either way; the alignments find out.
+- \`corner\` and \`v-s-correction\` belong to the type of tube. Import them, or set them by eye.
+- It has no sound and no cut-off controls. It finds its own black level, which keeps it dark for a second or more after a start.
+- \`widescreen\` shows a 16:9 picture at three quarters of the height, and is kept for each input: \`junglectl set widescreen 1 --input av\`.`;
+
 /** What a register table cannot say about each chip. */
 export const CHIP_NOTES: Readonly<Partial<Record<string, string>>> = {
   m52779sp: `IF, sound, PAL and NTSC colour, and deflection. SECAM needs an M52325AP beside it.
@@ -52,4 +61,19 @@ export const CHIP_NOTES: Readonly<Partial<Record<string, string>>> = {
   \`filterSystem\` and \`countDown\`, the order of \`ifSystem\`, the initial \`osdContrast\`), the latter are used.
 - It cannot see a subcarrier, so colour is reported as unknown and the trap follows the field rate.
 - It cannot stop its line drive: wire \`power.lineDrive\`.`,
+
+  tda8376: `PAL and NTSC colour, and deflection with east-west correction, with no IF. SECAM needs a TDA8395 beside it.
+The source is Philips's objective specification of January 1996, which is whole.
+
+${PHILIPS_START}
+- For a **TDA8376A**, put \`"variant": "tda8376a"\` in the profile. The chip says which it is, and the set does not start if the
+  profile disagrees. The A has spare registers at 14H and 15H, and \`v-zoom\` at 16H in place of \`expand\` and \`compress\`. Its width goes down to 65%.`,
+
+  tda8366: `IF, PAL and NTSC colour, and deflection with east-west correction. SECAM needs a TDA8395 beside it.
+
+- **Its map is second-hand**, from \`I2C.LST\` in Ralf Brown's Interrupt List, and its ranges, start and protection are taken to be the
+  [TDA8376](tda8376.md)'s. A profile must set \`acceptInferredLayout\`. Confirm the layout by importing a capture of the original controller.
+- That list calls crystal code 2 one of 3.58 MHz, and pairs SECAM with negative modulation. Both are taken to be slips.
+- It does not echo its crystal bits, so they are rewritten every 36 ms.
+${PHILIPS_START}`,
 };

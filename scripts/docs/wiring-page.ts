@@ -58,6 +58,9 @@ const CAUTIONS: Readonly<Partial<Record<string, string>>> = {
   m52727sp:
     "**Never raise the deflection supply alone.** The datasheet warns that the line pulse then has the wrong width. " +
     "`power.supply` must switch all of the chip's supplies together, with none of them fed from standby.",
+  tda8376:
+    "The chip reports X-rays and a vertical failure in its status, so `protection.xray` may be left out. " +
+    "Wire it if the chassis has such a signal, because the guard can then act on it while the script hangs.",
 };
 const PIN_FIELDS = ["pin", "sda", "scl", "clock", "dataOut", "dataIn", "select"];
 const NEEDS_WROOM =

@@ -4,6 +4,7 @@ import { dirname, join, resolve } from "node:path";
 import { transform } from "esbuild";
 import { rollup } from "rollup";
 import { minify } from "terser";
+import { arrowsForFunctions, sharePrivateNames } from "./shrink.js";
 
 const C_FOLDER = "modules/esp32";
 const PATH_SETTINGS = ["SDKCONFIGPATH", "PARTITIONS_FILE"];
@@ -31,8 +32,8 @@ export async function bundle(entry) {
     dead_code: true,
     keep_fargs: true,
   };
-  const { code } = await minify(output[0].code, { module: true, ecma: 2022, compress });
-  return code;
+  const { code } = await minify(arrowsForFunctions(output[0].code), { module: true, ecma: 2022, compress });
+  return sharePrivateNames(code);
 }
 
 /** Writes the firmware as a project of one script into `folder`, and returns its manifest. */

@@ -305,7 +305,7 @@ export abstract class PhilipsChip<Name extends string = never> extends JungleChi
   }
 
   protected readGeometry(): GeometryControls {
-    const { heightMode, zoom } = this.functions();
+    const { expand = 0, compress = 0, zoom } = this.functions();
     return {
       size: this.value("vAmplitude"),
       position: this.value("vShift"),
@@ -317,7 +317,7 @@ export abstract class PhilipsChip<Name extends string = never> extends JungleChi
       corner: this.value("corner"),
       trapezium: this.value("trapezium"),
       serviceBlanking: this.value("serviceBlanking"),
-      heightMode,
+      heightMode: 2 * expand + compress,
       zoom,
     };
   }

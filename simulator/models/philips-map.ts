@@ -47,7 +47,8 @@ export type CommonFunction = keyof typeof COMMON;
 
 export const TDA8376_MAP = {
   ...COMMON,
-  heightMode: [0x0c, 7, 6],
+  expand: [0x0c, 7, 7],
+  compress: [0x0c, 6, 6],
   rgb2Insertion: [0x11, 6, 6],
 } as const satisfies Record<string, BitRange>;
 
@@ -59,7 +60,8 @@ export const TDA8376A_MAP = {
 
 export const TDA8366_MAP = {
   ...COMMON,
-  heightMode: [0x0c, 7, 6],
+  expand: [0x0c, 7, 7],
+  compress: [0x0c, 6, 6],
   nominalStart: [0x0d, 7, 7],
   colourFreeRun: [0x0e, 6, 6],
   wideAfc: [0x12, 7, 7],

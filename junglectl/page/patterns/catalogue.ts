@@ -1,5 +1,5 @@
 import { Painter } from "./painter.js";
-import { paintRuler, RIGHT_OVERSCAN_PERCENT } from "./ruler.js";
+import { paintRuler, paintSideRuler, RIGHT_OVERSCAN_PERCENT } from "./ruler.js";
 
 /** 100% white, then the colours at 75%. */
 const BARS = ["#fff", "#bfbf00", "#00bfbf", "#00bf00", "#bf00bf", "#bf0000", "#0000bf", "#000"];
@@ -40,6 +40,7 @@ function paintTestCard(painter: Painter): void {
 
 const PAINTERS = {
   "Overscan ruler": paintRuler,
+  "Side ruler": paintSideRuler,
   Crosshatch(painter) {
     paintGrid(painter, "#000");
     painter.circle("#fff", 5 / GRID.rows);

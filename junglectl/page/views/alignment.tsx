@@ -1,5 +1,6 @@
 import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
+import { chipInfo } from "../../../chips/catalogue/processors.js";
 import { FIELD_RATES_HZ, type FieldHz } from "../../../chips/signal.js";
 import { SERVICE_PROCEDURES } from "../../../modules/alignment/service.js";
 import { commandLine } from "../../link/client.js";
@@ -55,11 +56,15 @@ export function AlignmentView(): VNode {
   const keeping = useAction();
   const disabled = !profile || loop.busy || guided.busy || service.busy;
 
+  const hasSides =
+    profile && chipInfo(profile.chip).abilities.geometry.some(({ quantity }) => quantity === "width");
+  const ruler = hasSides ? "Side ruler" : "Overscan ruler";
+
   async function guide(line: string): Promise<void> {
     if (!simulation) return guided.start(line);
     const { pattern } = simulation.surroundings;
     const before = pattern.value;
-    pattern.value = "Overscan ruler";
+    pattern.value = ruler;
     await guided.start(line);
     pattern.value = before;
   }
@@ -69,8 +74,8 @@ export function AlignmentView(): VNode {
       ? "This board does not sense the yoke current, so use the guided alignment."
       : "The set measures its own yoke current and corrects the vertical geometry.";
   const rulerSource = simulation
-    ? "The simulated sources show the overscan ruler"
-    : "Put the overscan ruler from Patterns on the television";
+    ? `The simulated sources show the ${ruler.toLowerCase()}`
+    : `Put the ${ruler.toLowerCase()} from Patterns on the television`;
   return (
     <>
       <Problem text={offered.problem} />
