@@ -15,6 +15,9 @@ export const XRAY_LIMIT_MS = XRAY_DEBOUNCE_MS + 20;
 export const HALT_LIMIT_MS = 250;
 const ERASE_MS = 45;
 
+/** Such a chip sees the fault too, and its status trips the set before the pin's debounce has ended. */
+export const reportsXray = (chip: string): boolean => chipInfo(chip).crystalChoices !== undefined;
+
 /** When `holds` first does, from now on. It looks at every change of a pin, so it sees into a blocking call. */
 export function timeOf(set: SimulatedSet, holds: () => boolean): { atMs: number } {
   const { pins } = set;
@@ -67,7 +70,8 @@ export const XRAY_WHILE: Readonly<Record<string, Activity>> = {
   erasing(makeSet, random, raiseAt) {
     const erasedAtMs = saveUntilErase(makeSet());
     const rig = makeSet();
-    raiseAt(rig, erasedAtMs - XRAY_DEBOUNCE_MS + random.between(2, ERASE_MS - 2));
+    const debounceMs = reportsXray(rig.set.chassis.chip) ? 0 : XRAY_DEBOUNCE_MS;
+    raiseAt(rig, erasedAtMs - debounceMs + random.between(2, ERASE_MS - 2));
     assert.equal(saveUntilErase(rig), erasedAtMs);
   },
   hung(makeSet, random, raiseAt) {

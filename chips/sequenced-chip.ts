@@ -23,6 +23,8 @@ export class SequencedChip extends BusChip {
   #needsTable = true;
   #hasLeftStandby = false;
   #inReset = false;
+  /** A read that was lost on its way may still have cleared the flag of a reset. */
+  #lostARead = false;
   #overvoltage = false;
   /** The status bytes when they were last looked into, if they held no alarm. */
   #quietStatus = -1;
@@ -71,9 +73,7 @@ export class SequencedChip extends BusChip {
 
   /** Reading may be what clears a flag, so every read is heeded. */
   override readStatus(): boolean {
-    if (!super.readStatus()) return false;
-    this.heedStatus();
-    return true;
+    return this.heedRead(super.readStatus());
   }
 
   protected override sendDue(): boolean {
@@ -110,6 +110,7 @@ export class SequencedChip extends BusChip {
       if (!this.sendTable() || !this.look()) return "silence";
       if (this.#needsTable) return "reset";
     }
+    if (this.#lostARead && !this.sendAllButStandby()) return "silence";
     if (echo && !this.isEchoed(echo)) {
       if (!this.send(this.#map.fields[echo.field].register!) || !this.look()) return "silence";
       if (this.#needsTable) return "reset";
@@ -120,9 +121,13 @@ export class SequencedChip extends BusChip {
 
   /** It leaves `status` as it is: whoever watches that compares one of their own readings with the next. */
   private look(): boolean {
-    if (!this.fetchStatus()) return false;
-    this.heedStatus();
-    return true;
+    return this.heedRead(this.fetchStatus());
+  }
+
+  private heedRead(arrived: boolean): boolean {
+    if (arrived) this.heedStatus();
+    else this.#lostARead = true;
+    return arrived;
   }
 
   private heedStatus(): void {
@@ -150,8 +155,17 @@ export class SequencedChip extends BusChip {
     while (bursts < BURSTS && this.sendBurst(bursts)) bursts++;
     this.wanted.set(wanted);
     this.allSent = this.#hasLeftStandby = false;
-    this.#needsTable = bursts < BURSTS;
+    this.#needsTable = this.#lostARead = bursts < BURSTS;
     return !this.#needsTable;
+  }
+
+  /** This suits a chip that has been reset, and does not stop one that has not. */
+  private sendAllButStandby(): boolean {
+    const last = this.#map.fields[this.#sequence.running].register;
+    for (let register = 0; register < this.registerCount; register++)
+      if (register !== last && !this.send(register)) return false;
+    this.#lostARead = false;
+    return true;
   }
 
   /** All are of one length, so the last may overlap the one before. */

@@ -87,6 +87,7 @@ export interface Chassis {
 }
 
 const COMMON_PINS = { sda: 21, scl: 22, supply: 26, degauss: 27, led: 2, xray: 35, ir: 23 };
+const PHILIPS_PARTS = { crystals: "3.58+4.43", verticalGuard: true } as const;
 const PHILIPS_PINS = { ...COMMON_PINS, soundOn: 4, yokeSense: 34, supplyFailure: 39 };
 const OSD = { clock: 14, dataOut: 13, dataIn: 5, select: 15 };
 const LADDER_MV = {
@@ -154,6 +155,7 @@ export const REFERENCE_CHASSIS: Record<ChipName, Chassis> = {
   // It has no IF, so its tuner has a demodulator.
   tda8376: {
     chip: "tda8376",
+    ...PHILIPS_PARTS,
     tuner: { module: "fi1216", address: 0x60, ifKHz: 38_900 },
     secamDecoder: true,
     pins: PHILIPS_PINS,
@@ -162,6 +164,7 @@ export const REFERENCE_CHASSIS: Record<ChipName, Chassis> = {
   },
   tda8366: {
     chip: "tda8366",
+    ...PHILIPS_PARTS,
     tuner: { module: "uv1316", address: 0x60, ifKHz: 38_900 },
     secamDecoder: true,
     pins: PHILIPS_PINS,

@@ -39,7 +39,7 @@ function addressingMs(hz: number): number {
 export class SimulatedBus {
   /** When the devices start to answer. */
   readyAtMs = Infinity;
-  /** When a transfer last went unanswered. */
+  /** When a transfer last went unanswered, or a read floated. */
   failedAtMs = -Infinity;
   readonly #time: Timeline;
   readonly #pins: ChassisPins;
@@ -146,6 +146,7 @@ export class SimulatedBus {
     if (!device.transmit(into)) return false;
     if (this.#floatingReadsLeft > 0) {
       this.#floatingReadsLeft--;
+      this.failedAtMs = this.#time.nowMs;
       into.fill(0xff);
     }
     return true;

@@ -287,6 +287,7 @@ export class SimulatedSet {
 
   setFault(fault: Fault, active: boolean): void {
     this.#settle();
+    if (this.#faults.isActive(fault)) this.tube.relays.noteEmergency();
     this.#faults.set(fault, active);
     this.chip.applySwitches();
   }

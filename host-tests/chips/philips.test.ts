@@ -78,6 +78,16 @@ for (const [title, [chip, edit, lastRegister]] of Object.entries(SETS)) {
       }
     });
 
+    it("writes every register before it leaves standby, when the read that showed a dip was lost", () => {
+      const rig = watching();
+      const registers = rig.set.chip.registers.join();
+      rig.set.bus.floatReads(3);
+      rig.set.dipSupply();
+      rig.set.advance(2500);
+      assert.deepEqual([rig.set.chip.registers.join(), rig.set.chip.lineDrive], [registers, true]);
+      assertUnharmed(rig);
+    });
+
     it("switches off when the supply keeps dipping", () => {
       const rig = watching();
       for (let dips = 0; dips < 4; dips++) {

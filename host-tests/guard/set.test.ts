@@ -9,6 +9,7 @@ import {
   timeOf,
   XRAY_LIMIT_MS,
   XRAY_WHILE,
+  reportsXray,
   xrayResponseMs,
 } from "../../bench/guard.js";
 import { seeds } from "../../bench/report.js";
@@ -32,8 +33,10 @@ describe("the guard", () => {
   for (const activity of Object.keys(XRAY_WHILE)) {
     it(`stops the line drive for X-rays while the script is ${activity}`, () => {
       for (const seed of seeds(CHIPS.length)) {
-        const takenMs = xrayResponseMs(CHIPS[seed % CHIPS.length], activity, seed);
-        assert.ok(takenMs >= 99 && takenMs <= XRAY_LIMIT_MS, `seed ${seed}: ${takenMs} ms`);
+        const chip = CHIPS[seed % CHIPS.length];
+        const takenMs = xrayResponseMs(chip, activity, seed);
+        const leastMs = reportsXray(chip) && activity !== "hung" ? 0 : 99;
+        assert.ok(takenMs >= leastMs && takenMs <= XRAY_LIMIT_MS, `seed ${seed}: ${takenMs} ms`);
       }
     });
   }

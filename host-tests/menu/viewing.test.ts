@@ -86,6 +86,8 @@ describe("first set-up", () => {
   });
 });
 
+const SOFT_STOP_MS = 200;
+
 describe("an evening's viewing", () => {
   for (const chip of CHIPS) {
     it(`goes by the remote on the ${chip}`, () => {
@@ -149,7 +151,7 @@ describe("an evening's viewing", () => {
         .press("programme-up")
         .sees(/2 {2}Two/);
 
-      sofa.press("power");
+      sofa.press("power").set.advance(SOFT_STOP_MS);
       assert.ok(!set.supplyOn);
       sofa
         .press("3")

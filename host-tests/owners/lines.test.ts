@@ -9,6 +9,8 @@ import { begin, CHIPS, cutMains, logOf, poweredRig } from "../support/rig.js";
 
 const detailOf = (rig, code) => logOf(rig).find((entry) => entry.code === code)?.detail;
 
+const addressOf = (chip) => (chip.startsWith("tda") ? "45" : "5d");
+
 describe("the log of the bus", () => {
   for (const chip of CHIPS) {
     it(`on the ${chip} names a tuner that does not answer`, () => {
@@ -24,7 +26,7 @@ describe("the log of the bus", () => {
       rig.set.bus.failNext(4);
       rig.set.advance(2000);
       const { detail, count } = logOf(rig).find(({ code }) => code === "retry");
-      assert.match(detail, new RegExp(`${chip} at .*5d`, "i"));
+      assert.match(detail, new RegExp(`${chip} at .*${addressOf(chip)}`, "i"));
       assert.deepEqual([count, rig.ask("status").power], [4, "on"]);
     });
 
@@ -34,7 +36,10 @@ describe("the log of the bus", () => {
       silent.set.bus.failNext(Infinity);
       for (const { set } of [stuck, silent]) set.advance(2000);
       assert.match(detailOf(stuck, "bus"), /stuck low/);
-      assert.match(detailOf(silent, "bus"), new RegExp(`does not answer.*${chip} at .*5d`, "i"));
+      assert.match(
+        detailOf(silent, "bus"),
+        new RegExp(`does not answer.*${chip} at .*${addressOf(chip)}`, "i"),
+      );
     });
   }
 });

@@ -38,7 +38,11 @@ function lived(chip) {
   return rig;
 }
 
-const CONTROL_OF_FUNCTION = { hPhase: "h-phase", contrast: "contrast", brightness: "brightness" };
+const controlsOfFunctions = (chip) => ({
+  [chip.startsWith("tda") ? "hShift" : "hPhase"]: "h-phase",
+  contrast: "contrast",
+  brightness: "brightness",
+});
 const control = fc.constantFrom(
   "h-phase",
   "contrast",
@@ -154,7 +158,7 @@ for (const chip of CHIPS) {
             if (line === "cut") restart(rig);
             else tell(rig, line);
             rig.set.advance(600);
-            for (const [field, name] of Object.entries(CONTROL_OF_FUNCTION)) {
+            for (const [field, name] of Object.entries(controlsOfFunctions(chip))) {
               plain.ask(`try ${name} ${rig.ask(`get ${name}`).inEffect}`);
               assert.ok(field in plain.set.chip.functions(), field);
               assert.equal(

@@ -4,6 +4,8 @@ import { seeds } from "../../bench/report.js";
 import { assertUnharmed, makeRig, poweredRig } from "../support/rig.js";
 
 const unwatched = { edit: (profile) => (profile.yoke.watch = false) };
+/** A Philips chip's own report would come first. */
+const rampAlone = { edit: (profile) => profile.crystals && (profile.verticalGuard = false) };
 
 describe("the watch on the vertical ramp", () => {
   it("trips within 1.5 s while watching, scanning or aligning", () => {
@@ -16,7 +18,7 @@ describe("the watch on the vertical ramp", () => {
 
   for (const chip of YOKE_CHIPS) {
     it(`has the ${chip}'s log, doctor and alignment name the stage`, () => {
-      const rig = poweredRig(chip);
+      const rig = poweredRig(chip, rampAlone);
       rig.set.setFault("verticalFailure", true);
       assert.throws(() => rig.ask("align geometry"), /vertical stage/);
       rig.set.advance(1500);
@@ -32,7 +34,7 @@ describe("the watch on the vertical ramp", () => {
     });
 
     it(`finds a ramp that never starts, before the ${chip} shows a picture`, () => {
-      const rig = makeRig(chip);
+      const rig = makeRig(chip, rampAlone);
       rig.set.setFault("verticalFailure", true);
       rig.plugIn();
       const askedAtMs = rig.set.nowMs;

@@ -32,6 +32,8 @@ describe("power", () => {
   for (const chip of CHIPS) {
     it(`goes off and on in a safe order on the ${chip}`, () => {
       const rig = poweredRig(chip);
+      // A Philips chip stays dark until its black-current loop has settled.
+      rig.set.runUntil(() => !rig.set.chip.blanked, 10_000);
       begin(rig, "power off", 0);
       assert.deepEqual(changes(rig, 500), ["picture off", "line off", "supply off"]);
       assert.equal(rig.set.ledOn, true);

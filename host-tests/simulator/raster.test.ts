@@ -81,8 +81,9 @@ describe("a Philips chip's geometry", () => {
   it("has the datasheet's ranges", () => {
     const bench = new PhilipsBench().load();
     bench.write(0x0a, 0);
-    assertNear(ratio(span(bench, 0x04, width)), 0.8);
-    assertNear(ratio(span(new PhilipsBench(VERSIONS.TDA8376A).load(), 0x04, width)), 0.65);
+    // The trapezium's middle falls between two steps, which leaves a trace in the width.
+    assertNear(ratio(span(bench, 0x04, width)), 0.8, 0.001);
+    assertNear(ratio(span(new PhilipsBench(VERSIONS.TDA8376A).load(), 0x04, width)), 0.65, 0.001);
     assertNear(ratio(span(bench, 0x08, height)), 80 / 120);
     assertNear(ratio(span(bench, 0x09, height)), 80 / 120);
     assertNear(range(span(bench, 0x03, ({ scan }) => scan.horizontalErrorPercent)), (100 * 4) / 52);

@@ -41,6 +41,12 @@ function looksLikeBus(trial: Trial): boolean {
   return trial.transfers > trial.decoder.damaged + trial.untidy / POLLS_PER_TRANSFER;
 }
 
+/** A real clock beside any steady signal gives some transfers, though never without a blemish. */
+function borrowsALine({ scl, sda, decoder }: Trial, busier: readonly Trial[]): boolean {
+  const isBlemished = decoder.damaged + decoder.losses.strayBytes > 0;
+  return isBlemished && busier.some((bus) => [bus.scl, bus.sda].some((line) => line === scl || line === sda));
+}
+
 async function findBus(waveform: Waveform, options: CaptureOptions, notes: string[]): Promise<Trial> {
   if (waveform.channels.length < 2) throw wrongUse("the capture has fewer than two logic channels");
   const clocks = allowedChannels(waveform, options.scl);
@@ -54,7 +60,9 @@ async function findBus(waveform: Waveform, options: CaptureOptions, notes: strin
     const [named] = await surveyBuses(waveform, namedClocks, namedDatas);
     if (named) return named;
   }
-  const buses = (await surveyBuses(waveform, clocks, datas)).filter(looksLikeBus);
+  const buses = (await surveyBuses(waveform, clocks, datas))
+    .filter(looksLikeBus)
+    .filter((bus, rank, ranked) => !borrowsALine(bus, ranked.slice(0, rank)));
   if (buses.length === 0) {
     throw wrongUse(
       `no I2C transfer was found on ${channelList(waveform)}; ` +

@@ -72,7 +72,7 @@ export function wiredFrom(profile: Profile): Chassis {
     chipAddress: profile.chipAddress,
     ...(profile.crystals && {
       crystals: profile.crystals.map((mhz) => mhz.toFixed(2)).join("+") as Crystals,
-      variant: profile.variant === profile.chip ? undefined : "A",
+      variant: (profile.variant ?? profile.chip) === profile.chip ? undefined : "A",
       verticalGuard: profile.verticalGuard,
     }),
     tuner: tuner && tunerOf(tuner),

@@ -23,6 +23,9 @@
 
 #define RUNNING_MARK 0x4a554e47
 
+// The SDK opens NVS at each start, and aborts if other firmware has left it full. Jungle keeps nothing there.
+esp_err_t __wrap_nvs_flash_init(void) { return ESP_OK; }
+
 static esp_task_wdt_user_handle_t watchdogUser;
 
 // A reset leaves this as it is; a power cut leaves noise.

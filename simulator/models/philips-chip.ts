@@ -37,6 +37,8 @@ const TEST_REGISTER = 0xfe;
 const NOMINAL_LINE_HZ = 15_625;
 /** The least that the datasheet promises. */
 const CATCHING_RANGE_HZ = 600;
+/** Noise can restart a line that is stopping, and no status bit says so. This is a refresh and a second soft stop. */
+const UNSEEN_RESTART_MS = 350;
 const FALSE_IDENT_PROBABILITY = 0.02;
 /** By FORF and FORS. */
 const FORCED_FIELD_HZ: readonly (FieldHz | undefined)[] = [undefined, 60, 50, undefined];
@@ -98,6 +100,7 @@ export abstract class PhilipsChip<Name extends string = never> extends JungleChi
   #calibratedFor: Crystals;
   #crystalBitsAreNoise = true;
   #forcedHz: FieldHz | undefined;
+  #corruptedAtMs = -Infinity;
   #stoppedByOvervoltage = false;
   #overvoltageSeen = false;
   #verticalFailureSeen = false;
@@ -220,6 +223,7 @@ export abstract class PhilipsChip<Name extends string = never> extends JungleChi
   override corrupt(): void {
     this.flashover();
     this.#crystalBitsAreNoise = true;
+    this.#corruptedAtMs = this.around.time.nowMs;
     super.corrupt();
   }
 
@@ -237,7 +241,7 @@ export abstract class PhilipsChip<Name extends string = never> extends JungleChi
 
   override checkStopped(): void {
     const { state } = this.#line;
-    if (state === "off") return;
+    if (state === "off" || this.around.time.nowMs - this.#corruptedAtMs < UNSEEN_RESTART_MS) return;
     const when = state === "stopping" ? "during the soft stop" : "without a soft stop";
     recordMisuse(this.misuse, `the supply was dropped ${when}`);
   }
