@@ -61,6 +61,8 @@ export interface Driver extends ChipInfo {
   readonly enables?: readonly string[];
   /** Mutes and test modes that no mode sets, for reading a capture. Each is off at its initial value. */
   readonly idleSwitches?: Readonly<Record<string, "mute" | "test">>;
+  /** A field's value to which the datasheet gives no function. */
+  readonly voidCodes?: Readonly<Record<string, number>>;
   /** Sets the guards. With all three made safe it is all that may differ from the initial table. */
   protect(set: SetField, mode: Readonly<Pick<Mode, "blank" | "mute" | "lineDrive">>, parts?: ChipParts): void;
   compose(set: SetField, mode: Readonly<Mode>, parts?: ChipParts): void;

@@ -205,7 +205,9 @@ export class RegisterPanel implements Registers {
     const { fields } = this.#map;
     if (lock && readField(image, fields[name]) !== lock.safeValue)
       throw new Refusal(`${name} ${lock.reason}`);
-    this.requireOpened(name, readField(image, fields[name]), limits);
+    const value = readField(image, fields[name]);
+    if (value === this.#driver.voidCodes?.[name]) throw wrongUse(`${name} has no function at ${value}`);
+    this.requireOpened(name, value, limits);
     for (const control of this.#driver.controls.filter(
       (each) => each.fields.includes(name) && each.forces === undefined,
     )) {

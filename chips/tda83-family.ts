@@ -269,6 +269,7 @@ export function composeFamily(
 
 export const FAMILY_DRIVER = deepFreeze({
   guards: ["videoMute", "running"],
+  voidCodes: { system: 7 },
   crystalChoices: CRYSTAL_CHOICES,
 
   protect(set: SetField<FamilyField>, { blank, lineDrive }, { crystals, verticalGuard }: ChipParts = {}) {

@@ -88,6 +88,23 @@ for (const [title, [chip, edit, lastRegister]] of Object.entries(SETS)) {
       assertUnharmed(rig);
     });
 
+    it("does not take a flashover that stops the line for a failed vertical stage", () => {
+      for (let seed = 1; seed <= 12; seed++) {
+        const rig = watching(seed);
+        for (let flashovers = 0; flashovers < 8; flashovers++) {
+          rig.set.chip.corrupt();
+          rig.set.advance(1010);
+        }
+        assert.equal(rig.ask("status").power, "on", `seed ${seed}`);
+      }
+    });
+
+    it("refuses the colour mode that has no function", () => {
+      const rig = watching();
+      rig.ask("service on");
+      assert.throws(() => rig.ask("registers set system 7"), /no function at 7/);
+    });
+
     it("switches off when the supply keeps dipping", () => {
       const rig = watching();
       for (let dips = 0; dips < 4; dips++) {
@@ -111,7 +128,7 @@ for (const [title, [chip, edit, lastRegister]] of Object.entries(SETS)) {
 
     for (const [fault, withinMs] of [
       ["xray", 120],
-      ["verticalFailure", 700],
+      ["verticalFailure", 750],
     ]) {
       it(`trips on ${fault} from the status byte alone, and latches as for a pin`, () => {
         for (let seed = 1; seed <= 6; seed++) {

@@ -18,11 +18,12 @@ after(() => {
       "a second",
       "Least RAM, KiB",
       "Least stack, KiB",
+      "Instructions a step",
     ],
     style: { head: [], border: [], compact: true },
-    colAligns: ["left", "left", ...new Array(5).fill("right")],
+    colAligns: ["left", "left", ...new Array(6).fill("right")],
   });
-  for (const { chip, name, ms, instructions, ramBytes, stackBytes } of figures) {
+  for (const { chip, name, ms, instructions, ramBytes, stackBytes, steps } of figures) {
     const amounts = [
       ms / 1000,
       instructions / 1e6,
@@ -30,7 +31,8 @@ after(() => {
       ramBytes / 1024,
       stackBytes / 1024,
     ];
-    table.push([chip, name, ...amounts.map((amount) => amount.toFixed(1))]);
+    const eachStep = steps ? (instructions / steps).toFixed(0) : "";
+    table.push([chip, name, ...amounts.map((amount) => amount.toFixed(1)), eachStep]);
   }
   console.log(`${table}\n`);
 });
@@ -38,7 +40,8 @@ after(() => {
 /**
  * One emulated set for the activities of a `describe`, each of which leaves the next what it needs. Each is a test,
  * which also fails on a reset that it has not expected, on harm to the set, and on a burnt eFuse. One that
- * restarts the controller may return the low marks from before that.
+ * restarts the controller may return the low marks from before that, and any may return the `steps` that the
+ * benchmarks charge for the same work.
  */
 export function useEmulatedSet(chip, options = () => ({})) {
   let emulated;
@@ -51,10 +54,10 @@ export function useEmulatedSet(chip, options = () => ({})) {
       if (hasFailed) this.skip();
       hasFailed = true;
       const start = await emulated.counters();
-      const marksMeanwhile = await act(emulated);
+      const told = await act(emulated);
       emulated.assertSound();
       const end = await emulated.counters();
-      const marks = marksMeanwhile ?? (await emulated.lowMarks());
+      const marks = told?.ramBytes === undefined ? { ...(await emulated.lowMarks()), ...told } : told;
       figures.push({
         chip,
         name,

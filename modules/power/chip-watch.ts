@@ -6,8 +6,11 @@ import type { FaultName } from "./faults.js";
 
 /** The chip has stopped its line by itself, so its flag may not last. One reading alone may be noise on the bus. */
 const OVERVOLTAGES_WITHIN_MS = 2000;
-/** As for a pin. The vertical stage is fed from the line transformer, and takes a moment to start. */
-const VERTICAL_MS = Object.freeze({ startGrace: 500, debounce: 500 });
+/**
+ * The vertical stage is fed from the line transformer, and takes a moment to start, also after a flashover has stopped the
+ * line until the next refresh. The chip blanks the picture meanwhile.
+ */
+const VERTICAL_MS = Object.freeze({ startGrace: 500, debounce: 650 });
 /** The chip has been written to again meanwhile. */
 const OBSTACLE_MS: Readonly<Record<ChipObstacle, number>> = Object.freeze({
   xray: 0,
