@@ -2,7 +2,7 @@
 import { CommanderError } from "commander";
 import { Refusal, wrongUse } from "../modules/support/refusal.js";
 import { printable } from "../modules/support/text.js";
-import { buildProgram } from "./program.js";
+import { buildProgram, shortHelp } from "./program.js";
 
 function asWrongCall({ code, message }: CommanderError): Refusal {
   const missing = "a command is missing; add --help to see the choices";
@@ -23,4 +23,5 @@ function fail(thrown: unknown): void {
 process.stdout.on("error", (error: NodeJS.ErrnoException) => error.code === "EPIPE" || fail(error));
 
 const program = buildProgram();
-await program.parseAsync(process.argv.length > 2 ? process.argv : [...process.argv, "--help"]).catch(fail);
+if (process.argv.length > 2) await program.parseAsync().catch(fail);
+else process.stdout.write(shortHelp(program));

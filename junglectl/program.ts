@@ -7,6 +7,7 @@ import { addAlignCommands } from "./commands/align.js";
 import { addBackupCommands } from "./commands/backup.js";
 import { addBoardCommands } from "./commands/board.js";
 import { addChannelCommands } from "./commands/channels.js";
+import { addCompletionCommands } from "./commands/completion.js";
 import { addConsoleCommands } from "./commands/console.js";
 import { addControlCommands } from "./commands/controls.js";
 import { examplesHelp } from "./commands/define.js";
@@ -20,6 +21,7 @@ import { addUpdateCommands } from "./commands/update.js";
 import { addViewingCommands } from "./commands/viewing.js";
 import { MAX_SEED } from "./simulation/board.js";
 import { DEFAULT_CHIP } from "./simulation/reference-boards.js";
+import { groupCommands, overview } from "./terminal/help.js";
 
 const EXAMPLES = [
   "demo",
@@ -36,8 +38,11 @@ export function buildProgram(): Command {
     .version(VERSION)
     .exitOverride()
     .configureOutput({ writeErr: () => {} })
-    .configureHelp({ showGlobalOptions: true })
-    .option("--port <device>", "the set's serial port")
+    .configureHelp({
+      showGlobalOptions: true,
+      subcommandTerm: (command) => `${command.name()} ${command.usage().replace(/\[options] ?/, "")}`.trim(),
+    })
+    .option("--port <device>", "the set's serial port (default: JUNGLE_PORT, or the only likely one)")
     .option("--sim", "power up a simulated set for this command")
     .option(
       "--chip <name>",
@@ -70,5 +75,13 @@ export function buildProgram(): Command {
   addUpdateCommands(program);
   addServeCommand(program);
   addDemoCommand(program);
+  addCompletionCommands(program);
+  groupCommands(program);
   return program;
+}
+
+/** What "junglectl" alone prints. */
+export function shortHelp(program: Command): string {
+  const more = '"junglectl --help" says what each does, and "junglectl COMMAND --help" how.';
+  return `${program.description()}\n\n${overview(program)}\n${examplesHelp(EXAMPLES)}\n\n${more}\n`;
 }

@@ -2,9 +2,11 @@ import type { Command } from "commander";
 import type { JsonObject } from "../modules/support/json-reader.js";
 import type { Progress } from "../modules/support/progress.js";
 import { Refusal, wrongUse } from "../modules/support/refusal.js";
+import { printable } from "../modules/support/text.js";
 import { hasContents, isSameFile } from "./files/disk.js";
 import type { Connection } from "./link/connection.js";
 import { openPort, PortConnection } from "./link/port-connection.js";
+import { choosePort } from "./link/ports.js";
 import { SimConnection, type SimOptions } from "./simulation/sim-connection.js";
 import { ProgressBar } from "./terminal/progress-bar.js";
 import { askYesOrNo } from "./terminal/prompter.js";
@@ -114,8 +116,15 @@ export async function connect(options: GlobalOptions): Promise<Connection> {
   }
   const misplaced = SIM_ONLY.find((name) => options[name] !== undefined);
   if (misplaced) throw wrongUse(`--${misplaced} works only with --sim`);
-  if (!options.port) throw wrongUse("give --port DEVICE for a real set, or --sim for a simulated one");
-  return new PortConnection(await openPort(options.port));
+  const path = await portFor(options, " for a real set, or --sim for a simulated one");
+  return new PortConnection(await openPort(path));
+}
+
+/** Says which port it is, unless the command line did. */
+export async function portFor({ port }: GlobalOptions, otherwise?: string): Promise<string> {
+  const { path, notice } = await choosePort(port, otherwise);
+  if (notice) process.stderr.write(`${printable(notice)}\n`);
+  return path;
 }
 
 /** Whether the owner has said anything of a set. If not, a command that can do without one does. */

@@ -8,6 +8,12 @@ import { fileURLToPath } from "node:url";
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const JUNGLECTL = join(ROOT, "dist/junglectl/main.js");
 
+// No test may reach a set that is plugged into this computer, or its user's console history.
+process.env.JUNGLE_PORT = "none";
+process.env.XDG_STATE_HOME = mkdtempSync(join(tmpdir(), "jungle-state-"));
+process.on("exit", () => rmSync(process.env.XDG_STATE_HOME, { recursive: true, force: true }));
+delete process.env.COLUMNS;
+
 /** The built command line, run in a scratch folder that each test gets afresh. Call it inside a `describe`. */
 export function useCommandLine() {
   let folder;

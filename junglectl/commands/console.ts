@@ -8,6 +8,7 @@ import { Pty } from "../simulation/pty.js";
 import { runInRealTime } from "../simulation/real-time.js";
 import { SimConnection } from "../simulation/sim-connection.js";
 import { overhearSourceRequests } from "../simulation/sources.js";
+import { learnWords } from "../terminal/console-words.js";
 import { relayKeys, relayLine } from "../terminal/relay.js";
 import { define } from "./define.js";
 
@@ -20,8 +21,8 @@ function holdOnToFlash(session: Session): AbortSignal | undefined {
 
 async function converse(session: Session): Promise<void> {
   const { connection, bar } = session;
-  const work = relayKeys(connection.client, holdOnToFlash(session));
-  bar.say('Type "help" for the commands, and Ctrl-] to leave.');
+  const work = relayKeys(connection.client, holdOnToFlash(session), await learnWords(connection));
+  bar.say('Type "help" for the commands and "exit" to leave. Tab completes, and Up recalls.');
   await (connection.rig ? runInRealTime(connection.rig.set, work) : connection.run(work));
 }
 

@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import type { ControlRow, ControlValue } from "../../modules/console/commands/controls.js";
 import { commandLine } from "../link/client.js";
 import { withSet } from "../session.js";
+import { terminalColumns } from "../terminal/fit.js";
 import { table } from "../terminal/tables.js";
 import { define } from "./define.js";
 
@@ -24,6 +25,24 @@ function showingValue(command: Command): void {
       return { json: { name, value, inEffect }, text: `${name} ${value}${remark}` };
     }),
   );
+}
+
+/** A table for each kind, since one more column would not fit an ordinary terminal. */
+function controlTables(rows: readonly ControlRow[]): string {
+  const cells = ({ name, value, saved, min, max, labels, meaning }: ControlRow): unknown[] => [
+    name,
+    saved === value ? value : `${value} (saved ${saved})`,
+    labels ? "choice" : `${min}-${max}`,
+    labels ? `${meaning}: ${labels.join(", ")}` : meaning,
+  ];
+  // The list of regions is too long for one line even in a file.
+  const columns = terminalColumns() ?? 80;
+  return [...new Set(rows.map(({ kind }) => kind))]
+    .map((kind) => {
+      const headings = [kind[0].toUpperCase() + kind.slice(1), ">Value", "Range", "Meaning"];
+      return table(headings, rows.filter((row) => row.kind === kind).map(cells), columns);
+    })
+    .join("\n\n");
 }
 
 export function addControlCommands(program: Command): void {
@@ -49,16 +68,7 @@ export function addControlCommands(program: Command): void {
   ).action((_: unknown, command: Command) =>
     withSet(command, async ({ connection }) => {
       const { rows, summary } = await connection.list<ControlRow>(lineFor(command));
-      const cells = rows.map(({ name, value, saved, min, max, labels, kind, meaning }) => [
-        name,
-        value,
-        saved === value ? "" : saved,
-        labels?.join("|") ?? `${min}-${max}`,
-        kind,
-        meaning,
-      ]);
-      const text = table(["Control", ">Value", ">Saved", "Range", "Kind", "Meaning"], cells);
-      return { json: { ...summary, controls: rows }, text };
+      return { json: { ...summary, controls: rows }, text: controlTables(rows) };
     }),
   );
 

@@ -3,11 +3,13 @@ import { printable } from "../../modules/support/text.js";
 import { megahertz } from "./tables.js";
 
 const BAR_CELLS = 24;
-const ERASE_BAR = "\r\x1b[K";
+/** The cursor waits on the line below the bar, where even a program that is killed leaves a clean prompt. */
+const ERASE_BAR = "\r\x1b[K\x1b[A\x1b[K";
 
 /** A bar on a terminal. Elsewhere only what the owner must act on is written. */
 export class ProgressBar {
-  #drawn = false;
+  #drawn = "";
+  readonly #clearAtExit = (): void => this.clear();
 
   show({ stage, percent, detail, probeKHz, found }: Progress): void {
     const { stderr } = process;
@@ -17,8 +19,10 @@ export class ProgressBar {
     const bar = "█".repeat(filled) + "░".repeat(BAR_CELLS - filled);
     const place = probeKHz ? `  ${megahertz(probeKHz)} MHz, ${found} found` : "";
     const text = printable(`${stage} ${bar} ${String(Math.round(percent)).padStart(3)}%${place}`);
-    stderr.write(ERASE_BAR + text.slice(0, (stderr.columns || 80) - 1));
-    this.#drawn = true;
+    if (text === this.#drawn) return;
+    if (!this.#drawn) process.once("exit", this.#clearAtExit);
+    stderr.write(`${this.#drawn && ERASE_BAR}${text.slice(0, (stderr.columns || 80) - 1)}\n`);
+    this.#drawn = text;
   }
 
   say(text: string): void {
@@ -28,6 +32,7 @@ export class ProgressBar {
 
   clear(): void {
     if (this.#drawn) process.stderr.write(ERASE_BAR);
-    this.#drawn = false;
+    process.off("exit", this.#clearAtExit);
+    this.#drawn = "";
   }
 }

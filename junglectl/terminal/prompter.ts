@@ -16,6 +16,7 @@ export class Prompter {
       process.stderr.write(`${prompt}\n`);
     }
     const line = await this.#lines.next();
+    if (line.done && process.stdin.isTTY) process.stderr.write("\n");
     return line.done ? null : line.value.trim();
   }
 

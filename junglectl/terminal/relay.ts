@@ -1,35 +1,49 @@
 import { CLEAR_LINE } from "../../modules/console/frames.js";
 import { Refusal } from "../../modules/support/refusal.js";
 import type { Work } from "../../modules/support/tasks.js";
-import { fromAscii, toAscii } from "../../modules/support/text.js";
+import { fromAscii } from "../../modules/support/text.js";
 import type { Client } from "../link/client.js";
+import { LinePrompt, type NextWords } from "./line-prompt.js";
+import { SetOutput } from "./set-output.js";
 
 const POLL_MS = 5;
-/** Ctrl-], as in telnet; Ctrl-C belongs to the set. */
-const LEAVE_KEY = 0x1d;
+const QUIET_MS = 100;
+const LONGEST_LEAVING_MS = 2000;
 const CANCEL_KEY = 0x03;
 const LONGEST_SILENCE_MS = 120_000;
 const PROMPT = "\n> ";
 /** How the notice begins that the firmware prints as it starts. */
 const RESTART = "# Jungle ";
 
-/** Joins the keyboard and the screen to the set until the leave key. */
-export function* relayKeys(client: Client, signal?: AbortSignal): Work {
-  const { stdin, stdout } = process;
-  let leaving = false;
-  const onKeys = (keys: Uint8Array): void => {
-    leaving ||= keys.includes(LEAVE_KEY);
-    if (!leaving) client.wire.send(keys);
+/** Joins the keyboard and the screen to the set until its user leaves. */
+export function* relayKeys(client: Client, signal?: AbortSignal, nextWords: NextWords = () => []): Work {
+  const output = new SetOutput();
+  let heardAtMs = client.wire.nowMs();
+  const prompt = new LinePrompt(
+    {
+      onLine(line) {
+        output.expectEcho(line);
+        client.wire.send(Buffer.from(`${CLEAR_LINE}${line}\r`));
+      },
+      onCancel: () => client.wire.send(Uint8Array.of(CANCEL_KEY)),
+    },
+    nextWords,
+  );
+  client.borrower = (bytes) => {
+    heardAtMs = client.wire.nowMs();
+    prompt.print(output.take(bytes));
   };
-  client.borrower = (bytes) => void stdout.write(bytes);
-  // A terminal that has hung up fails whatever is asked of it.
-  stdin.on("error", () => (leaving = true));
-  stdin.setRawMode(true).on("data", onKeys);
   try {
-    client.wire.send(toAscii(`${CLEAR_LINE}\r`));
-    while (!leaving && !stdin.readableEnded && !signal?.aborted) yield POLL_MS;
+    while (!prompt.closed && !signal?.aborted) {
+      if (client.wire.nowMs() - heardAtMs > QUIET_MS) output.fallQuiet();
+      yield POLL_MS;
+    }
+    // Lines that were pasted ahead of "exit" may still be on their way.
+    const leftAtMs = (heardAtMs = client.wire.nowMs());
+    while (client.wire.nowMs() < Math.min(heardAtMs + 2 * QUIET_MS, leftAtMs + LONGEST_LEAVING_MS))
+      yield POLL_MS;
   } finally {
-    stdin.setRawMode(false).off("data", onKeys).pause();
+    prompt.close();
     client.borrower = null;
   }
 }
