@@ -5,6 +5,8 @@ import { docPage } from "../scripts/docs/pages.js";
 const BENCHMARKS: Readonly<Record<string, () => Promise<string[]>>> = {
   tuning: async () => (await import("./tuning.js")).benchTuning(),
   alignment: async () => (await import("./alignment.js")).benchAlignment(),
+  photos: async () => (await import("./photos.js")).benchPhotos(),
+  camera: async () => (await import("./camera.js")).benchCamera(),
   import: async () => (await import("./import.js")).benchImport(),
   storage: async () => (await import("./storage.js")).benchStorage(),
   safety: async () => (await import("./safety.js")).benchSafety(),

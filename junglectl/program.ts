@@ -14,6 +14,7 @@ import { examplesHelp } from "./commands/define.js";
 import { addDemoCommand } from "./commands/demo.js";
 import { addFaultCommands } from "./commands/faults.js";
 import { addImportCommand } from "./commands/import.js";
+import { addMeasureCommand } from "./commands/measure.js";
 import { addPresetCommands } from "./commands/presets.js";
 import { addRegisterCommands } from "./commands/registers.js";
 import { addServeCommand } from "./commands/serve.js";
@@ -65,6 +66,7 @@ export function buildProgram(): Command {
   addChannelCommands(program);
   addControlCommands(program);
   addAlignCommands(program);
+  addMeasureCommand(program);
   addPresetCommands(program);
   addImportCommand(program);
   addBackupCommands(program);

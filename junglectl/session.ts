@@ -95,7 +95,7 @@ function canAsk(): boolean {
   return Boolean(process.stdin.isTTY && process.stderr.isTTY);
 }
 
-async function confirm({ yes }: GlobalOptions, question: string, details?: string): Promise<void> {
+export async function confirm({ yes }: GlobalOptions, question: string, details?: string): Promise<void> {
   if (yes || !canAsk()) return;
   if (details) process.stderr.write(`${details}\n`);
   if (!(await askYesOrNo(question))) throw new Refusal("nothing was changed");

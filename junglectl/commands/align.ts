@@ -6,6 +6,7 @@ import { type Output, type Session, withSet } from "../session.js";
 import { worstErrors } from "../simulation/truth.js";
 import { runProcedure } from "../terminal/interview.js";
 import { facts, table } from "../terminal/tables.js";
+import { addAlignCameraCommand } from "./align-camera.js";
 import { define } from "./define.js";
 
 export async function alignGeometry(
@@ -85,6 +86,8 @@ export function addAlignCommands(program: Command): void {
     .action(({ fieldHz }: { fieldHz?: string }, command: Command) =>
       withSet(command, (session) => alignGeometry(session, "guided", fieldHz)),
     );
+
+  addAlignCameraCommand(align);
 
   for (const { name, summary, takesCarrier } of SERVICE_PROCEDURES) {
     const example = `align ${name}${takesCarrier ? " 175250" : ""} --port /dev/ttyUSB0`;

@@ -6,9 +6,11 @@ import { Bridge } from "../server/bridge.js";
 import { startServer } from "../server/server.js";
 import type { GlobalOptions } from "../session.js";
 import { MAX_AIR_BYTES, parseAirFile } from "../simulation/air.js";
+import { showPhoneCode } from "../terminal/phone-code.js";
 import { define } from "./define.js";
+import { addPhoneOptions, doorFor, type PhoneOptions } from "./phone-options.js";
 
-interface ServeOptions extends GlobalOptions {
+interface ServeOptions extends GlobalOptions, PhoneOptions {
   readonly listen?: number;
 }
 
@@ -28,30 +30,41 @@ export async function serve(options: ServeOptions): Promise<void> {
   checkOptions(options);
   const { port: device, chip, air, seed, listen } = options;
   const stations = air === undefined ? undefined : readFile(air, MAX_AIR_BYTES, parseAirFile);
+  const door = doorFor(options);
   const bridge = device === undefined ? undefined : await Bridge.open(device);
   try {
-    const address = await startServer({ device, chip, seed, stations }, bridge, listen);
+    const code = await door?.open();
+    const address = await startServer(
+      { device, chip, seed, stations, phone: door && true },
+      bridge,
+      listen,
+      door,
+    );
     process.stdout.write(`${address}\n`);
+    if (code) showPhoneCode(code);
   } catch (error) {
     bridge?.close();
+    door?.close();
     throw error;
   }
   process.stderr.write(
-    `Open that address to see ${device ? `the set on ${device}` : "a simulated set"}. Ctrl-C stops.\n`,
+    `Open ${door ? "the first" : "that"} address to see ${device ? `the set on ${device}` : "a simulated set"}. Ctrl-C stops.\n`,
   );
 }
 
 export function addServeCommand(program: Command): void {
-  define(
+  const command = define(
     program,
     "serve",
     "serve the workbench page, for a simulated set or the one on --port",
     "serve",
     "serve --chip la76850 --seed 7",
     "serve --port /dev/ttyUSB0 --listen 9000",
-  )
+    "serve --port /dev/ttyUSB0 --phone 192.168.1.20",
+  );
+  addPhoneOptions(command)
     .option("--listen <port>", "the TCP port on 127.0.0.1; 0 takes any free one", (text) =>
       parseWhole("--listen", text, 0, 65535),
     )
-    .action((_: unknown, command: Command) => serve(command.optsWithGlobals<ServeOptions>()));
+    .action(() => serve(command.optsWithGlobals<ServeOptions>()));
 }

@@ -15,6 +15,7 @@ import { AlignmentView } from "./views/alignment.js";
 import { BackupView } from "./views/backup.js";
 import { BoardView } from "./views/board.js";
 import { BusView } from "./views/bus.js";
+import { CameraView } from "./views/camera.js";
 import { ControlsView } from "./views/controls.js";
 import { FaultsView } from "./views/faults.js";
 import { ImportView } from "./views/import.js";
@@ -23,11 +24,12 @@ import { RemotesView } from "./views/remotes.js";
 import { TuningView } from "./views/tuning.js";
 import { UpdateView } from "./views/update.js";
 
-function serviceTabs(): Tab[] {
+function serviceTabs(sets: Sets): Tab[] {
   return [
     { name: "Tuning", content: <TuningView /> },
     { name: "Controls", content: <ControlsView /> },
     { name: "Alignment", content: <AlignmentView /> },
+    { name: "Camera", content: <CameraView takesPhone={sets.takesPhone} /> },
     { name: "Patterns", content: <PatternsView /> },
     { name: "Remotes", content: <RemotesView /> },
     { name: "Bus", content: <BusView /> },
@@ -64,7 +66,7 @@ export function App({ sets }: { sets: Sets }): VNode {
           <StatusPanel />
           {simulation && <Tabs label="Simulator" tabs={simulatorTabs(sets, simulation)} />}
         </div>
-        <Tabs label="Service" tabs={serviceTabs()} />
+        <Tabs label="Service" tabs={serviceTabs(sets)} />
       </main>
     </BenchContext.Provider>
   );

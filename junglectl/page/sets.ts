@@ -29,12 +29,15 @@ function firstChoice({ chip, seed, stations }: PageSetup): SetChoice {
 export class Sets {
   /** The port that `junglectl serve` holds, if it holds one. */
   readonly device: string | undefined;
+  /** `junglectl serve` lets a phone send photos. */
+  readonly takesPhone: boolean;
   readonly bench: Signal<Bench>;
   #choice: SetChoice;
   #rewired: Bench | undefined;
 
   constructor(setup: PageSetup) {
     this.device = setup.device;
+    this.takesPhone = setup.phone === true;
     this.#choice = firstChoice(setup);
     this.bench = signal(
       new Bench(setup.device ? new RealConnection(bridgeTransport(setup.device)) : this.#simulate()),

@@ -8,6 +8,8 @@ export interface PageSetup {
   readonly chip?: string;
   readonly seed?: number;
   readonly stations?: readonly Station[];
+  /** A phone may send photos. */
+  readonly phone?: boolean;
 }
 
 export const SETUP_PATH = "setup.json";
@@ -19,5 +21,26 @@ export const BRIDGE_PATHS = {
   send: "bridge/send",
   baud: "bridge/baud",
 } as const;
+
+/** These too take POST. They exist only with `--phone`. */
+export const PHONE_PATHS = {
+  /** Answers with the present `PhoneCode`, or null if it has expired. */
+  code: "phone/code",
+  renew: "phone/renew",
+  /** Answers with the next photo, whenever that comes. */
+  next: "phone/next",
+  /** Takes the `Verdict` on that photo, for the phone to show. */
+  verdict: "phone/verdict",
+} as const;
+
+export interface PhoneCode {
+  readonly url: string;
+  readonly expiresAtMs: number;
+}
+
+export interface Verdict {
+  readonly isGood: boolean;
+  readonly text: string;
+}
 
 export const MAX_SEND_BYTES = 1 << 20;

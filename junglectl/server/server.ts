@@ -7,6 +7,8 @@ import type { Bridge } from "./bridge.js";
 import { checkCaller, LOOPBACK, SECURITY_HEADERS } from "./guard.js";
 import { HttpError } from "./http-error.js";
 import { loadPageFiles, type PageFile } from "./page-files.js";
+import type { PhoneDoor } from "./phone-door.js";
+import { isPhonePath, relayPhone } from "./phone-relay.js";
 import { BRIDGE_PATHS, MAX_SEND_BYTES, type PageSetup } from "./protocol.js";
 
 /** The browser files the simulated flash under the page's address, so that should not change between runs. */
@@ -24,6 +26,7 @@ async function answer(
   response: ServerResponse,
   files: ReadonlyMap<string, PageFile>,
   bridge?: Bridge,
+  door?: PhoneDoor,
 ): Promise<void> {
   for (const [name, value] of Object.entries(SECURITY_HEADERS)) response.setHeader(name, value);
   checkCaller(request);
@@ -39,6 +42,8 @@ async function answer(
   } else if (bridge && request.method === "POST" && path === BRIDGE_PATHS.baud) {
     await bridge.setBaud(Number(String(await readBody(request))));
     response.writeHead(204).end();
+  } else if (door && request.method === "POST" && isPhonePath(path)) {
+    await relayPhone(door, path, String(await readBody(request)), response);
   } else {
     throw new HttpError(404, "junglectl serves no such thing here");
   }
@@ -57,10 +62,15 @@ async function listen(server: Server, wantedPort: number | undefined): Promise<v
 }
 
 /** Returns the page's address. Without `tcpPort` it takes the usual one, or any if that is taken. */
-export async function startServer(setup: PageSetup, bridge?: Bridge, tcpPort?: number): Promise<string> {
+export async function startServer(
+  setup: PageSetup,
+  bridge?: Bridge,
+  tcpPort?: number,
+  door?: PhoneDoor,
+): Promise<string> {
   const files = loadPageFiles(setup);
   const server = createServer((request, response) => {
-    answer(request, response, files, bridge).catch((error: Error) => {
+    answer(request, response, files, bridge, door).catch((error: Error) => {
       if (response.headersSent) return void response.destroy();
       const status = error instanceof HttpError ? error.status : 500;
       response.writeHead(status, { "Content-Type": "text/plain; charset=utf-8" }).end(error.message);

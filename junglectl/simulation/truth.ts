@@ -50,7 +50,19 @@ export function truthAt(rig: Rig, fieldHz: FieldHz): GeometryTruth & ScreenFigur
 
 /** The size of each error at whichever field rate is worse. */
 export function worstErrors(rig: Rig): WorstErrors {
-  const truths = FIELD_RATES_HZ.map((fieldHz) => truthAt(rig, fieldHz));
+  return worstOf(
+    rig,
+    FIELD_RATES_HZ.map((fieldHz) => truthAt(rig, fieldHz)),
+  );
+}
+
+/** The size of each error in what the tube is getting now. */
+export function errorsShown(rig: Rig): WorstErrors {
+  const raster = shownRaster(rig);
+  return worstOf(rig, [{ ...raster.scan, ...figuresOf(raster) }]);
+}
+
+function worstOf(rig: Rig, truths: readonly (GeometryTruth & ScreenFigures)[]): WorstErrors {
   const worst = (errorOf: (truth: (typeof truths)[number]) => number): number =>
     Math.round(100 * Math.max(...truths.map((truth) => Math.abs(errorOf(truth))))) / 100;
   const vertical = {

@@ -1,7 +1,7 @@
 import { BRIDGE_PATHS } from "../../server/protocol.js";
 import { drain, type Transport } from "./transport.js";
 
-async function post(path: string, init: RequestInit): Promise<Response> {
+export async function post(path: string, init: RequestInit): Promise<Response> {
   const response = await fetch(path, { method: "POST", ...init }).catch(() => {
     throw new Error('"junglectl serve" does not answer; start it again');
   });

@@ -1,16 +1,16 @@
+import { CIRCLE_RADIUS, OWN_GRID } from "../../camera-loop/crosshatch.js";
 import { Painter } from "./painter.js";
 import { paintRuler, paintSideRuler, RIGHT_OVERSCAN_PERCENT } from "./ruler.js";
 
 /** 100% white, then the colours at 75%. */
 const BARS = ["#fff", "#bfbf00", "#00bfbf", "#00bf00", "#bf00bf", "#bf0000", "#0000bf", "#000"];
-const GRID = { columns: 16, rows: 12 };
 
 function greys(steps: number): string[] {
   return Array.from({ length: steps }, (_, step) => `hsl(0 0% ${(100 * step) / (steps - 1)}%)`);
 }
 
 function paintGrid(painter: Painter, background: string): void {
-  const { columns, rows } = GRID;
+  const { columns, rows } = OWN_GRID;
   painter.fill(background);
   for (let column = 0; column <= columns; column++)
     painter.line("#fff", column / columns, 0, column / columns, 1);
@@ -18,7 +18,7 @@ function paintGrid(painter: Painter, background: string): void {
 }
 
 function paintTestCard(painter: Painter): void {
-  const row = (index: number): number => index / GRID.rows;
+  const row = (index: number): number => index / OWN_GRID.rows;
   const [left, right] = [0.1875, 0.8125];
   paintGrid(painter, "#606060");
   painter.circle("#fff", row(5), () => {
@@ -43,7 +43,7 @@ const PAINTERS = {
   "Side ruler": paintSideRuler,
   Crosshatch(painter) {
     paintGrid(painter, "#000");
-    painter.circle("#fff", 5 / GRID.rows);
+    painter.circle("#fff", CIRCLE_RADIUS);
   },
   "Colour bars": (painter) => painter.bands(BARS),
   "Grey steps": (painter) => painter.bands(greys(11)),

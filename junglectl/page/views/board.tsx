@@ -12,7 +12,7 @@ import { download, readFile } from "../parts/files.js";
 import { Panel } from "../parts/layout.js";
 import { Problem } from "../parts/text.js";
 import { useAction } from "../parts/use-action.js";
-import { askStoredProfile } from "../parts/use-profile.js";
+import { askStoredProfile } from "../../link/profile.js";
 import { useQuery } from "../parts/use-query.js";
 import { checkProfile } from "./check-profile.js";
 

@@ -13,7 +13,7 @@ import {
   remarksOn,
   untakenRemarks,
 } from "../../link/import.js";
-import { readProfile } from "../../link/profile.js";
+import { askStoredProfile, readProfile } from "../../link/profile.js";
 import { useBench } from "../bench.js";
 import { captureSource } from "../parts/capture-source.js";
 import { Check, Choice, Entry, FileButton } from "../parts/fields.js";
@@ -21,7 +21,6 @@ import { withFile } from "../parts/files.js";
 import { Meter, Panel, Table } from "../parts/layout.js";
 import { counted, Problem } from "../parts/text.js";
 import { useAction } from "../parts/use-action.js";
-import { askStoredProfile } from "../parts/use-profile.js";
 
 interface Findings {
   /** Null while the set has no profile, and so nothing can be stored. */

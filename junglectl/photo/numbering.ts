@@ -1,0 +1,72 @@
+// Decides which line of the grid is which, and whether the grid is the one that was named.
+import type { Grid } from "./figures.js";
+import { mean, median, type Point } from "./numbers.js";
+import { PhotoRefusal } from "./refusal.js";
+import type { Border } from "./screen.js";
+
+/** Nearer to half a cell than this, the next line could as well be the middle one. */
+const FURTHEST_MIDDLE_CELLS = 0.485;
+/** A picture larger than this across, or down, is more likely a grid of fewer cells. */
+const LARGEST_SIZES = [1.24, 1.34];
+
+/** The picture's own edge, if it shows with glass beyond it. */
+function pictureEnd({ strip, ends, edge, span }: Border): number | undefined {
+  const inSpan = ends.filter(({ along }) => along >= span[0] && along <= span[1]);
+  const short = inSpan.filter(
+    ({ kind, along, out }) => kind === "line" && edge.outAt(along) - out > 1.5 * strip.line.glareCells + 0.05,
+  );
+  return short.length > 0.5 * inSpan.length
+    ? strip.side.sign * median(short.map(({ out }) => out))
+    : undefined;
+}
+
+/** How far the lines are seen to go. */
+function litEnd({ strip, ends, span }: Border): number {
+  return (
+    strip.side.sign *
+    median(ends.filter(({ along }) => along >= span[0] && along <= span[1]).map(({ out }) => out))
+  );
+}
+
+/**
+ * The column and row of the picture's middle. `screenMiddle` is the screen's, in the same cells, and `marked` is
+ * the middle of the pattern's circle, if it has one.
+ */
+export function findMiddle(
+  grid: Grid,
+  borders: readonly Border[],
+  screenMiddle: Point,
+  marked?: Point,
+): Point {
+  const pairs = [borders.slice(0, 2), borders.slice(2)];
+  const [across, down] = pairs.map((pair) =>
+    (litEnd(pair[1]) - litEnd(pair[0])).toFixed(1).replace(".0", ""),
+  );
+  const wrongCount = (advice = ""): PhotoRefusal =>
+    new PhotoRefusal(
+      "cell-count",
+      `the screen shows ${across} by ${down} cells, which does not fit a grid of ${grid.columns}x${grid.rows}; count the pattern's cells, not its lines, with those that overscan hides${advice}`,
+    );
+
+  const [column, row] = pairs.map((pair, axis) => {
+    const half = [grid.columns, grid.rows][axis] / 2;
+    const [first, last] = pair.map(pictureEnd);
+    const nearest = (place: number): number => Math.round(place - half) + half;
+    const isPinned = first !== undefined && last !== undefined;
+    const middle = isPinned ? first + half : nearest((marked ?? screenMiddle)[axis]);
+    if (marked && Math.abs(marked[axis] - middle) > 0.25) throw wrongCount();
+    const offCentre = marked || isPinned ? "" : ", or first centre the picture to within half a cell";
+
+    const screenCells = pair.reduce((total, { edge, span }) => total + edge.outAt(mean(span)), 0);
+    if ((2 * half) / screenCells > LARGEST_SIZES[axis])
+      throw wrongCount(", or first make the picture smaller");
+    const endsAgree = (first ?? middle - half) === middle - half && (last ?? middle + half) === middle + half;
+    const overruns = pair.some((border) => Math.abs(litEnd(border) - middle) > half + 0.1);
+    if (!endsAgree || overruns) throw wrongCount(offCentre);
+    const isAnchored = marked || first !== undefined || last !== undefined;
+    if (!isAnchored && Math.abs(screenMiddle[axis] - middle) > FURTHEST_MIDDLE_CELLS)
+      throw wrongCount(offCentre);
+    return middle;
+  });
+  return [column, row];
+}
