@@ -82,6 +82,12 @@ export class Workbench {
     return readFileSync(await download.path());
   }
 
+  /** For a person to look at, in the folder that `SCREENSHOTS` names. */
+  async screenshot(name: string): Promise<void> {
+    const folder = process.env.SCREENSHOTS;
+    if (folder) await this.page.screenshot({ path: join(folder, `${name}.png`), fullPage: true });
+  }
+
   /** The tube is repainted on a timer, so what has just changed is there once a longer timer has run. */
   nextFrame(): Promise<void> {
     return this.page.evaluate((ms) => new Promise<void>((resolve) => setTimeout(resolve, ms)), 2 * FRAME_MS);

@@ -1,0 +1,53 @@
+import assert from "node:assert/strict";
+import { worstShare } from "../../bench/photos.js";
+import { seeds } from "../../bench/report.js";
+import { measurePixels } from "../../junglectl/photo/measure.js";
+import { drawCase, spoil } from "../../junglectl/simulation/camera/cases.js";
+import { renderPhoto } from "../../junglectl/simulation/camera/render.js";
+
+const GRID = { columns: 20, rows: 14 };
+const small = (seed, options = {}) => drawCase(seed, { megapixels: 1, ...options });
+const measure = (scene, grid) => measurePixels(renderPhoto(scene), grid);
+
+describe("measuring a photo", () => {
+  it("finds every figure, whatever the room and the hand", () => {
+    for (const seed of seeds(10)) {
+      const { scene, grid, truth } = small(seed);
+      const { figures } = measure(scene, grid);
+      assert.ok(worstShare(figures, truth) <= 1, JSON.stringify({ seed, figures, truth }));
+      assert.ok(Math.abs(figures.linearityPercent - truth.linearityPercent) <= 1.5, `seed ${seed}`);
+    }
+  });
+
+  it("does not take the curve of the glass for barrel distortion", () => {
+    const { scene, truth } = small(1, { grid: GRID, figures: { pincushionPercent: 0 } });
+    const cabinet = { ...scene.cabinet, screenWidthM: 0.5, glassRadiusM: 0.8, face: "sphere" };
+    const { figures } = measure({ ...scene, cabinet, pose: { ...scene.pose, distanceM: 1 } }, GRID);
+    assert.ok(Math.abs(figures.pincushionPercent) < 0.6, String(figures.pincushionPercent));
+    assert.ok(worstShare(figures, truth) <= 1);
+  });
+
+  for (const [flaw, advice] of [
+    ["no-grid", /no grid was found; show a crosshatch/],
+    ["cut-off", /is cut off; step back|edge cannot be made out/],
+    ["blurred", /blurred|sharp photo/],
+  ]) {
+    it(`refuses a photo that is ${flaw}, with advice`, () => {
+      for (const seed of seeds(3)) {
+        const { scene, grid } = small(seed);
+        assert.throws(() => measure(spoil(scene, flaw), grid), advice, `seed ${seed}`);
+      }
+    });
+  }
+
+  it("refuses the wrong cell count, and says what it counted", () => {
+    const photo = renderPhoto(
+      small(2, { grid: GRID, figures: { widthPercent: 107, heightPercent: 107 } }).scene,
+    );
+    for (const grid of [
+      { columns: 16, rows: 12 },
+      { columns: 32, rows: 24 },
+    ])
+      assert.throws(() => measurePixels(photo, grid), /shows 1[89][.\d]* by 1[23][.\d]* cells/);
+  });
+});
