@@ -26,7 +26,7 @@ export async function cameraLoop(chip: string, seed: number): Promise<CameraRun>
   await showSource(connection, rig.set);
   const camera = new TubeCamera(rig.set, seed);
   const alignment = await CameraAlignment.begin(connection);
-  const result = await runAlignment(alignment, simulatedPhotos(camera, OWN_GRID), OWN_GRID, () => {});
+  const result = await runAlignment(alignment, simulatedPhotos(camera), OWN_GRID, () => {});
   assertUnharmed(rig);
   return { result, photos: camera.shots, judged: judge(rig, result) };
 }

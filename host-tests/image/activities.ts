@@ -48,6 +48,10 @@ export function useEmulatedSet(chip, options = () => ({})) {
   let hasFailed = false;
   before(() => (emulated = new EmulatedSet(chip, options())));
   after(() => emulated?.close());
+  // The run is long, and the reporter gives the causes only at its end.
+  afterEach(function () {
+    if (this.currentTest.err) console.log(this.currentTest.err);
+  });
 
   return function activity(name, act) {
     it(name, async function () {

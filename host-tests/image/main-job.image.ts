@@ -1,6 +1,7 @@
 /** The main job on every chip, beside a twin: the same chassis with the firmware on the simulator's own ports. */
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
+import { chipInfo } from "../../chips/catalogue/processors.js";
 import { readBackup } from "../../junglectl/link/backup.js";
 import { referenceBoard } from "../../junglectl/simulation/reference-boards.js";
 import { PAL } from "../../junglectl/simulation/sources.js";
@@ -12,13 +13,14 @@ import { channels, CHIPS, converse, makeRig, recordBus } from "../support/rig.js
 import { useEmulatedSet } from "./activities.js";
 import { displayWithFont } from "./emulated-set.js";
 
-/** The two see different noise, so a closed loop may end a step apart. */
-const ALIGNMENT_STEPS = 1;
+/** The two see different noise, so a closed loop may end a step apart, or this much where the steps are finer. */
+const ALIGNMENT_SHARE = 0.015;
 
+/** One for each byte of data, as a chip may take its registers in bursts. */
 const writes = (transactions) =>
   transactions
     .filter(({ read, acknowledged }) => acknowledged && !read)
-    .map(({ address, bytes }) => [address, ...bytes]);
+    .flatMap(({ address, bytes: [first, ...data] }) => data.map((byte, at) => [address, first + at, byte]));
 
 for (const chip of CHIPS) {
   describe(`the built image in the ${chip} reference set`, () => {
@@ -90,8 +92,9 @@ for (const chip of CHIPS) {
         : converse(twin, "align guided", (question) => repliesFromScreen(twin, question));
       assert.ok(Object.keys(expected.controls).length > 0);
       for (const [name, value] of Object.entries(expected.controls)) {
+        const { perStep } = chipInfo(chip).abilities.geometry.find(({ control }) => control === name);
         assert.ok(
-          Math.abs(aligned.controls[name] - value) <= ALIGNMENT_STEPS,
+          Math.abs(aligned.controls[name] - value) <= Math.max(1, ALIGNMENT_SHARE / Math.abs(perStep)),
           JSON.stringify([aligned, expected]),
         );
       }

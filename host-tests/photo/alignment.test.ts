@@ -15,11 +15,10 @@ import { CHIPS, powerCycle } from "../support/rig.js";
 const SEED = 7;
 
 /** A set with a crosshatch on it. Its photos' figures are the tube model's own, which is quicker. */
-async function showing(chip, prepare = undefined) {
+async function showing(chip) {
   const connection = new SimConnection({ chip, seed: SEED });
   const { rig } = connection;
   rig.powerUp();
-  await prepare?.(connection);
   await showSource(connection, rig.set);
   let shots = 0;
   const figures = () => {
@@ -54,11 +53,11 @@ describe("aligning from photos", () => {
   });
 
   it("stays within the profile's limits, and says what is left", async () => {
-    const { connection, figures } = await showing("m52779sp", async ({ rig }) => {
-      const { value } = rig.ask("get v-size");
-      rig.loadProfile({ ...referenceBoard("m52779sp").profile, limits: { "v-size": [value, value] } });
-      rig.ask("power on");
-    });
+    const { connection, rig, figures } = await showing("m52779sp");
+    const { value } = rig.ask("get v-size");
+    const profile = { ...referenceBoard("m52779sp").profile, limits: { "v-size": [value, value] } };
+    rig.ask(`board load ${JSON.stringify(profile)}`);
+    rig.ask("power on");
     const alignment = await CameraAlignment.begin(connection);
     const { controls, left } = await finish(alignment, () => ({ ...figures(), rotationDegrees: 2 }));
     assert.equal(controls["v-size"], alignment.trial.before["v-size"]);

@@ -90,6 +90,11 @@ export class CameraAlignment {
     );
   }
 
+  /** The grid as the next photo is to be measured with. A trial move may throw the picture further than a first photo may be. */
+  knowing(grid: Grid): Grid {
+    return { ...grid, isConfirmed: this.rounds.length > 0 };
+  }
+
   /**
    * Moves every control by what a photo shows. Returns whether that was the last photo needed, when `save` is due.
    * After any error but `PhotoUnusable`, call `trial.takeBack`.

@@ -14,7 +14,7 @@ import type { TubeCamera } from "../simulation/camera/tube-camera.js";
 import { Prompter } from "../terminal/prompter.js";
 
 /** Measures one photo. Whatever it throws is that photo's fault. */
-export type Shot = () => Promise<PictureFigures>;
+export type Shot = (grid: Grid) => Promise<PictureFigures>;
 
 export interface PhotoSource {
   /** Null when there are no more, or the owner has given up. "keep" is their wish to save what there is. */
@@ -34,12 +34,12 @@ export function pathAsTyped(typed: string): string {
 }
 
 /** The files in order, and then those that the owner names at a prompt. */
-export function namedPhotos(paths: readonly string[], grid: Grid): PhotoSource {
+export function namedPhotos(paths: readonly string[]): PhotoSource {
   const left = [...paths];
   let prompter: Prompter | undefined;
   const shotOf =
     (path: string): Shot =>
-    async () =>
+    async (grid) =>
       (await measurePhotoFile(path, grid)).figures;
   return {
     async next(signal) {
@@ -57,25 +57,25 @@ export function namedPhotos(paths: readonly string[], grid: Grid): PhotoSource {
 }
 
 /** `door` is open. */
-export function phonePhotos(door: PhoneDoor, grid: Grid): PhotoSource {
+export function phonePhotos(door: PhoneDoor): PhotoSource {
   const expiry = AbortSignal.timeout(door.code!.expiresAtMs - Date.now());
   return {
     async next(signal) {
       const photo = await door.inbox.next(AbortSignal.any([signal, expiry]));
       if (!photo && expiry.aborted) throw new Refusal("the phone's code has expired");
-      return photo && (async () => measurePixels(await decodePhoto(photo), grid).figures);
+      return photo && (async (grid) => measurePixels(await decodePhoto(photo), grid).figures);
     },
     tell: (verdict) => door.inbox.answer(verdict),
   };
 }
 
-export function simulatedPhotos(camera: TubeCamera, grid: Grid): PhotoSource {
+export function simulatedPhotos(camera: TubeCamera): PhotoSource {
   return {
     async next() {
       // Nothing else in a simulated alignment waits, and Ctrl-C needs a turn.
       await setImmediate();
       return camera.shots < MAX_SIMULATED_SHOTS
-        ? async () => measurePixels(camera.take(grid), grid).figures
+        ? async (grid) => measurePixels(camera.take(grid), grid).figures
         : null;
     },
   };

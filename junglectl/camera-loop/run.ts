@@ -22,7 +22,9 @@ export async function runAlignment(
   for (let shot; (shot = await source.next(signal)) && !signal.aborted;) {
     try {
       if (shot === "keep") return await alignment.save();
-      const figures = await shot().catch(({ message }: Error) => Promise.reject(new PhotoUnusable(message)));
+      const figures = await shot(alignment.knowing(grid)).catch(({ message }: Error) =>
+        Promise.reject(new PhotoUnusable(message)),
+      );
       if (signal.aborted) break;
       const isDone = await alignment.take(figures, grid);
       refusal = undefined;

@@ -97,13 +97,13 @@ async function openSource(
 ): Promise<PhotoSource> {
   const { rig } = session.connection;
   if (rig && !door && paths.length === 0)
-    return simulatedPhotos(new TubeCamera(rig.set, session.options.seed ?? 1), grid);
+    return simulatedPhotos(new TubeCamera(rig.set, session.options.seed ?? 1));
   session.bar.say(
     `Photograph the whole screen from 1 to 2 m, with a crosshatch of ${grid.columns}x${grid.rows} cells on it.`,
   );
-  if (!door) return namedPhotos(paths, grid);
+  if (!door) return namedPhotos(paths);
   showPhoneCode(await door.open());
-  return phonePhotos(door, grid);
+  return phonePhotos(door);
 }
 
 async function alignByCamera(

@@ -29,6 +29,9 @@ interface Station {
   readonly marks: readonly Mark[];
 }
 
+/** A step that is this much fainter than the one where the lines end is more likely part of the bezel. */
+const MOULDING_SHARE = 0.18;
+const FEWEST_BEZEL_LEVELS = 8;
 const MOST_DOUBT = 0.85;
 const MOST_CANDIDATES = 3;
 const MOST_MARKS = 6;
@@ -65,20 +68,50 @@ function stepsBeyond(strip: Strip, { levels }: Profile, from: number, lastLine: 
  * The doubt in the edge being where the lines end, and in its being further out. Unlit glass is never lighter
  * than the picture's black, but it may be darker.
  */
-function doubtsAt(end: LineEnd, change: number): Point {
+function doubtsAt(end: LineEnd, change: number, isBezelBeyond: boolean): Point {
   if (end.kind === "open") return change === 0 ? [0.15, 0.45] : [0, 0.65];
   if (change === 0) return [0.6, 0];
-  return change > 0 ? [0, 0.5] : [0.1, 0.15];
+  return change > 0 || isBezelBeyond ? [0, 0.5] : [0.1, 0.15];
 }
 
-function marksOn(strip: Strip, profile: Profile, end: LineEnd): Mark[] {
+/** The brightness on both sides of a line's end, `clear` cells from it. */
+function aroundEnd(
+  strip: Strip,
+  profile: Profile,
+  { kind, out }: LineEnd,
+): Record<"clear" | "inside" | "beyond", number> {
+  const sample = 1 / strip.samplesPerCell;
+  const clear = kind === "line" ? strip.line.glareCells : 2 * strip.line.blurCells + 2 * sample;
+  return {
+    clear,
+    inside: strip.levelBetween(profile, out - clear - 3 * sample, out - clear),
+    beyond: strip.levelBetween(profile, out + clear, out + clear + 3 * sample),
+  };
+}
+
+/** What lies beyond a line that is cut short can only be the bezel. NaN if too few are. */
+export function bezelLevel(strips: readonly Strip[], allEnds: readonly (readonly LineEnd[])[]): number {
+  const levels = strips.flatMap((strip, index) =>
+    strip.profiles.flatMap((profile) => {
+      const end = allEnds[index].find(({ along }) => along === Math.round(profile.along));
+      return end?.kind === "open" ? aroundEnd(strip, profile, end).beyond : [];
+    }),
+  );
+  return levels.length >= FEWEST_BEZEL_LEVELS ? median(levels) : NaN;
+}
+
+function marksOn(strip: Strip, profile: Profile, end: LineEnd, bezel: number): Mark[] {
   const { glareCells, blurCells } = strip.line;
   const sample = 1 / strip.samplesPerCell;
-  const clear = end.kind === "line" ? glareCells : 2 * blurCells + 2 * sample;
-  const inside = strip.levelBetween(profile, end.out - clear - 3 * sample, end.out - clear);
-  const change = strip.levelBetween(profile, end.out + clear, end.out + clear + 3 * sample) - inside;
+  const { clear, inside, beyond } = aroundEnd(strip, profile, end);
+  const change = beyond - inside;
+  const isBezelBeyond = Math.abs(beyond - bezel) < Math.min(0.35 * (inside - bezel), 3 + 0.25 * bezel);
   const glow = end.kind === "line" ? 0.01 * strip.line.levelAt(0) : 0;
-  const [here, further] = doubtsAt(end, Math.abs(change) > leastStep(strip, 4, inside) + glow ? change : 0);
+  const [here, further] = doubtsAt(
+    end,
+    Math.abs(change) > leastStep(strip, 4, inside) + glow ? change : 0,
+    isBezelBeyond,
+  );
   const slackCells = 2 * sample + blurCells / 2;
   const steps = stepsBeyond(strip, profile, end.out + clear, Math.round(end.out)).slice(0, MOST_MARKS);
   return [
@@ -93,7 +126,8 @@ function marksOn(strip: Strip, profile: Profile, end: LineEnd): Mark[] {
       const passed = steps
         .slice(0, index)
         .reduce((total, [, size]) => total + 0.15 + 0.2 * Math.min(1, size / contrast), 0);
-      return { out, slackCells, contrast, doubt: Math.min(0.75, further + passed) };
+      const isMoulding = contrast < MOULDING_SHARE * Math.abs(change);
+      return { out, slackCells, contrast, doubt: Math.min(0.75, further + passed + (isMoulding ? 0.3 : 0)) };
     }),
   ];
 }
@@ -137,7 +171,12 @@ function settle(stations: readonly Station[], rough: Curve): EdgeCandidate {
 }
 
 /** The likeliest first. `span` is the part of the side that is clear of the rounded corners. */
-export function findEdgeCandidates(strip: Strip, ends: readonly LineEnd[], span: Point): EdgeCandidate[] {
+export function findEdgeCandidates(
+  strip: Strip,
+  ends: readonly LineEnd[],
+  span: Point,
+  bezel: number,
+): EdgeCandidate[] {
   const stations = strip.profiles.flatMap((profile): Station[] => {
     const { along } = profile;
     const end = ends.find((end) => end.along === Math.round(along));
@@ -145,7 +184,7 @@ export function findEdgeCandidates(strip: Strip, ends: readonly LineEnd[], span:
     const next = ends.find((other) => other.along === end.along + Math.sign(along - end.along));
     const slope = end.kind === "open" && next?.kind === "open" ? next.out - end.out : 0;
     const out = end.out + (Math.abs(slope) < STEEPEST_SLOPE ? slope * Math.abs(along - end.along) : 0);
-    return [{ along, marks: marksOn(strip, profile, { ...end, out }) }];
+    return [{ along, marks: marksOn(strip, profile, { ...end, out }, bezel) }];
   });
   if (stations.length < 5) return [];
 

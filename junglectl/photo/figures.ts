@@ -4,6 +4,8 @@ import { wrongUse } from "../../modules/support/refusal.js";
 export interface Grid {
   readonly columns: number;
   readonly rows: number;
+  /** An earlier photo has borne the count out, so a picture may be far off centre or far too large. */
+  readonly isConfirmed?: boolean;
 }
 
 /** Against the visible screen, as seen from far away on the tube's axis. docs/measure.md defines each. */

@@ -2,14 +2,14 @@ import { type PhotoSize, viewOf } from "./camera.js";
 import { findCircle } from "./circle.js";
 import type { Grid, PictureFigures } from "./figures.js";
 import { findLattices, type Lattice } from "./lattice.js";
-import { findMiddle } from "./numbering.js";
+import { findMiddle, nearestMiddle } from "./numbering.js";
 import { distance, lowestBy, median, type Point } from "./numbers.js";
 import { type Overlay, traceOverlay } from "./overlay.js";
 import type { Pixels } from "./pixels.js";
 import { type Plane, planeFor, pyramidOf } from "./plane.js";
 import { PhotoRefusal } from "./refusal.js";
-import { fitScene } from "./scene-fit.js";
-import { findScreen } from "./screen.js";
+import { fitScene, type Scene } from "./scene-fit.js";
+import { findScreen, retraceScreen, type Screen, unclearEdge } from "./screen.js";
 import { SIDES, Strip } from "./strip.js";
 
 export interface Measurement {
@@ -25,16 +25,20 @@ const WORKING_PIXELS = 640;
 /** The standard deviation of the blur, as a share of the grid's width. */
 const WORST_BLUR = 0.006;
 const MOST_LATTICES = 6;
+/** Two standard deviations. They are cautious where a line lies on the edge, most of all for what rests on its ends. */
 const WORST_UNCERTAINTY: PictureFigures = {
   widthPercent: 1,
   heightPercent: 1,
   centreXPercent: 1,
   centreYPercent: 1,
-  pincushionPercent: 1,
-  trapeziumPercent: 1,
+  pincushionPercent: 1.2,
+  trapeziumPercent: 1.8,
   rotationDegrees: 0.5,
-  linearityPercent: 2,
+  linearityPercent: 2.5,
 };
+
+/** Another outline of the screen does not matter if it changes no figure by this share of those. */
+const RIVAL_SHARE = 0.7;
 
 /** The column and row at a place in the photo. */
 function cellAt({ nodes, toPhoto }: Lattice, at: Point): Point {
@@ -70,16 +74,22 @@ function measureLattice(
       "the photo is too blurred; tap the screen's image to focus, and brace the phone",
     );
 
-  const screen = findScreen(plane, size, lattice, strips);
-  const screenMiddle = cellAt(lattice, viewOf(screen.camera, size).toPhoto([0, 0]));
-  const middle = findMiddle(
-    grid,
-    screen.borders,
-    screenMiddle,
-    findCircle(plane, lattice, grid, screenMiddle),
-  );
-  const { figures, uncertainty, view, toScreen } = fitScene(size, grid, lattice, screen, middle);
+  const sceneWithin = (screen: Screen): Scene => {
+    const roughMiddle = cellAt(lattice, viewOf(screen.camera, size).toPhoto([0, 0]));
+    const marked = findCircle(plane, lattice, grid, roughMiddle);
+    // The edge alone leaves the screen's middle unsure by a fifth of a cell, so the lines are numbered after a first fit.
+    const first = fitScene(size, grid, lattice, screen, marked ?? nearestMiddle(grid, roughMiddle));
+    const middle = findMiddle(grid, screen.borders, cellAt(lattice, first.view.toPhoto([0, 0])), marked);
+    return fitScene(size, grid, lattice, retraceScreen(screen, first.camera, size), middle);
+  };
+  const { screen, rivals } = findScreen(plane, size, lattice, strips);
+  const { figures, uncertainty, view, toScreen } = sceneWithin(screen);
   const names = Object.keys(uncertainty) as (keyof PictureFigures)[];
+  for (const rival of rivals) {
+    const other = sceneWithin(rival.screen).figures;
+    if (names.some((name) => Math.abs(other[name] - figures[name]) > RIVAL_SHARE * WORST_UNCERTAINTY[name]))
+      throw unclearEdge(`at the ${rival.side.name}`);
+  }
   if (!names.every((name) => uncertainty[name] <= WORST_UNCERTAINTY[name]))
     throw new PhotoRefusal(
       "uncertain",

@@ -28,6 +28,11 @@ function litEnd({ strip, ends, span }: Border): number {
   );
 }
 
+/** The crossing nearest to a place, or the middle of a cell where their count is odd. */
+export function nearestMiddle({ columns, rows }: Grid, [column, row]: Point): Point {
+  return [Math.round(column - columns / 2) + columns / 2, Math.round(row - rows / 2) + rows / 2];
+}
+
 /**
  * The column and row of the picture's middle. `screenMiddle` is the screen's, in the same cells, and `marked` is
  * the middle of the pattern's circle, if it has one.
@@ -51,19 +56,20 @@ export function findMiddle(
   const [column, row] = pairs.map((pair, axis) => {
     const half = [grid.columns, grid.rows][axis] / 2;
     const [first, last] = pair.map(pictureEnd);
-    const nearest = (place: number): number => Math.round(place - half) + half;
     const isPinned = first !== undefined && last !== undefined;
-    const middle = isPinned ? first + half : nearest((marked ?? screenMiddle)[axis]);
+    const byEnd = first === undefined ? (last ?? NaN) - half : first + half;
+    const goesByEnd = isPinned || (grid.isConfirmed && !marked && !Number.isNaN(byEnd));
+    const middle = goesByEnd ? byEnd : nearestMiddle(grid, marked ?? screenMiddle)[axis];
     if (marked && Math.abs(marked[axis] - middle) > 0.25) throw wrongCount();
     const offCentre = marked || isPinned ? "" : ", or first centre the picture to within half a cell";
 
     const screenCells = pair.reduce((total, { edge, span }) => total + edge.outAt(mean(span)), 0);
-    if ((2 * half) / screenCells > LARGEST_SIZES[axis])
+    if (!grid.isConfirmed && (2 * half) / screenCells > LARGEST_SIZES[axis])
       throw wrongCount(", or first make the picture smaller");
     const endsAgree = (first ?? middle - half) === middle - half && (last ?? middle + half) === middle + half;
     const overruns = pair.some((border) => Math.abs(litEnd(border) - middle) > half + 0.1);
     if (!endsAgree || overruns) throw wrongCount(offCentre);
-    const isAnchored = marked || first !== undefined || last !== undefined;
+    const isAnchored = grid.isConfirmed || marked || first !== undefined || last !== undefined;
     if (!isAnchored && Math.abs(screenMiddle[axis] - middle) > FURTHEST_MIDDLE_CELLS)
       throw wrongCount(offCentre);
     return middle;

@@ -21,6 +21,7 @@ export interface Scene {
   readonly figures: PictureFigures;
   /** Two standard deviations. */
   readonly uncertainty: PictureFigures;
+  readonly camera: readonly number[];
   readonly view: View;
   /** From a place in the picture. */
   toScreen(place: Point): Point;
@@ -108,6 +109,7 @@ export function fitScene(
     uncertainty: mapFigures(
       (name) => 2 * fit.deviationOf((values) => figuresOf(values.slice(CAMERA_VALUES))[name]),
     ),
+    camera: fit.values.slice(0, CAMERA_VALUES),
     view,
     toScreen: (place) => drawing(termsAt(place)),
   };

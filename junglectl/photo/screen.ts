@@ -8,7 +8,7 @@ import {
   type View,
   viewOf,
 } from "./camera.js";
-import { type EdgeCandidate, findEdgeCandidates } from "./edge-candidates.js";
+import { bezelLevel, type EdgeCandidate, findEdgeCandidates } from "./edge-candidates.js";
 import { placeEdge } from "./edge-points.js";
 import type { Lattice } from "./lattice.js";
 import { fitRobustly } from "./least-squares.js";
@@ -39,6 +39,12 @@ export interface Screen {
   readonly borders: readonly Border[];
   readonly points: readonly EdgePoint[];
   readonly camera: readonly number[];
+}
+
+export interface FoundScreen {
+  readonly screen: Screen;
+  /** Outlines that are nearly as likely, each with a side on which it differs. */
+  readonly rivals: readonly { readonly side: Side; readonly screen: Screen }[];
 }
 
 interface Outline {
@@ -164,19 +170,20 @@ export function findScreen(
   size: PhotoSize,
   lattice: Lattice,
   strips: readonly Strip[],
-): Screen {
+): FoundScreen {
   const allEnds = strips.map((strip) => findLineEnds(strip, lattice));
   const reaches = allEnds.map((ends, index) => strips[index].side.sign * median(ends.map(({ out }) => out)));
   allEnds.forEach((ends, index) => {
     if (ends.filter(({ kind }) => kind === "photo").length > 0.3 * ends.length)
       throw cutOff(strips[index].side);
   });
+  const bezel = bezelLevel(strips, allEnds);
   const choices = strips.map((strip, index) => {
     const { axis, name } = strip.side;
     const [low, high] = axis === 0 ? reaches.slice(2) : reaches;
     const margin = ((1 - STRAIGHT_SHARES[axis]) * (high - low)) / 2;
     const span: Point = [low + margin, high - margin];
-    const edges = findEdgeCandidates(strip, allEnds[index], span);
+    const edges = findEdgeCandidates(strip, allEnds[index], span, bezel);
     if (edges.length === 0) throw unclearEdge(`at the ${name}`);
     return edges.map((edge) => ({ strip, ends: allEnds[index], span, edge }));
   });
@@ -184,17 +191,22 @@ export function findScreen(
   const [best, ...others] = outlinesOf(plane, size, choices);
   if (!best) throw unclearEdge("around the grid");
   const halfWidthPixels = distance(...sideMiddles(best.borders)) / 2;
-  for (const rival of others.filter(({ cost }) => cost < best.cost + CLEAR_LEAD)) {
-    const disputed = best.borders.find((border, index) => {
-      const middle = mean(border.span);
-      return (
-        distance(photoPoint(border, middle), photoPoint(rival.borders[index], middle)) >
-        0.015 * halfWidthPixels
-      );
+  const rivals = others
+    .filter(({ cost }) => cost < best.cost + CLEAR_LEAD)
+    .flatMap(({ borders, camera }) => {
+      const disputed = best.borders.find((border, index) => {
+        const middle = mean(border.span);
+        const apartCells = Math.abs(border.edge.outAt(middle) - borders[index].edge.outAt(middle));
+        return apartCells * cellSize(border, halfWidthPixels) > 0.015;
+      });
+      return disputed ? { side: disputed.strip.side, screen: placeScreen(borders, camera) } : [];
     });
-    if (disputed) throw unclearEdge(`at the ${disputed.strip.side.name}`);
-  }
-  const points = best.borders.flatMap((border) => {
+  return { screen: placeScreen(best.borders, best.camera), rivals };
+}
+
+function placeScreen(borders: readonly Border[], camera: readonly number[]): Screen {
+  const halfWidthPixels = distance(...sideMiddles(borders)) / 2;
+  const points = borders.flatMap((border) => {
     const { strip, ends, edge, span } = border;
     const places = placeEdge(strip, ends, edge, span);
     if (places.length < 4) throw unclearEdge(`at the ${strip.side.name}`);
@@ -204,5 +216,25 @@ export function findScreen(
       deviation: Math.hypot(LEAST_DEVIATION, deviationCells * cellSize(border, halfWidthPixels)),
     }));
   });
-  return { borders: best.borders, points, camera: best.camera };
+  return { borders, points, camera };
+}
+
+/** A side that runs in a line's glare is traced poorly by itself. This seeks each again, where a fit of all four puts it. */
+export function retraceScreen({ borders }: Screen, camera: readonly number[], size: PhotoSize): Screen {
+  const view = viewOf(camera, size);
+  const retraced = borders.map((border) => {
+    const { strip, edge } = border;
+    const { axis, sign } = strip.side;
+    const reachAt = (along: number, out: number): number =>
+      sign * view.toScreen(strip.toPhoto(along, out))[axis];
+    const outAt = (along: number): number => {
+      const out = edge.outAt(along);
+      return (
+        out +
+        (HALF_SIZES[axis] - reachAt(along, out)) / (reachAt(along, out + 0.5) - reachAt(along, out - 0.5))
+      );
+    };
+    return { ...border, edge: { ...edge, outAt } };
+  });
+  return placeScreen(retraced, camera);
 }

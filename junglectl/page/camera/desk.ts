@@ -78,7 +78,8 @@ export class CameraDesk {
     await new Promise((resolve) => setTimeout(resolve, PAINT_MS));
     const pixels = await load();
     this.photo.value = { pixels };
-    const measurement = measurePixels(pixels, this.grid.value);
+    const grid = this.grid.value;
+    const measurement = measurePixels(pixels, this.alignment.value?.knowing(grid) ?? grid);
     this.photo.value = { pixels, measurement };
     return measurement.figures;
   }

@@ -67,7 +67,9 @@ function PhotoPanel({ desk }: { desk: CameraDesk }): VNode {
         note="Show the crosshatch from Patterns, and photograph the whole screen from 1 to 2 m with a light on. Nothing moves until you press Align; after that, each photo moves the controls."
       >
         <fieldset class="row" disabled={desk.busy.value}>
-          <Entry label="Grid cells" size={6} value={`${columns}x${rows}`} onCommit={setGrid} />
+          {!desk.alignment.value && (
+            <Entry label="Grid cells" size={6} value={`${columns}x${rows}`} onCommit={setGrid} />
+          )}
           <FileButton label="Choose a photo" onFile={offer} />
           <TakePhotoButton desk={desk} />
           {desk.alignment.value ? (

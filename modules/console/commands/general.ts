@@ -1,18 +1,24 @@
 import { type DoctorParts, examine } from "../../diagnosis/doctor.js";
+import { measureTurns } from "../../diagnosis/turn-times.js";
 import type { Fitted } from "../../fitting/fitting.js";
+import type { Hardware } from "../../hardware/ports.js";
 import { releaseLatch, switchOff, switchOn, type SwitchParts } from "../../operations/switching.js";
 import type { FaultLog } from "../../power/fault-log.js";
 import { deepFreeze } from "../../support/freeze.js";
 import { wrongUse } from "../../support/refusal.js";
 import type { Work } from "../../support/tasks.js";
 import { quote } from "../../support/text.js";
+import { parseWhole } from "../arguments.js";
 import type { Command } from "../command.js";
 import type { ServiceConsole } from "../console.js";
 import { statusOf, type StatusParts } from "../status.js";
 
+const MAX_TURN_SECONDS = 600;
+
 export type GeneralCommandParts = StatusParts & {
   readonly console: Pick<ServiceConsole<never>, "commands" | "cancel" | "cancelAll" | "notice">;
   readonly fitting: Fitted<DoctorParts & SwitchParts> & { retry(): Work };
+  readonly hardware: Pick<Hardware, "clock">;
   readonly log: FaultLog;
 };
 
@@ -103,6 +109,16 @@ export const GENERAL_COMMANDS = deepFreeze<Command<GeneralCommandParts>[]>([
     *run({ parts, args, row }) {
       args.end();
       return { healthy: yield* examine(parts, row) };
+    },
+  },
+  {
+    name: "turns",
+    usage: "[SECONDS]",
+    summary: "measure how long the script's turns take",
+    *run({ parts, args }) {
+      const seconds = parseWhole("the time", args.optionalWord() ?? "5", 1, MAX_TURN_SECONDS);
+      args.end();
+      return yield* measureTurns(parts.hardware.clock, seconds);
     },
   },
 ]);
