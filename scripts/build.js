@@ -39,6 +39,17 @@ function sourceFingerprint() {
   return ["tsconfig.json", ...files].map((file) => `${file} ${statSync(file).mtimeMs}`).join("\n");
 }
 
+/** Of the packages that these files belong to. */
+function licencesOf(files) {
+  const folders = new Set(files.flatMap((file) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []));
+  const texts = [...folders].sort().map((folder) => {
+    const { name, version, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+    return `==== ${name} ${version}: ${license}\n\n${file ? readFileSync(join(folder, file), "utf8") : ""}`;
+  });
+  return texts.join("\n");
+}
+
 /** One classic script, so that the page also opens straight from the disk. `npm run typecheck` checks its types. */
 async function bundlePage() {
   const { build } = await import("esbuild");
@@ -46,7 +57,8 @@ async function bundlePage() {
     .filter((name) => name.endsWith(".json"))
     .map((name) => [basename(name, ".json"), JSON.parse(readFileSync(join("boards", name), "utf8"))]);
   cpSync("junglectl/page/static", "dist/page", { recursive: true });
-  await build({
+  const { metafile } = await build({
+    metafile: true,
     entryPoints: { page: "junglectl/page/main.tsx" },
     outdir: "dist/page",
     bundle: true,
@@ -55,6 +67,7 @@ async function bundlePage() {
     alias: { "csv-parse/sync": "csv-parse/browser/esm/sync" },
     define: { REFERENCE_PROFILES: JSON.stringify(Object.fromEntries(profiles)) },
   });
+  writeFileSync("dist/page/page-licences.txt", licencesOf(Object.keys(metafile.inputs)));
 }
 
 if (!isInstalled()) {

@@ -1,10 +1,9 @@
 /** Where `junglectl align camera` gets its photos. */
 import { once } from "node:events";
-import { homedir } from "node:os";
-import { existsSync } from "node:fs";
 import { setImmediate } from "node:timers/promises";
 import { Refusal } from "../../modules/support/refusal.js";
 import { measurePhotoFile } from "../commands/measure.js";
+import { pathAsTyped } from "../files/typed-path.js";
 import { decodePhoto } from "../photo/decode.js";
 import type { Grid, PictureFigures } from "../photo/figures.js";
 import { measurePixels } from "../photo/measure.js";
@@ -25,13 +24,6 @@ export interface PhotoSource {
 }
 
 const MAX_SIMULATED_SHOTS = 16;
-
-/** A file that is dragged onto a terminal arrives quoted or escaped for a shell. */
-export function pathAsTyped(typed: string): string {
-  const unquoted = /^(["'])(.*)\1$/.exec(typed)?.[2] ?? typed;
-  const spellings = [typed, unquoted, unquoted.replace(/\\(.)/g, "$1")];
-  return spellings.map((path) => path.replace(/^~(?=[\\/])/, homedir)).find(existsSync) ?? unquoted;
-}
 
 /** The files in order, and then those that the owner names at a prompt. */
 export function namedPhotos(paths: readonly string[]): PhotoSource {

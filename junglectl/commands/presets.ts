@@ -1,13 +1,12 @@
 import type { Command } from "commander";
-import type { Preset } from "../../modules/alignment/presets.js";
 import type { Status } from "../../modules/console/status.js";
-import { Refusal } from "../../modules/support/refusal.js";
 import { pickName } from "../../modules/support/suggest.js";
 import { printable } from "../../modules/support/text.js";
-import { checkWritable, fileError, hasContents, readFile, writeFile } from "../files/disk.js";
+import { checkWritable, fileError, hasContents, readFile, withFile, writeFile } from "../files/disk.js";
 import { MAX_JSON_BYTES, parseJsonFile } from "../files/json.js";
 import { type PresetFile, readPresetFile, writePresetFile } from "../files/preset-file.js";
 import { commandLine } from "../link/client.js";
+import { checkPresetChip, listPresets, offsetsInWords } from "../link/presets.js";
 import { type Output, type Session, withSet } from "../session.js";
 import { table } from "../terminal/tables.js";
 import { define } from "./define.js";
@@ -21,19 +20,15 @@ const ACTIONS = [
   ["delete <name>", "remove a preset", 'delete "Mega Drive"'],
 ];
 
-type PresetRow = Preset & { readonly inputs?: string[] };
-
-async function listPresets({ connection }: Session): Promise<PresetRow[]> {
-  return (await connection.list<PresetRow>("presets")).rows;
-}
-
 async function confirmReplacing(session: Session, name: string): Promise<void> {
-  const old = (await listPresets(session)).find((preset) => preset.name.toLowerCase() === name.toLowerCase());
+  const old = (await listPresets(session.connection)).find(
+    (preset) => preset.name.toLowerCase() === name.toLowerCase(),
+  );
   if (old) await session.confirm(`Replace the preset ${old.name}?`);
 }
 
 async function exportPreset(session: Session, typed: string, path: string): Promise<Output> {
-  const presets = await listPresets(session);
+  const presets = await listPresets(session.connection);
   const name = pickName(
     "preset",
     typed,
@@ -46,16 +41,10 @@ async function exportPreset(session: Session, typed: string, path: string): Prom
   return { json: { file: path, name }, text: `Saved the preset ${printable(name)}.` };
 }
 
-async function importPreset(
-  session: Session,
-  path: string,
-  { name, chip, offsets }: PresetFile,
-): Promise<Output> {
+async function importPreset(session: Session, path: string, file: PresetFile): Promise<Output> {
   const { chip: fitted } = await session.ask<Status>("status");
-  if (fitted && fitted !== chip)
-    throw new Refusal(
-      `${path}: this preset is for an ${chip}, whose steps differ from those of the set's ${fitted}`,
-    );
+  withFile(path, () => checkPresetChip(file, fitted));
+  const { name, offsets } = file;
   await confirmReplacing(session, name);
   await session
     .ask(commandLine(["preset", "put", name, offsets]))
@@ -64,15 +53,11 @@ async function importPreset(
 }
 
 async function showPresets(session: Session): Promise<Output> {
-  const presets = await listPresets(session);
-  const steps = (offsets: unknown): string =>
-    Object.entries(offsets ?? {})
-      .map(([name, value]) => `${name} ${value > 0 ? "+" : ""}${value}`)
-      .join(", ");
+  const presets = await listPresets(session.connection);
   const rows = presets.map(({ name, offsets, inputs = [] }) => [
     name,
-    steps(offsets[50]),
-    steps(offsets[60]),
+    offsetsInWords(offsets[50]),
+    offsetsInWords(offsets[60]),
     inputs.join(", "),
   ]);
   return {

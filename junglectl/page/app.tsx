@@ -1,11 +1,13 @@
 import type { VNode } from "preact";
-import { useEffect } from "preact/hooks";
+import { useEffect, useMemo } from "preact/hooks";
 import { BenchContext } from "./bench.js";
+import { PageGuide } from "./guide/page-guide.js";
 import { Header } from "./header.js";
 import { type Tab, Tabs } from "./parts/tabs.js";
 import type { Sets } from "./sets.js";
 import { AerialPanel } from "./side/aerial.js";
 import { ChassisPanel } from "./side/chassis.js";
+import { FarRemote } from "./side/far-remote.js";
 import { RemotePanel } from "./side/remote.js";
 import { StatusPanel } from "./side/status.js";
 import { TroublesPanel } from "./side/troubles.js";
@@ -19,15 +21,21 @@ import { CameraView } from "./views/camera.js";
 import { ControlsView } from "./views/controls.js";
 import { FaultsView } from "./views/faults.js";
 import { ImportView } from "./views/import.js";
+import { InstallView } from "./views/install.js";
 import { PatternsView } from "./views/patterns.js";
+import { PresetsView } from "./views/presets.js";
 import { RemotesView } from "./views/remotes.js";
+import { SetupView } from "./views/setup.js";
 import { TuningView } from "./views/tuning.js";
 import { UpdateView } from "./views/update.js";
 
-function serviceTabs(sets: Sets): Tab[] {
+function serviceTabs(sets: Sets, guide: PageGuide): Tab[] {
   return [
+    { name: "Install", content: <InstallView firstFlash={sets.firstFlash} /> },
+    { name: "Set up", content: <SetupView guide={guide} /> },
     { name: "Tuning", content: <TuningView /> },
     { name: "Controls", content: <ControlsView /> },
+    { name: "Presets", content: <PresetsView /> },
     { name: "Alignment", content: <AlignmentView /> },
     { name: "Camera", content: <CameraView takesPhone={sets.takesPhone} /> },
     { name: "Patterns", content: <PatternsView /> },
@@ -53,10 +61,8 @@ function simulatorTabs(sets: Sets, simulation: SimulatedConnection): Tab[] {
 export function App({ sets }: { sets: Sets }): VNode {
   const bench = sets.bench.value;
   const { simulation } = bench;
-  useEffect(
-    () => bench.revision.subscribe(() => void (simulation?.needsRewiring && sets.rewire(bench))),
-    [bench],
-  );
+  const guide = useMemo(() => new PageGuide(sets), []);
+  useEffect(() => bench.revision.subscribe(() => void sets.followWiring()), [bench]);
   return (
     <BenchContext.Provider key={bench.key} value={bench}>
       <Header sets={sets} />
@@ -64,9 +70,15 @@ export function App({ sets }: { sets: Sets }): VNode {
         <div class="side">
           {simulation && <Tube simulation={simulation} />}
           <StatusPanel />
-          {simulation && <Tabs label="Simulator" tabs={simulatorTabs(sets, simulation)} />}
+          <div class="remotes">
+            {simulation ? <Tabs label="Simulator" tabs={simulatorTabs(sets, simulation)} /> : <FarRemote />}
+          </div>
         </div>
-        <Tabs label="Service" tabs={serviceTabs(sets)} />
+        <Tabs
+          label="Service"
+          tabs={serviceTabs(sets, guide)}
+          first={sets.firstFlash ? "Install" : "Tuning"}
+        />
       </main>
     </BenchContext.Provider>
   );

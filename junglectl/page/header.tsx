@@ -42,7 +42,7 @@ export function Header({ sets }: { sets: Sets }): VNode {
       </div>
       {action.outcome}
       <Problem text={whyLost.value && `No connection: ${whyLost.value}. The page keeps trying`} />
-      <Problem text={simulation && storageProblem.value} />
+      <Problem text={storageProblem.value} />
     </header>
   );
 }

@@ -31,13 +31,16 @@ export class Sets {
   readonly device: string | undefined;
   /** `junglectl serve` lets a phone send photos. */
   readonly takesPhone: boolean;
+  /** The image beside the page, in a release. */
+  readonly firstFlash: string | undefined;
   readonly bench: Signal<Bench>;
   #choice: SetChoice;
-  #rewired: Bench | undefined;
+  #rewiring: { readonly bench: Bench; readonly done: Promise<void> } | undefined;
 
   constructor(setup: PageSetup) {
     this.device = setup.device;
     this.takesPhone = setup.phone === true;
+    this.firstFlash = setup.firstFlash;
     this.#choice = firstChoice(setup);
     this.bench = signal(
       new Bench(setup.device ? new RealConnection(bridgeTransport(setup.device)) : this.#simulate()),
@@ -53,11 +56,12 @@ export class Sets {
     });
   }
 
-  /** Builds the simulated chassis anew, from the profile that is now in its flash. */
-  async rewire(bench: Bench): Promise<void> {
-    if (this.#rewired === bench) return;
-    this.#rewired = bench;
-    await this.useSimulated();
+  /** Builds the simulated chassis anew, if the profile that is now in its flash describes other wiring. */
+  async followWiring(): Promise<void> {
+    const bench = this.bench.value;
+    if (this.#rewiring?.bench !== bench && bench.simulation?.needsRewiring)
+      this.#rewiring = { bench, done: this.useSimulated() };
+    await this.#rewiring?.done;
   }
 
   useReal(transport: Transport): Promise<void> {

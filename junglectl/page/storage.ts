@@ -21,6 +21,6 @@ export function keep(key: string, text: string): void {
     localStorage.setItem(PREFIX + key, text);
     storageProblem.value = "";
   } catch (error) {
-    storageProblem.value = `The browser will not keep the simulated set for your next visit: ${(error as Error).message}`;
+    storageProblem.value = `The browser will not keep your work for your next visit: ${(error as Error).message}`;
   }
 }

@@ -8,6 +8,8 @@ export interface PageSetup {
   readonly chip?: string;
   readonly seed?: number;
   readonly stations?: readonly Station[];
+  /** In a release folder: the image beside the page. */
+  readonly firstFlash?: string;
   /** A phone may send photos. */
   readonly phone?: boolean;
 }

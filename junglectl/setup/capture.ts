@@ -10,6 +10,8 @@ export interface Reading {
   readonly controls: Record<string, number>;
   readonly fieldHz: FieldHz | null;
   readonly contradictions: readonly string[];
+  /** What the original controller told the chip of its crystals, in a sentence. */
+  readonly crystals?: string;
 }
 
 /** By every chip that it writes to, the best fit first. */
@@ -22,8 +24,9 @@ export async function readAsEachChip(
   const refusals: Refusal[] = [];
   const readings = interpreters.flatMap((interpreter, index): [string, Reading][] => {
     try {
-      const { controls, fieldHz, contradictions } = interpreter.finish();
-      return [[CHIP_NAMES[index], { controls, fieldHz, contradictions }]];
+      const { controls, fieldHz, contradictions, notes } = interpreter.finish();
+      const crystals = notes.find((note) => note.includes("its crystals are"));
+      return [[CHIP_NAMES[index], { controls, fieldHz, contradictions, crystals }]];
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       refusals.push(error);

@@ -72,6 +72,7 @@ function readReading(field: JsonReader): Reading {
     controls: record(field.at("controls"), (value) => value.whole(0, 255)),
     fieldHz: rate.value === null ? null : rate.choice("field rate", FIELD_RATES_HZ),
     contradictions: texts(field.at("contradictions")),
+    crystals: field.at("crystals").optional(text),
   };
 }
 

@@ -54,6 +54,9 @@ export function profileFor(answers: Answers, captured?: Values): JsonObject {
     format: 1,
     chip,
     acceptInferredLayout: has("layout", "accept") || undefined,
+    variant: answers.variant?.[0],
+    crystals: answers.crystals?.[0].split("+").map(Number),
+    verticalGuard: answers.guard && has("guard", "yes"),
     secamDecoder: has("secam", "yes") || undefined,
     bus: FIXED_PINS.bus,
     power: {

@@ -67,6 +67,39 @@ export const QUESTIONS: readonly SetupQuestion[] = [
         : [],
   },
   {
+    id: "variant",
+    title: "The chip's version",
+    text: "Which whole number is printed on it?",
+    options(answers) {
+      const { name, variants } = chipInfo(chipOf(answers));
+      const names = variants ? [name, ...variants.map(({ variant }) => variant!)] : [];
+      return names.map((id) => ({ id, label: id.toUpperCase() }));
+    },
+  },
+  {
+    id: "crystals",
+    title: "The colour crystals",
+    text: "Which crystals are fitted beside the chip?",
+    help:
+      "They are small metal cans, marked with a frequency such as 4.433619 or 3.579545. Where there are two, the one on " +
+      "the lower pin comes first. The chip sets its line rate by them, and a wrong answer can destroy the line stage.",
+    options: (answers) =>
+      (chipInfo(chipOf(answers)).crystalChoices ?? []).map((choice) => ({
+        id: choice.join("+"),
+        label: `${choice.join(" and ")} MHz`,
+        weighty: true,
+      })),
+  },
+  {
+    id: "guard",
+    title: "The vertical guard",
+    text: "Does the vertical output chip send guard pulses to the signal processor?",
+    help:
+      "The set's diagram shows them as a line to the sandcastle or guard input. The signal processor then blanks the picture if the scan collapses. " +
+      "If you are not sure, say yes: the checklist tells you if they are missing.",
+    options: (answers) => (abilitiesOf(answers).reportsFaults ? offered(["yes", "Yes"], ["no", "No"]) : []),
+  },
+  {
     id: "secam",
     title: "SECAM",
     text: "Is there a SECAM decoder chip beside it?",

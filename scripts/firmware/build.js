@@ -1,18 +1,20 @@
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { readPartitions } from "./partitions.js";
+import { writeRelease } from "./release.js";
 import { describeSizes, SYMBOLS } from "./sizes.js";
 import { stampImage } from "./stamp.js";
 import { configure, Failure, findSdk, mcconfigArguments, requireIdf, run, sdkFolders } from "./toolchain.js";
 
 const OUTPUT = "build/firmware";
+const RELEASE = "build/release";
 const IDF_PROJECT = "xsProj-esp32";
 const APP = "xs_esp32.bin";
 const BOOTLOADER_OFFSET = 0x1000;
 const TABLE_OFFSET = 0x8000;
 const TABLE_BYTES = 0x1000;
 
-/** Builds the release image, makes the update file of it, and says how to use them. */
+/** Builds the images, makes a release of them, and says how to use it. */
 export async function build() {
   const env = findSdk();
   requireIdf(env);
@@ -51,19 +53,18 @@ export async function build() {
 
   writeFileSync(join(bin, updateFile), stampImage(readFileSync(join(bin, APP)), product));
 
-  const placed = images.map(({ offset, file }) => `0x${offset.toString(16)} ${file}`).join(" ");
+  run(env, process.execPath, ["scripts/build.js"], "The page could not be built.");
+  const firstFlash = writeRelease(RELEASE, {
+    version: product.version,
+    images: images.map(({ offset, file }) => ({ offset, bytes: readFileSync(join(bin, file)) })),
+    pageFolder: "dist/page",
+    env,
+  });
   console.log(`
-The images are in ${bin}.
-
 ${describeSizes(bin, images)}
 
-To update a set that runs Jungle:
+The release is in ${RELEASE}. Serve that folder to install from a browser, or use the command line.
 
-  junglectl update ${join(bin, updateFile)} --port PORT
-
-For the first flash, take the board out of the set, whose chassis may be live:
-
-  cd ${bin}
-  esptool --chip esp32 --port PORT erase-flash    # the first time only: it erases the settings
-  esptool --chip esp32 --port PORT write-flash ${placed}`);
+For a board that is out of the set:  npx junglectl flash ${join(RELEASE, firstFlash)}
+For a set that runs Jungle:          npx junglectl update ${join(RELEASE, updateFile)}`);
 }

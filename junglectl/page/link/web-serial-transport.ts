@@ -46,10 +46,14 @@ async function openLine(port: WebSerialPort): Promise<Line> {
 }
 
 /** Lets the owner pick a port. Null if they pick none. */
-export async function chooseWebSerial(serial: WebSerial): Promise<Transport | null> {
-  const chosen = await serial
+export function pickPort(serial: WebSerial): Promise<WebSerialPort | null> {
+  return serial
     .requestPort()
     .catch((error: Error) => (error.name === "NotFoundError" ? null : Promise.reject(error)));
+}
+
+export async function chooseWebSerial(serial: WebSerial): Promise<Transport | null> {
+  const chosen = await pickPort(serial);
   if (!chosen) return null;
   const model = (port: WebSerialPort): string => JSON.stringify(port.getInfo());
   const chosenModel = model(chosen);

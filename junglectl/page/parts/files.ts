@@ -28,3 +28,10 @@ export function download(name: string, contents: Blob | string): void {
   Object.assign(document.createElement("a"), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), KEEP_DOWNLOAD_MS);
 }
+
+/** Has the browser ask before it leaves the page, for as long as the work lasts. */
+export function holdingPage<Result>(work: Promise<Result>): Promise<Result> {
+  const hold = (event: Event): void => event.preventDefault();
+  addEventListener("beforeunload", hold);
+  return work.finally(() => removeEventListener("beforeunload", hold));
+}

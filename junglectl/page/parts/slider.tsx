@@ -11,7 +11,7 @@ interface SliderProps {
   readonly reload: () => Promise<void>;
 }
 
-/** One control, live. A drag sends its latest place as fast as the set answers, and skips those between. */
+/** One control, live: a slider, or a switch or a list where that suits it. A drag sends its latest place as fast as the set answers, and skips those between. */
 export function Slider({ control, send, reload }: SliderProps): VNode {
   const { name, kind, meaning, min, max, labels, saved, inEffect } = control;
   const id = useId();
@@ -49,18 +49,32 @@ export function Slider({ control, send, reload }: SliderProps): VNode {
     void move(to);
   }
 
+  function widget(): VNode {
+    const named = { id, "aria-describedby": `${id}-meaning` };
+    if (labels ? labels.join() === "off,on" : min === 0 && max === 1)
+      return (
+        <input
+          {...named}
+          type="checkbox"
+          role="switch"
+          checked={place === 1}
+          onChange={(event) => move(Number(event.currentTarget.checked))}
+        />
+      );
+    if (!labels) return <input {...named} type="range" {...{ min, max }} value={place} onInput={onInput} />;
+    return (
+      <select {...named} value={shown} onChange={(event) => move(event.currentTarget.selectedIndex)}>
+        {labels.map((label) => (
+          <option>{label}</option>
+        ))}
+      </select>
+    );
+  }
+
   return (
     <div class={shown === saved ? "slider" : "slider changed"}>
       <label for={id}>{name}</label>
-      <input
-        id={id}
-        type="range"
-        {...{ min, max }}
-        value={place}
-        aria-valuetext={String(shown)}
-        aria-describedby={`${id}-meaning`}
-        onInput={onInput}
-      />
+      {widget()}
       <b>{shown}</b>
       <button
         class="quiet"

@@ -9,13 +9,20 @@ export interface Tab {
   readonly content: VNode;
 }
 
-export function Tabs({ label, tabs }: { label: string; tabs: readonly Tab[] }): VNode {
+interface TabsProps {
+  readonly label: string;
+  readonly tabs: readonly Tab[];
+  /** The one that shows at a first visit. */
+  readonly first?: string;
+}
+
+export function Tabs({ label, tabs, first }: TabsProps): VNode {
   const id = useId();
   const storageKey = `tab.${label}`;
   const current = useSignal(
     Math.max(
       0,
-      tabs.findIndex(({ name }) => name === recall(storageKey, String)),
+      tabs.findIndex(({ name }) => name === (recall(storageKey, String) ?? first)),
     ),
   );
 

@@ -1,33 +1,38 @@
-/** Two lines of a frame, one in each field: a single line would flicker on an interlaced tube. */
-const STROKE_PIXELS = 2;
+const MOST_PROGRESSIVE_LINES = 288;
 
 /** Draws in shares of the whole picture, 0 to 1 each way, and keeps edges on whole pixels. */
 export class Painter {
   readonly #context: CanvasRenderingContext2D;
   readonly #width: number;
   readonly #height: number;
+  /** An interlaced frame needs a line in each field, or it flickers. */
+  readonly #strokePixels: number;
 
   constructor(context: CanvasRenderingContext2D) {
     this.#context = context;
     this.#width = context.canvas.width;
     this.#height = context.canvas.height;
+    this.#strokePixels = this.#height > MOST_PROGRESSIVE_LINES ? 2 : 1;
   }
 
-  fill(colour: string, left = 0, top = 0, right = 1, bottom = 1, growPixels = 0): void {
+  fill(colour: string, left = 0, top = 0, right = 1, bottom = 1, strokePixels = 0): void {
     const [x0, x1] = [left, right].map((share) => Math.round(share * this.#width)).sort((a, b) => a - b);
     const [y0, y1] = [top, bottom].map((share) => Math.round(share * this.#height)).sort((a, b) => a - b);
+    // A line on the far edge would otherwise fall outside the picture.
+    const start = (at: number, size: number): number =>
+      Math.min(at - (strokePixels >> 1), size - Math.sign(strokePixels));
     this.#context.fillStyle = colour;
     this.#context.fillRect(
-      x0 - growPixels,
-      y0 - growPixels,
-      x1 - x0 + 2 * growPixels,
-      y1 - y0 + 2 * growPixels,
+      start(x0, this.#width),
+      start(y0, this.#height),
+      x1 - x0 + strokePixels,
+      y1 - y0 + strokePixels,
     );
   }
 
   /** Level or upright. */
   line(colour: string, x0: number, y0: number, x1: number, y1: number): void {
-    this.fill(colour, x0, y0, x1, y1, STROKE_PIXELS / 2);
+    this.fill(colour, x0, y0, x1, y1, this.#strokePixels);
   }
 
   frame(colour: string, inset: number): void {
@@ -63,7 +68,7 @@ export class Painter {
     inside?.();
     context.restore();
     context.strokeStyle = colour;
-    context.lineWidth = STROKE_PIXELS;
+    context.lineWidth = this.#strokePixels;
     context.stroke(path);
   }
 

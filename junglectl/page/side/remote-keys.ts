@@ -1,5 +1,9 @@
 import type { RemoteKey } from "../../../simulator/remote.js";
-import type { Handset } from "../simulation/handset.js";
+
+export interface KeySender {
+  press(key: RemoteKey): void;
+  release(): void;
+}
 
 export interface KeyCap {
   readonly key: RemoteKey;
@@ -38,7 +42,7 @@ interface KeyboardHandlers {
 }
 
 /** Makes the keyboard the remote while the focus is within an element. */
-export function keyboardAsRemote(handset: Handset): KeyboardHandlers {
+export function keyboardAsRemote(handset: KeySender): KeyboardHandlers {
   return {
     onKeyDown(event) {
       const pressed = PADS.flat().find(

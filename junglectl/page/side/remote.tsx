@@ -1,8 +1,7 @@
 import type { VNode } from "preact";
-import type { Handset } from "../simulation/handset.js";
-import { keyboardAsRemote, type KeyCap, PADS } from "./remote-keys.js";
+import { keyboardAsRemote, type KeyCap, type KeySender, PADS } from "./remote-keys.js";
 
-function Key({ keyCap: { key, label, shortcut }, handset }: { keyCap: KeyCap; handset: Handset }): VNode {
+function Key({ keyCap: { key, label, shortcut }, handset }: { keyCap: KeyCap; handset: KeySender }): VNode {
   const release = (): void => handset.release();
   return (
     <button
@@ -31,7 +30,7 @@ function Key({ keyCap: { key, label, shortcut }, handset }: { keyCap: KeyCap; ha
   );
 }
 
-export function RemotePanel({ handset }: { handset: Handset }): VNode {
+export function RemotePanel({ handset }: { handset: KeySender }): VNode {
   return (
     <section class="panel" aria-label="Remote control" {...keyboardAsRemote(handset)}>
       <div class="remote">
@@ -39,7 +38,7 @@ export function RemotePanel({ handset }: { handset: Handset }): VNode {
           <div>{pad.map((keyCap) => (keyCap ? <Key keyCap={keyCap} handset={handset} /> : <span />))}</div>
         ))}
       </div>
-      <p class="note">Click here or on the tube, then type: M, arrows, Enter, Backspace, digits.</p>
+      <p class="note">Click here, then type: M, arrows, Enter, Backspace, digits.</p>
     </section>
   );
 }

@@ -1,5 +1,6 @@
 import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
+import { useEffect } from "preact/hooks";
 import { CHIP_NAMES } from "../../../chips/catalogue/processors.js";
 import { isObject } from "../../../modules/support/json-reader.js";
 import { decodeText } from "../../files/encoding.js";
@@ -14,6 +15,7 @@ import { Problem } from "../parts/text.js";
 import { useAction } from "../parts/use-action.js";
 import { askStoredProfile } from "../../link/profile.js";
 import { useQuery } from "../parts/use-query.js";
+import { keep, recall } from "../storage.js";
 import { checkProfile } from "./check-profile.js";
 
 const WRAP_COLUMNS = 56;
@@ -70,9 +72,12 @@ function Editor({ text, fault, onInput }: EditorProps): VNode {
 }
 
 export function BoardView(): VNode {
-  const { connection, status } = useBench();
+  const { connection, simulation, status } = useBench();
   const stored = useQuery(() => askStoredProfile(connection));
-  const draft = useSignal<string | null>(null);
+  // A draft for a simulated set must not turn up as one for a real set.
+  const draftKey = `draft.${simulation ? simulation.choice.chip : "real"}`;
+  const draft = useSignal(recall(draftKey, (kept) => JSON.parse(kept) as string | null) ?? null);
+  useEffect(() => draft.subscribe((edited) => keep(draftKey, JSON.stringify(edited))), []);
   const action = useAction();
   const text = draft.value ?? (stored.value ? layOut(stored.value) : "");
   const verdict = checkProfile(text);
@@ -81,6 +86,8 @@ export function BoardView(): VNode {
 
   async function store(): Promise<string> {
     await connection.ask(commandLine(["board", "load", valid!.profile]));
+    // Other wiring replaces a simulated set, and this view with it, as soon as anything is read again.
+    if (draft.value === text) keep(draftKey, "null");
     await stored.reload();
     if (draft.value === text) draft.value = null;
     return "the profile is stored, and the set is in standby";
@@ -130,6 +137,11 @@ export function BoardView(): VNode {
           />
         )}
       </div>
+      {text && "problem" in verdict && (
+        <p class="caution">
+          It cannot be stored until line {verdict.line} is mended: {verdict.problem}
+        </p>
+      )}
       <Problem text={stored.problem} />
       {action.outcome}
       {valid?.warnings.map((warning) => (

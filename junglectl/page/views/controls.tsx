@@ -1,11 +1,14 @@
+import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
 import type { ControlRow, ControlValue } from "../../../modules/console/commands/controls.js";
 import { commandLine } from "../../link/client.js";
 import { useBench } from "../bench.js";
+import { Choice } from "../parts/fields.js";
 import { Panel } from "../parts/layout.js";
 import { Slider } from "../parts/slider.js";
 import { counted, Problem } from "../parts/text.js";
 import { useAction } from "../parts/use-action.js";
+import { useProfile } from "../parts/use-profile.js";
 import { useQuery } from "../parts/use-query.js";
 
 /** The remote and the menus change controls too. */
@@ -21,10 +24,18 @@ const GROUPS: Readonly<Record<ControlRow["kind"], string>> = {
 
 export function ControlsView(): VNode {
   const { connection } = useBench();
-  const listing = useQuery(() => connection.list<ControlRow, { fieldHz: number }>("controls"), READ_EVERY_MS);
+  const inputs = useProfile()?.inputs.map(({ name }) => name) ?? [];
+  const chosenInput = useSignal<string | undefined>(undefined);
+  const listing = useQuery(async () => {
+    const input = chosenInput.value;
+    return {
+      input,
+      ...(await connection.list<ControlRow, { fieldHz: number }>(commandLine(["controls"], { input }))),
+    };
+  }, READ_EVERY_MS);
   const action = useAction();
   if (!listing.value) return <Problem text={listing.problem} />;
-  const { rows, summary } = listing.value;
+  const { rows, summary, input } = listing.value;
   const unsaved = rows.filter(({ value, saved }) => value !== saved).length;
 
   async function undo(): Promise<string> {
@@ -43,6 +54,17 @@ export function ControlsView(): VNode {
           <button onClick={() => action.send("revert", "the saved alignment is back")}>
             Revert alignment
           </button>
+          <Choice
+            bare
+            label="Values for"
+            value={chosenInput.value}
+            options={[undefined, ...inputs]}
+            show={(name) => (name ? `Only ${name}` : "All inputs")}
+            onChange={(name) => {
+              chosenInput.value = name;
+              void listing.reload();
+            }}
+          />
           <span class={unsaved ? "unsaved" : "note"}>
             {unsaved ? counted(unsaved, "unsaved change") : "No unsaved changes"}
           </span>
@@ -53,13 +75,13 @@ export function ControlsView(): VNode {
       {Object.entries(GROUPS).map(([kind, title]) => {
         const controls = rows.filter((row) => row.kind === kind);
         // The slider shows one rate's value, so it must not move the other's when the source changes under it.
-        const scope = kind === "geometry" ? { "field-hz": summary.fieldHz } : {};
+        const scope = { input, "field-hz": kind === "geometry" ? summary.fieldHz : undefined };
         return (
           controls.length > 0 && (
             <Panel key={kind} title={kind === "geometry" ? `${title} at ${summary.fieldHz} Hz` : title}>
               {controls.map((control) => (
                 <Slider
-                  key={control.name}
+                  key={`${control.name} ${input}`}
                   control={control}
                   send={(value) => connection.ask(commandLine(["try", control.name, value], scope))}
                   reload={listing.reload}

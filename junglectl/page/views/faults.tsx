@@ -80,8 +80,8 @@ function Notices(): VNode {
       title="Notices"
       note={
         notices.length > 0
-          ? "What the set has said unasked, newest first."
-          : "The set has said nothing unasked."
+          ? "Messages that the set has sent by itself, newest first."
+          : "When the set has something to report, such as a trip or a restart, its message appears here."
       }
     >
       {notices.length > 0 && <pre class="notices">{notices.join("\n")}</pre>}

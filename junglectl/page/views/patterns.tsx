@@ -12,6 +12,8 @@ const FORMATS = [
   { width: 720, height: 576, use: "DVD and DV" },
   { width: 640, height: 480, use: "square pixels" },
   { width: 720, height: 480, use: "DVD and DV" },
+  { width: 384, height: 288, use: "288p" },
+  { width: 320, height: 240, use: "240p" },
 ];
 
 export function PatternsView(): VNode {
@@ -46,7 +48,7 @@ export function PatternsView(): VNode {
   return (
     <Panel
       title="Test patterns"
-      note="The source must show the whole image, with no border, zoom or overscan correction. Use 576 lines at 50 Hz and 480 at 60 Hz. In full screen, ← and → change the pattern."
+      note="The source must show the whole image, with no border, zoom or overscan correction. Use 576 or 288 lines at 50 Hz, and 480 or 240 at 60 Hz. In full screen, ← and → change the pattern."
     >
       <div class="row">
         <Choice

@@ -9,7 +9,7 @@ import { inspectImage, MAX_IMAGE_FILE_BYTES, rollBack, update } from "../../link
 import { useBench } from "../bench.js";
 import { ConfirmButton } from "../parts/confirm-button.js";
 import { FileButton } from "../parts/fields.js";
-import { readFile } from "../parts/files.js";
+import { holdingPage, readFile } from "../parts/files.js";
 import { Facts, Meter, Panel } from "../parts/layout.js";
 import { Problem, sentence } from "../parts/text.js";
 import { useAction } from "../parts/use-action.js";
@@ -44,9 +44,7 @@ export function UpdateView(): VNode {
   async function alone<Result>(work: Work<Result>): Promise<Result> {
     const job = await bench.askJob();
     if (job) throw new Error(`the set is busy with ${job}; stop that first`);
-    const holdPage = (event: Event): void => event.preventDefault();
-    addEventListener("beforeunload", holdPage);
-    return connection.runAlone(work).finally(() => removeEventListener("beforeunload", holdPage));
+    return holdingPage(connection.runAlone(work));
   }
 
   async function install({ bytes }: Image): Promise<string> {

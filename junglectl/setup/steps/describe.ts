@@ -119,6 +119,8 @@ function questionStep(question: SetupQuestion): Step<DeskParts> {
         );
       }
       if (question.help) tell(presenter, question.help);
+      const told = question.id === "crystals" && readingOf(journal)?.crystals;
+      if (told) tell(presenter, told, "good");
       let answer: string[];
       do answer = await answerOf(parts, question);
       while (isOfCapture && !(await acceptCapture(parts, answer[0])));
