@@ -16,6 +16,7 @@ import { tmpdir } from "node:os";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { inspectImage } from "../../junglectl/link/update.js";
 import { VERSION } from "../../modules/support/version.js";
+import { LICENCES } from "../install/releases.js";
 import { makeImage } from "../update/images.js";
 
 const CHECK_TMP = "build/check/tmp/esp32/release/jungle";
@@ -71,6 +72,9 @@ describe("firmware scripts", () => {
     put("main.ts", "export default function main(): void {}");
     put("sdk/tools/mcconfig/make.esp32.mk");
     put("idf/tools/idf.py");
+    for (const name of LICENCES) for (const tool of ["sdk", "idf"]) put(`${tool}/${name}`);
+    put("scripts/build.js");
+    put("dist/page/index.html");
     put("node_modules/.bin/tsc", "#!/bin/sh\n");
     for (const name of ["esbuild", "prettier", "rollup", "terser"]) {
       symlinkSync(resolve("node_modules", name), join(root, "node_modules", name));
@@ -157,13 +161,9 @@ describe("firmware scripts", () => {
     put("app.bin", makeImage({ product: "xs_esp32", version: "v8.2.3-dirty" }));
     program("idf", `${WRITE_BOOT_IMAGES}; cp ${root}/app.bin xs_esp32.bin`);
     const { status, stdout } = run("firmware.js", "build");
-    assert.ok(stdout.includes(`cd ${IMAGES}\n`));
-    assert.match(
-      stdout,
-      /write-flash 0x1000 bootloader.bin 0x8000 partition-table.bin 0xe000 ota_data_initial.bin 0x10000 jungle-[\d.]+bin\n/,
-    );
+    assert.match(stdout, /junglectl flash build\/release\/jungle-[\d.]+-first-flash.bin\n/);
     assert.equal(status, 0);
-    const image = new Uint8Array(readFileSync(join(root, IMAGES, `jungle-${VERSION}.bin`)));
+    const image = new Uint8Array(readFileSync(join(root, `build/release/jungle-${VERSION}.bin`)));
     assert.equal(inspectImage(image, createHash("sha256")).version, VERSION);
   });
 
@@ -171,11 +171,14 @@ describe("firmware scripts", () => {
     put("app.bin", makeImage());
     program("idf", `${WRITE_BOOT_IMAGES}; cp ${root}/app.bin xs_esp32.bin`);
     const { stdout } = run("firmware.js", "build");
-    assert.match(stdout, /bootloader.bin +14.0 KiB, 50% of 28 KiB\n/);
-    assert.match(stdout, RegExp(`bin +${(makeImage().length / 1024).toFixed(1)} KiB, \\d+% of 1792 KiB\n`));
+    assert.match(stdout, /bootloader.bin +14.0 KiB, 50.0% of 28 KiB\n/);
     assert.match(
       stdout,
-      /RAM\n +code +32.0 KiB, 25% of 128 KiB\n +static data +12.0 KiB\n.*stacks +9.0 KiB\n/,
+      RegExp(`bin +${(makeImage().length / 1024).toFixed(1)} KiB, [\\d.]+% of 1792 KiB\n`),
+    );
+    assert.match(
+      stdout,
+      /RAM\n +code +32.0 KiB, 25.0% of 128 KiB\n +static data +12.0 KiB\n.*stacks +9.0 KiB\n/,
     );
   });
 

@@ -58,6 +58,18 @@ describe("the page with a set on a serial line", () => {
     await install(bench);
   });
 
+  it("gives it a remote, and shows its menus", async function () {
+    needProgram(this, "socat");
+    await far.plugCable(scratch.path("tty"));
+    const bench = await open((await serve("--port", scratch.path("tty"))).address);
+    await bench.press("Remote menu", "Remote ok");
+    await bench.page
+      .getByLabel("The set's menu")
+      .getByText(/Contrast/)
+      .waitFor();
+    await bench.screenshot("real-set");
+  });
+
   it("works through Web Serial, and finds its adapter again but never another", async () => {
     const { serial } = far.rig.set;
     const bench = await open((await serve()).address, async (page) => {

@@ -17,7 +17,12 @@ class Port {
     this.writable = new WritableStream({ write: (bytes) => window.toSet([...bytes]) });
   }
 
-  async setSignals() {}
+  #lines = {};
+
+  async setSignals(signals) {
+    Object.assign(this.#lines, signals);
+    await window.setLines?.(this.#lines.dataTerminalReady, this.#lines.requestToSend);
+  }
 
   listen() {
     this.readable = new ReadableStream({

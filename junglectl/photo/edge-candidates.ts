@@ -24,6 +24,8 @@ interface Mark {
   readonly contrast: number;
 }
 
+type Surface = "glass" | "bezel" | "unknown";
+
 interface Station {
   readonly along: number;
   readonly marks: readonly Mark[];
@@ -68,10 +70,10 @@ function stepsBeyond(strip: Strip, { levels }: Profile, from: number, lastLine: 
  * The doubt in the edge being where the lines end, and in its being further out. Unlit glass is never lighter
  * than the picture's black, but it may be darker.
  */
-function doubtsAt(end: LineEnd, change: number, isBezelBeyond: boolean): Point {
+function doubtsAt(end: LineEnd, change: number, beyond: Surface): Point {
   if (end.kind === "open") return change === 0 ? [0.15, 0.45] : [0, 0.65];
-  if (change === 0) return [0.6, 0];
-  return change > 0 || isBezelBeyond ? [0, 0.5] : [0.1, 0.15];
+  if (change === 0 || beyond === "glass") return [0.6, 0];
+  return change > 0 || beyond === "bezel" ? [0, 0.5] : [0.1, 0.15];
 }
 
 /** The brightness on both sides of a line's end, `clear` cells from it. */
@@ -100,17 +102,29 @@ export function bezelLevel(strips: readonly Strip[], allEnds: readonly (readonly
   return levels.length >= FEWEST_BEZEL_LEVELS ? median(levels) : NaN;
 }
 
+/** `black` is the next cell inwards, which shows the glass where the outer cells are coloured. */
+function surfaceOf(
+  beyond: number,
+  { inside, black, bezel }: Record<"inside" | "black" | "bezel", number>,
+): Surface {
+  if (beyond >= inside) return "unknown";
+  if (Math.abs(beyond - bezel) < Math.min(0.35 * (inside - bezel), 3 + 0.25 * bezel)) return "bezel";
+  const isAsBlack = Math.abs(beyond - black) < Math.min(0.25 * (inside - black), 4 + 0.2 * black);
+  return isAsBlack || (beyond < 0.55 * bezel && bezel > inside) ? "glass" : "unknown";
+}
+
 function marksOn(strip: Strip, profile: Profile, end: LineEnd, bezel: number): Mark[] {
   const { glareCells, blurCells } = strip.line;
   const sample = 1 / strip.samplesPerCell;
   const { clear, inside, beyond } = aroundEnd(strip, profile, end);
   const change = beyond - inside;
-  const isBezelBeyond = Math.abs(beyond - bezel) < Math.min(0.35 * (inside - bezel), 3 + 0.25 * bezel);
+  const black = aroundEnd(strip, profile, { ...end, out: end.out - 1 }).inside;
+  const surface = surfaceOf(beyond, { inside, black, bezel });
   const glow = end.kind === "line" ? 0.01 * strip.line.levelAt(0) : 0;
   const [here, further] = doubtsAt(
     end,
     Math.abs(change) > leastStep(strip, 4, inside) + glow ? change : 0,
-    isBezelBeyond,
+    surface,
   );
   const slackCells = 2 * sample + blurCells / 2;
   const steps = stepsBeyond(strip, profile, end.out + clear, Math.round(end.out)).slice(0, MOST_MARKS);

@@ -120,7 +120,8 @@ function cornerCost(plane: Plane, view: View, borders: readonly Border[]): numbe
         levelAt(x * 0.9, y * (HALF_HEIGHT + 0.016)),
       ];
       return [upright, level].map(({ edge }, index) => {
-        const tolerance = 2 + 0.05 * corner + 0.5 * Math.min(edge.contrast, 20);
+        // A bezel is bevelled, and so differs in shade from place to place.
+        const tolerance = 2 + 0.2 * corner + 0.5 * Math.min(edge.contrast, 20);
         const mismatch = ((outside[index] - corner) / tolerance) ** 2;
         return Number.isNaN(mismatch) ? 0.5 : Math.min(1, mismatch);
       });

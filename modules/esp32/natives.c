@@ -11,6 +11,7 @@
 #include "driver/uart.h"
 #include "driver/uart_select.h"
 #include "esp_attr.h"
+#include "esp_heap_caps.h"
 #include "esp_private/esp_gpio_reserve.h"
 #include "esp_rom_crc.h"
 #include "esp_system.h"
@@ -22,6 +23,7 @@
 #include "events.h"
 
 #define RUNNING_MARK 0x4a554e47
+#define SPARE_RAM_BYTES (40 * 1024)
 
 // The SDK opens NVS at each start, and aborts if other firmware has left it full. Jungle keeps nothing there.
 esp_err_t __wrap_nvs_flash_init(void) { return ESP_OK; }
@@ -314,7 +316,10 @@ void jungle_closeInflater(xsMachine *the)
 void jungle_openInflater(xsMachine *the)
 {
   c_free(inflater);
-  inflater = c_calloc(1, sizeof(*inflater));
+  inflater = NULL;
+  // The engine aborts if it cannot grow, whereas an update can do without.
+  if (heap_caps_get_free_size(MALLOC_CAP_8BIT) >= sizeof(*inflater) + SPARE_RAM_BYTES)
+    inflater = c_calloc(1, sizeof(*inflater));
   if (inflater)
     inflater->status = TINFL_STATUS_NEEDS_MORE_INPUT;
   xsmcSetBoolean(xsResult, inflater != NULL);

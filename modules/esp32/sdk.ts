@@ -162,7 +162,7 @@ export interface Natives {
   /** Takes and gives the CRC as a signed integer. */
   crc32(bytes: Uint8Array, previous: number): number;
   crc16(bytes: Uint8Array): number;
-  /** Starts the one inflater afresh. False if there is no memory for it. */
+  /** Starts the one inflater afresh. False if it would leave too little memory. */
   openInflater(): boolean;
   /** Goes on through `input`, from its start if `isNew`. Returns as `Inflater.read` does. */
   inflate(input: Uint8Array, isNew: boolean, into: Uint8Array): number;

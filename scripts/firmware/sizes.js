@@ -16,7 +16,7 @@ export function addressIn(symbolsFile, symbol) {
 }
 
 function line(name, bytes, roomBytes) {
-  const share = roomBytes ? `, ${Math.ceil((100 * bytes) / roomBytes)}% of ${roomBytes / KIB} KiB` : "";
+  const share = roomBytes ? `, ${((100 * bytes) / roomBytes).toFixed(1)}% of ${roomBytes / KIB} KiB` : "";
   return `  ${name.padEnd(34)}${(bytes / KIB).toFixed(1).padStart(7)} KiB${share}`;
 }
 

@@ -1,6 +1,8 @@
 import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
 import type { ControlRow, ControlValue } from "../../../modules/console/commands/controls.js";
+import { Controls } from "../../../modules/controls/controls.js";
+import type { Setting } from "../../../modules/controls/preferences.js";
 import { commandLine } from "../../link/client.js";
 import { useBench } from "../bench.js";
 import { Choice } from "../parts/fields.js";
@@ -21,6 +23,10 @@ const GROUPS: Readonly<Record<ControlRow["kind"], string>> = {
   option: "Options",
   preference: "Preferences",
 };
+
+function variesByInput({ kind, name }: ControlRow): boolean {
+  return Controls.prototype.variesByInput({ kind, name } as Setting);
+}
 
 export function ControlsView(): VNode {
   const { connection } = useBench();
@@ -73,7 +79,7 @@ export function ControlsView(): VNode {
         {action.outcome}
       </div>
       {Object.entries(GROUPS).map(([kind, title]) => {
-        const controls = rows.filter((row) => row.kind === kind);
+        const controls = rows.filter((row) => row.kind === kind && (!input || variesByInput(row)));
         // The slider shows one rate's value, so it must not move the other's when the source changes under it.
         const scope = { input, "field-hz": kind === "geometry" ? summary.fieldHz : undefined };
         return (

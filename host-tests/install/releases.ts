@@ -1,0 +1,47 @@
+import { createHash } from "node:crypto";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { writeRelease } from "../../scripts/firmware/release.js";
+import { ROOT } from "../support/cli.js";
+import { makeImage } from "../update/images.js";
+
+export const SETTINGS_AT = 0x390000;
+export const LICENCES = [
+  ...["NOTICE", "lgpl-3.0.txt", "gpl-3.0.txt"].map((name) => `licenses/${name}`),
+  ...[
+    "LICENSE",
+    "docs/en/COPYRIGHT.rst",
+    "components/freertos/FreeRTOS-Kernel/LICENSE.md",
+    "components/esp_libc/COPYING.NEWLIB",
+  ],
+];
+
+function partitionTable() {
+  const row = Buffer.alloc(32, 1).fill(Buffer.of(0xaa, 0x50), 0, 2);
+  return Buffer.concat([
+    row,
+    Buffer.of(0xeb, 0xeb),
+    Buffer.alloc(14, 0xff),
+    createHash("md5").update(row).digest(),
+  ]);
+}
+
+/** A release of stand-in images and the built page, in `folder`/release. */
+export function makeRelease(folder, licences = LICENCES) {
+  const tools = join(folder, "tools");
+  for (const name of licences) {
+    mkdirSync(dirname(join(tools, name)), { recursive: true });
+    writeFileSync(join(tools, name), `The text of ${name}.`);
+  }
+  const firstFlash = writeRelease(join(folder, "release"), {
+    version: "0.2.0",
+    images: [
+      { offset: 0x1000, bytes: makeImage({ product: "bootloader", sizeBytes: 2000 }) },
+      { offset: 0x8000, bytes: partitionTable() },
+      { offset: 0x10000, bytes: makeImage({ sizeBytes: 60_000 }) },
+    ],
+    pageFolder: join(ROOT, "dist/page"),
+    env: { MODDABLE: tools, IDF_PATH: tools },
+  });
+  return join(folder, "release", firstFlash);
+}
