@@ -12,6 +12,7 @@ export const FILES = Object.fromEntries(
     table: "partition-table.bin",
     bootRecord: "ota_data_initial.bin",
     app: `jungle-${VERSION}.bin`,
+    firstFlash: `jungle-${VERSION}-first-flash.bin`,
     symbols: "xs_esp32.sym",
   }).map(([role, name]) => [role, join(IMAGES, name)]),
 );

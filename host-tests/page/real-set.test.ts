@@ -65,7 +65,7 @@ describe("the page with a set on a serial line", () => {
     await bench.press("Remote menu", "Remote ok");
     await bench.page
       .getByLabel("The set's menu")
-      .getByText(/Contrast/)
+      .getByText(/Region +Europe east/)
       .waitFor();
     await bench.screenshot("real-set");
   });

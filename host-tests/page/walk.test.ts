@@ -90,7 +90,7 @@ describe("the page with a simulated set", () => {
     await bench.page.locator(".cabinet canvas").press("u");
     await bench.sees("Press volume-up.");
     await bench.page.locator(".cabinet canvas").press("m");
-    await bench.sees("Saved 1 key as Remote 1.");
+    await bench.sees("Saved 2 keys as Remote 1.");
     await bench.press("Forget Sony TV", "Yes");
     await bench.button("Forget Sony TV").waitFor({ state: "detached" });
     assert.ok(await bench.button("Forget Remote 1").isVisible());
@@ -100,7 +100,7 @@ describe("the page with a simulated set", () => {
     const bench = await switchedOn();
     const { page } = bench;
     await bench.tab("Controls");
-    await bench.field("no-signal").fill("0");
+    await bench.field("no-signal").selectOption("snow");
     await eventually(async () =>
       assert.ok(new Set((await bench.pixels({ row: BARS_ROW })).map(String)).size > 100, "snow"),
     );
@@ -474,7 +474,7 @@ describe("the page with a simulated set", () => {
     });
     const { page } = bench;
     await bench.shows("Power", "on");
-    await bench.tab("Tuning");
+    await bench.tab("Install");
     const tabs = page.getByRole("tablist", { name: "Service" });
     for (const name of await tabs.getByRole("tab").allTextContents()) {
       assert.equal(await tabs.getByRole("tab", { selected: true }).textContent(), name);

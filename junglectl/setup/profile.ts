@@ -4,7 +4,7 @@ import type { InputKind } from "../../chips/signal.js";
 import type { JsonObject } from "../../modules/support/json-reader.js";
 import { narrowLimits, type Values } from "./limits.js";
 import { FIXED_PINS, pinTaker } from "./pins.js";
-import { type Answers, chipOf, hasTuner } from "./questions.js";
+import { type Answers, chipOf, crystalsOf, hasTuner } from "./questions.js";
 import { LADDER, ladderMv } from "./wiring/values.js";
 
 /** An AFT output of 0.3 to 4.7 V, halved. */
@@ -55,7 +55,7 @@ export function profileFor(answers: Answers, captured?: Values): JsonObject {
     chip,
     acceptInferredLayout: has("layout", "accept") || undefined,
     variant: answers.variant?.[0],
-    crystals: answers.crystals?.[0].split("+").map(Number),
+    crystals: crystalsOf(answers),
     verticalGuard: answers.guard && has("guard", "yes"),
     secamDecoder: has("secam", "yes") || undefined,
     bus: FIXED_PINS.bus,

@@ -38,7 +38,10 @@ const IF_ORDER_KHZ = [38900, 39500, 45750, 58750, 38000, 36875];
 
 export const chipOf = (answers: Answers): string => answers.chip![0];
 export const hasTuner = (answers: Answers): boolean => answers.tuner![0] !== "none";
-const abilitiesOf = (answers: Answers): Abilities => chipInfo(chipOf(answers)).abilities;
+export const crystalsOf = (answers: Answers): number[] | undefined =>
+  answers.crystals?.[0].split("+").map(Number);
+const abilitiesOf = (answers: Answers): Abilities =>
+  chipInfo(chipOf(answers), {}, { variant: answers.variant?.[0], crystals: crystalsOf(answers) }).abilities;
 
 function offered(...rows: readonly (readonly [id: string, label: string, applies?: boolean])[]): Option[] {
   return rows.filter(([, , applies = true]) => applies).map(([id, label]) => ({ id, label }));

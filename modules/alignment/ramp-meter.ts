@@ -82,18 +82,23 @@ export class RampMeter {
 
   /** The level in the middle of each slice of the field; NaN where the ADC is not true. */
   *trace(fieldHz: FieldHz, reads = READS): Work<Float32Array> {
+    let fault = "the yoke sensor shows no vertical retrace";
     for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
       const bursts = yield* this.sample(reads);
       this.checkAlive();
       const retracesMs = yield* this.steepCrossings(bursts, this.#yoke.reversed ? 1 : -1);
-      if (retracesMs.length >= 2) return yield* this.fold(bursts, retracesMs, fieldHz);
-      if ((yield* this.steepCrossings(bursts, this.#yoke.reversed ? -1 : 1)).length >= 2) {
+      if (retracesMs.length >= 2) {
+        const rampMv = yield* this.fold(bursts, retracesMs, fieldHz);
+        if (rampMv) return rampMv;
+        // One retrace can be out of step, as the scan locks to a source or an interrupt stretches a burst.
+        fault = `the sensed ramp does not run at ${fieldHz} Hz`;
+      } else if ((yield* this.steepCrossings(bursts, this.#yoke.reversed ? -1 : 1)).length >= 2) {
         throw new Refusal(
           "the yoke sensor is reversed: its ramp runs the wrong way; swap it or change yoke.reversed",
         );
       }
     }
-    throw new Refusal("the yoke sensor shows no vertical retrace");
+    throw new Refusal(fault);
   }
 
   private *sample(reads: number): Work<Burst[]> {
@@ -165,11 +170,12 @@ export class RampMeter {
     return crossingsMs;
   }
 
+  /** Undefined unless the retraces keep to the field rate. */
   private *fold(
     bursts: readonly Burst[],
     retracesMs: readonly number[],
     fieldHz: FieldHz,
-  ): Work<Float32Array> {
+  ): Work<Float32Array | undefined> {
     const { periodMs: expectedMs, top, bottom } = FIELDS[fieldHz];
     const coveredMs = retracesMs[retracesMs.length - 1] - retracesMs[0];
     // Counted from each retrace to the next, as a slow ADC covers too many fields to count at once.
@@ -182,9 +188,7 @@ export class RampMeter {
       const fields = (timeMs - retracesMs[0]) / periodMs;
       return Math.abs(fields - Math.round(fields)) < 0.02;
     };
-    if (!(Math.abs(periodMs / expectedMs - 1) < 0.03) || !retracesMs.every(fits)) {
-      throw new Refusal(`the sensed ramp does not run at ${fieldHz} Hz`);
-    }
+    if (!(Math.abs(periodMs / expectedMs - 1) < 0.03) || !retracesMs.every(fits)) return undefined;
 
     const lateMs = (timeMs: number): number =>
       ((timeMs - retracesMs[0] + periodMs / 2) % periodMs) - periodMs / 2;

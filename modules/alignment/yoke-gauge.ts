@@ -85,7 +85,7 @@ export function yokeGauge(parts: YokeParts & LoopParts): RasterGauge {
   let ripple: AdcRipple | undefined;
   return {
     resolution: RESOLUTION,
-    maxRounds: 9,
+    maxRounds: 12,
     *measure(fieldHz: FieldHz): Work<RasterErrors> {
       if (needsSurvey) ripple = yield* surveyAdc(parts, meter, fieldHz);
       else yield SETTLE_MS;

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { readPartitions } from "./partitions.js";
 import { writeRelease } from "./release.js";
@@ -60,6 +60,8 @@ export async function build() {
     pageFolder: "dist/page",
     env,
   });
+  // The image's test finds all that it needs in one folder.
+  cpSync(join(RELEASE, firstFlash), join(bin, firstFlash));
   console.log(`
 ${describeSizes(bin, images)}
 

@@ -52,7 +52,10 @@ export function PresetsView(): VNode {
     offsetsInWords(offsets[60]),
     users.join(", "),
     <div class="tools">
-      <button aria-label={`Use ${name}`} onClick={() => send(["use", name], `${input} now has ${name}`)}>
+      <button
+        aria-label={`Use ${name}`}
+        onClick={() => send(["use", name], `the input ${input} now has ${name}`)}
+      >
         Use
       </button>
       <button
@@ -86,8 +89,12 @@ export function PresetsView(): VNode {
           options={inputs}
           onChange={(chosen) => (chosenInput.value = chosen)}
         />
-        <button onClick={() => send(["none"], `${input} has the common geometry`)}>No preset</button>
-        <button onClick={() => send(["own"], `${input} has its own geometry`)}>Its own geometry</button>
+        <button onClick={() => send(["none"], `the input ${input} has the common geometry`)}>
+          No preset
+        </button>
+        <button onClick={() => send(["own"], `the input ${input} has its own geometry`)}>
+          Its own geometry
+        </button>
       </div>
       {presets.length > 0 ? (
         <Table

@@ -14,8 +14,10 @@ export async function moveControls(
   names: readonly string[],
   command: "adjust" | "set",
 ): Promise<void> {
-  const rows = (await set.controls()).filter(({ name }) => names.includes(name));
-  const values = Object.fromEntries(rows.map(({ name, value }) => [name, Number(value)]));
+  const rows = await set.controls();
+  const values = Object.fromEntries(
+    names.map((name) => [name, Number(rows.find((row) => row.name === name)!.value)]),
+  );
   for (let move; (move = await presenter.pickMove({ ...values }));) {
     const { name, steps } = move;
     try {
