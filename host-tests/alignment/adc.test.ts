@@ -3,6 +3,7 @@ import sinon from "sinon";
 import { closedLoop } from "../../bench/alignment.js";
 import { seeds } from "../../bench/report.js";
 import { truthAt, worstErrors } from "../../junglectl/simulation/truth.js";
+import { RampMeter } from "../../modules/alignment/ramp-meter.js";
 import { Adc } from "../../simulator/adc.js";
 import { get, poweredRig } from "../support/rig.js";
 
@@ -78,3 +79,24 @@ for (const chip of ["m52779sp", "la76850"]) {
     });
   });
 }
+
+describe("the closed loop's trace", () => {
+  afterEach(() => sinon.restore());
+
+  function alignWithLateReads(isLate) {
+    const rig = poweredRig("la76850");
+    const { read } = RampMeter.prototype;
+    let bursts = 0;
+    sinon.stub(RampMeter.prototype, "read").callsFake(function (...given) {
+      const burst = read.apply(this, given);
+      return isLate(bursts++) ? { ...burst, firstMs: burst.firstMs + 3 } : burst;
+    });
+    return rig.ask("align geometry field-hz=50");
+  }
+
+  it("is taken again when some of it is out of step, and refused when it always is", () => {
+    assert.ok(alignWithLateReads((burst) => burst > 0 && burst < 9).rounds > 0);
+    sinon.restore();
+    assert.throws(() => alignWithLateReads((burst) => burst % 10 < 5), /does not run at 50 Hz/);
+  });
+});

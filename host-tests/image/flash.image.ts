@@ -32,6 +32,7 @@ describe("the loader in the emulated ESP32's ROM", () => {
       ...["-global", "driver=nvram.esp32.efuse,property=drive,value=efuse"],
       ...["-global", `driver=esp32.gpio,property=strap_mode,value=${LOADER_STRAPS}`],
     ]);
+    const exited = once(qemu, "exit");
     const pty = await Pty.open();
     pty.far.stdout.pipe(qemu.stdin);
     qemu.stdout.pipe(pty.far.stdin);
@@ -47,7 +48,7 @@ describe("the loader in the emulated ESP32's ROM", () => {
     } finally {
       pty.close();
       qemu.kill();
-      await once(qemu, "close");
+      await exited;
     }
     return readFileSync(flashFile);
   }

@@ -1,6 +1,6 @@
-import { createHash } from "node:crypto";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { readPartitions } from "../../scripts/firmware/partitions.js";
 import { writeRelease } from "../../scripts/firmware/release.js";
 import { ROOT } from "../support/cli.js";
 import { makeImage } from "../update/images.js";
@@ -17,13 +17,10 @@ export const LICENCES = [
 ];
 
 function partitionTable() {
-  const row = Buffer.alloc(32, 1).fill(Buffer.of(0xaa, 0x50), 0, 2);
-  return Buffer.concat([
-    row,
-    Buffer.of(0xeb, 0xeb),
-    Buffer.alloc(14, 0xff),
-    createHash("md5").update(row).digest(),
-  ]);
+  const rows = Object.values(readPartitions()).map(({ offset, sizeBytes }) =>
+    Uint32Array.of(0x50aa, offset, sizeBytes, 0, 0, 0, 0, 0),
+  );
+  return Buffer.concat(rows.map((row) => Buffer.from(row.buffer)));
 }
 
 /** A release of stand-in images and the built page, in `folder`/release. */

@@ -5,6 +5,8 @@ import { inspectImage, MAX_IMAGE_FILE_BYTES } from "../link/update.js";
 
 export const BOOTLOADER_AT = 0x1000;
 const TABLE_AT = 0x8000;
+const FIRST_PARTITION_AT = 0x9000;
+const FLASH_BYTES = 4 << 20;
 const FIRMWARE_AT = 0x10000;
 export const MAX_FIRST_IMAGE_BYTES = FIRMWARE_AT + MAX_IMAGE_FILE_BYTES;
 
@@ -23,10 +25,6 @@ export interface FirstImage {
   readonly bytes: Uint8Array;
 }
 
-function holdsAt(bytes: Uint8Array, at: number, digest: Uint8Array): boolean {
-  return digest.every((byte, index) => bytes[at + index] === byte);
-}
-
 /** Its segments are followed by padding to 16 bytes, which ends in a checksum, and then by a SHA-256. */
 function isBootloaderWhole(bootloader: Uint8Array, hash: Sha256): boolean {
   const view = new DataView(bootloader.buffer, bootloader.byteOffset, bootloader.length);
@@ -35,14 +33,16 @@ function isBootloaderWhole(bootloader: Uint8Array, hash: Sha256): boolean {
     end += 8 + view.getUint32(end + 4, true);
   end += 16 - (end % 16);
   hash.update(bootloader.subarray(0, end));
-  return holdsAt(bootloader, end, hash.digest());
+  return hash.digest().every((byte, index) => bootloader[end + index] === byte);
 }
 
-/** The row after the last partition ends with the MD5 of those before it. */
-function isTableWhole(table: Uint8Array, { md5 }: Hashes): boolean {
-  let end = 0;
-  while (table[end] === ROW_MAGIC) end += ROW_BYTES;
-  return end > 0 && holdsAt(table, end + ROW_BYTES / 2, md5(table.subarray(0, end)));
+/** The SDK gives it no checksum. Its partitions must follow each other, from its own end to that of the flash. */
+function isTableWhole(table: Uint8Array): boolean {
+  const view = new DataView(table.buffer, table.byteOffset, table.length);
+  let end = FIRST_PARTITION_AT;
+  for (let at = 0; table[at] === ROW_MAGIC && view.getUint32(at + 4, true) === end; at += ROW_BYTES)
+    end += view.getUint32(at + 8, true);
+  return end === FLASH_BYTES;
 }
 
 export function readFirstImage(bytes: Uint8Array, hashes: Hashes): FirstImage {
@@ -54,7 +54,7 @@ export function readFirstImage(bytes: Uint8Array, hashes: Hashes): FirstImage {
   const isWhole =
     bytes.length > FIRMWARE_AT &&
     isBootloaderWhole(bytes.subarray(BOOTLOADER_AT, TABLE_AT), hashes.createSha256()) &&
-    isTableWhole(bytes.subarray(TABLE_AT, FIRMWARE_AT), hashes);
+    isTableWhole(bytes.subarray(TABLE_AT, FIRMWARE_AT));
   if (!isWhole) throw wrongUse("its bootloader or partition table is damaged; download it again");
   return { version: inspectImage(bytes.subarray(FIRMWARE_AT), hashes.createSha256()).version, bytes };
 }
