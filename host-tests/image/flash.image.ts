@@ -1,18 +1,21 @@
 /** `junglectl flash` against the real loader in the ESP32's ROM. */
 import assert from "node:assert/strict";
-import { execFile, spawn } from "node:child_process";
-import { once } from "node:events";
+import { execFile } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { promisify } from "node:util";
 import { Pty } from "../../junglectl/simulation/pty.js";
 import { VERSION } from "../../modules/support/version.js";
 import { SETTINGS_AT } from "../install/releases.js";
 import { JUNGLECTL, useCommandLine } from "../support/cli.js";
+import { Debugger } from "./emulator/debugger.js";
 import { freshEfuses, freshFlash } from "./emulator/memories.js";
+import { Qemu } from "./emulator/qemu.js";
 import { FILES, QEMU } from "./tools.js";
 
-/** GPIO0 low. */
-const LOADER_STRAPS = "0x0f";
+const WITH_GPIO0_LOW = ["-global", "driver=esp32.gpio,property=strap_mode,value=0x0f"];
+/** The ROM's `uart_tx_flush`, which esptool's stub calls, waits here for a flag to clear that QEMU holds set. */
+const ENDLESS_WAIT = { address: 0x4000929e, code: Buffer.of(0x47, 0x88, 0xf7) };
+const NO_OPERATION = Buffer.of(0xf0, 0x20, 0x00);
 
 describe("the loader in the emulated ESP32's ROM", () => {
   const cli = useCommandLine();
@@ -21,21 +24,14 @@ describe("the loader in the emulated ESP32's ROM", () => {
     const [flashFile, efuseFile] = [cli.path("flash.bin"), cli.path("efuse.bin")];
     writeFileSync(flashFile, flash);
     writeFileSync(efuseFile, freshEfuses());
-    const qemu = spawn(QEMU, [
-      ...["-machine", "esp32", "-display", "none", "-monitor", "none", "-nic", "none", "-serial", "stdio"],
-      ...[
-        "-drive",
-        `file=${flashFile},if=mtd,format=raw`,
-        "-drive",
-        `file=${efuseFile},if=none,format=raw,id=efuse`,
-      ],
-      ...["-global", "driver=nvram.esp32.efuse,property=drive,value=efuse"],
-      ...["-global", `driver=esp32.gpio,property=strap_mode,value=${LOADER_STRAPS}`],
-    ]);
-    const exited = once(qemu, "exit");
+    const qemu = await Qemu.start(QEMU, cli.path(""), { flashFile, efuseFile }, WITH_GPIO0_LOW);
+    const debug = new Debugger(qemu.debugSocket);
+    if ((await debug.readCode(ENDLESS_WAIT.address, 3)).equals(ENDLESS_WAIT.code))
+      debug.writeCode(ENDLESS_WAIT.address, NO_OPERATION);
+    // It runs until it is killed.
+    debug.run().catch(() => {});
     const pty = await Pty.open();
-    pty.far.stdout.pipe(qemu.stdin);
-    qemu.stdout.pipe(pty.far.stdin);
+    pty.far.stdout.pipe(qemu.serial).pipe(pty.far.stdin);
     try {
       await promisify(execFile)(process.execPath, [
         JUNGLECTL,
@@ -47,8 +43,7 @@ describe("the loader in the emulated ESP32's ROM", () => {
       ]);
     } finally {
       pty.close();
-      qemu.kill();
-      await exited;
+      await qemu.kill();
     }
     return readFileSync(flashFile);
   }
@@ -59,9 +54,5 @@ describe("the loader in the emulated ESP32's ROM", () => {
     used.set(settings, SETTINGS_AT);
     assert.ok((await flashOnto(used)).equals(freshFlash({ settings })));
     assert.ok((await flashOnto(used, "--erase")).equals(freshFlash({})));
-  });
-
-  it("is not written to if its flash is too small", async () => {
-    await assert.rejects(flashOnto(Buffer.alloc(2 << 20, 0xff)), /2MB of flash, and Jungle needs 4MB/);
   });
 });

@@ -40,8 +40,14 @@ async function examine(loader: ESPLoader): Promise<Pick<FlashResult, "chip" | "f
   const crystalMHz = await loader.chip.getCrystalFreq(loader);
   if (crystalMHz !== CRYSTAL_MHZ)
     throw unfit(`this board's crystal is ${crystalMHz} MHz, and Jungle needs ${CRYSTAL_MHZ}`);
-  await loader.runStub();
-  await loader.changeBaud();
+  try {
+    await loader.runStub();
+    await loader.changeBaud();
+  } catch (error) {
+    throw unfit(
+      `the ESP32 has stopped answering (${(error as Error).message}). Try another USB cable or port`,
+    );
+  }
   const flashSize = await loader.detectFlashSize();
   if (!flashSize) throw unfit("the board's flash does not answer; take off whatever is wired to the board");
   if (flashSize.endsWith("KB") || parseInt(flashSize) < LEAST_FLASH_MB)

@@ -60,6 +60,13 @@ export class Debugger {
     return code;
   }
 
+  /** Only so does a write reach the ROM. */
+  writeCode(address, bytes) {
+    this.#tell("Qqemu.PhyMemMode:0");
+    this.write(address, bytes);
+    this.#tell("Qqemu.PhyMemMode:1");
+  }
+
   async readRegisters() {
     return Buffer.from(await this.#ask("g"), "hex");
   }

@@ -7,6 +7,7 @@ import { createInterface } from "node:readline";
 
 /** Each instruction takes 2³ ns: a processor of 240 MHz that needs about two cycles for one. */
 const ICOUNT_SHIFT = 3;
+const IN_COUNTED_TIME = ["-icount", `shift=${ICOUNT_SHIFT},sleep=off`];
 export const INSTRUCTIONS_PER_S = 1e9 / 2 ** ICOUNT_SHIFT;
 
 /** One run of Espressif's QEMU, stopped before its first instruction. Its three sockets lie in `folder`. */
@@ -15,7 +16,7 @@ export class Qemu {
   #child;
   #monitorPath;
 
-  static async start(program, folder, { flashFile, efuseFile }) {
+  static async start(program, folder, { flashFile, efuseFile }, moreArguments = IN_COUNTED_TIME) {
     const qemu = new Qemu();
     const paths = ["debugger", "serial"].map((name) => join(folder, name));
     qemu.#monitorPath = join(folder, "monitor");
@@ -24,10 +25,10 @@ export class Qemu {
       program,
       [
         ...["-machine", "esp32", "-display", "none", "-monitor", "none", "-nic", "none", "-S"],
-        ...["-icount", `shift=${ICOUNT_SHIFT},sleep=off`],
         ...["-drive", `file=${flashFile},if=mtd,format=raw,cache=unsafe`],
         ...["-drive", `file=${efuseFile},if=none,format=raw,id=efuse,cache=unsafe`],
         ...["-global", "driver=nvram.esp32.efuse,property=drive,value=efuse"],
+        ...moreArguments,
         ...["-gdb", `unix:${paths[0]}`, "-serial", `unix:${paths[1]}`],
         ...["-qmp", `unix:${qemu.#monitorPath},server=on,wait=off`],
       ],
