@@ -8,7 +8,7 @@ export interface Grid {
   readonly isConfirmed?: boolean;
 }
 
-/** Against the visible screen, as seen from far away on the tube's axis. docs/measure.md defines each. */
+/** Against the visible screen, as seen from far away on the tube's axis. docs/camera.md defines each. */
 export interface PictureFigures {
   readonly widthPercent: number;
   readonly heightPercent: number;

@@ -137,7 +137,8 @@ const FIELD_RATE = sending(
 const LINE_RATE = sending(
   "line-rate",
   "The line rate",
-  "With no source, measure the period of the line drive. If it is wrong, switch off at once and check the crystals.",
+  "With no source, and with the line stage's supply disconnected if you can, measure the period of the line drive. " +
+    "If it is wrong, switch off at once and check the crystals.",
   "It is within 2% of 64 µs.",
   { probe: "lineOut", vital: true },
 );
@@ -151,6 +152,9 @@ const PHILIPS_CHECKS = [
     ["v-size", "The ramp's height changes about its middle.", "verticalOut"],
     ["v-position", "The ramp shifts, and keeps its height.", "verticalOut"],
     ["v-slope", "The end of the ramp moves, and its start stays.", "verticalOut"],
+    ["h-size", "Only the DC level of the east-west output changes."],
+    ["pincushion", "Only the depth of the east-west output's parabola changes."],
+    ["trapezium", "The east-west output's parabola tilts."],
   ),
 ];
 
