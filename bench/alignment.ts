@@ -20,6 +20,9 @@ import type { GeometryControls } from "../simulator/scan-curves.js";
 import { YOKE_CHIPS } from "./collapse.js";
 import { CHARGED_RUNS, HEADING, mean, RANDOM_RUNS, row, seeds } from "./report.js";
 
+/** They are quick, so there is no call for fewer. */
+const GUIDED_RUNS = 1000;
+
 export interface JudgedControl {
   readonly name: string;
   readonly stepsOff: number;
@@ -118,14 +121,22 @@ function attempts(
 const worst = <Item>(items: readonly Item[], value: (item: Item) => number): number =>
   items.reduce((most, item) => Math.max(most, value(item)), 0);
 
-function accuracyRow(measure: string, { results, refusals }: ReturnType<typeof attempts>): string {
+function accuracyRow(
+  chip: string,
+  measure: string,
+  { results, refusals }: ReturnType<typeof attempts>,
+): string {
   const judged = results.flatMap((rate) => rate.judged);
   const stepsOff = worst(judged, (axis) => axis.stepsOff);
   const [height, centre] = ["v-size", "v-position"].map((name) =>
     worst(judged, (axis) => (axis.name === name ? axis.errorPercent : 0)),
   );
   const figure = `worst ${stepsOff} step from the best, height ${height.toFixed(2)}%, centre ${centre.toFixed(2)}%; ${refusals} refused`;
-  return row(measure, figure, "1 step, 1%", refusals === 0 && stepsOff <= 1 && height <= 1 && centre <= 1);
+  // A Philips chip's steps are finer than the sensor can tell.
+  const [target, isNear] = isPhilips(chip)
+    ? ["1%; the rest 1 step or 2%", judged.every((axis) => axis.stepsOff <= 1 || axis.errorPercent <= 2)]
+    : ["1 step, 1%", stepsOff <= 1];
+  return row(measure, figure, target, refusals === 0 && isNear && height <= 1 && centre <= 1);
 }
 
 function closedLoopRows(chip: string): string[] {
@@ -141,18 +152,19 @@ function closedLoopRows(chip: string): string[] {
     `${mean(secondsOf(place)).toFixed(2)} s (slowest ${Math.max(...secondsOf(place)).toFixed(2)})`;
   return [
     accuracyRow(
+      chip,
       `Closed loop, ${chip}, ${RANDOM_RUNS} chassis, script free`,
       attempts((seed) => closedLoop(chip, seed)),
     ),
-    accuracyRow(`${CHARGED_RUNS} of them at 1 µs a step`, charged),
-    accuracyRow(`${CHARGED_RUNS} of them at 3 µs a step`, slow),
+    accuracyRow(chip, `${CHARGED_RUNS} of them at 1 µs a step`, charged),
+    accuracyRow(chip, `${CHARGED_RUNS} of them at 3 µs a step`, slow),
     row("Time for the first field rate, with the survey of the ADC", time(0), "1 s", mean(secondsOf(0)) <= 1),
     row("Time for the second", time(1), "1 s", mean(secondsOf(1)) <= 1),
   ];
 }
 
 function guidedRow(chip: string): string {
-  const { results, refusals } = attempts((seed) => guided(chip, seed));
+  const { results, refusals } = attempts((seed) => guided(chip, seed), GUIDED_RUNS);
   const judged = results.flatMap((rate) => rate.judged);
   const rounds = worst(results, (rate) => rate.rounds);
   const beyond = results.filter((rate) =>
@@ -163,7 +175,7 @@ function guidedRow(chip: string): string {
     `worst ${worst(judged, (axis) => axis.errorPercent).toFixed(2)}%, ${beyond.length || "none"} beyond the target; ` +
     `${mean(results.map((rate) => rate.rounds)).toFixed(1)} rounds (most ${rounds}); ${refusals} refused`;
   return row(
-    `Guided, ${chip}, ${RANDOM_RUNS} chassis`,
+    `Guided, ${chip}, ${GUIDED_RUNS} chassis`,
     figure,
     `1.5% or one step, ${allowedRounds} rounds`,
     refusals === 0 && beyond.length === 0 && rounds <= allowedRounds,
