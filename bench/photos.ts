@@ -8,7 +8,7 @@ import type { PictureFigures } from "../junglectl/photo/figures.js";
 import { measurePixels } from "../junglectl/photo/measure.js";
 import { PhotoRefusal } from "../junglectl/photo/refusal.js";
 import { drawCase, type PhotoCase } from "../junglectl/simulation/camera/cases.js";
-import { jpegOf } from "../junglectl/simulation/camera/photo-file.js";
+import { jpegOf } from "../host-tests/photo/photo-file.js";
 import { HEADING, row, seeds } from "./report.js";
 
 const PHOTOS = 200;

@@ -130,7 +130,7 @@ export async function portFor({ port }: GlobalOptions, otherwise?: string): Prom
 /** Whether the owner has said anything of a set. If not, a command that can do without one does. */
 export function namesSet(options: GlobalOptions): boolean {
   const given = (["port", "sim", ...SIM_ONLY] as const).some((name) => options[name] !== undefined);
-  return given || Boolean(process.env.JUNGLE_PORT);
+  return given || !["", "none"].includes(process.env.JUNGLE_PORT?.trim() ?? "");
 }
 
 /** The simulator writes its own files, and a command's FILE may be the only copy of a capture or a backup. */

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { drawCase, spoil } from "../../junglectl/simulation/camera/cases.js";
-import { toJpeg } from "../../junglectl/simulation/camera/photo-file.js";
+import { toJpeg } from "../photo/photo-file.js";
 import { renderPhoto } from "../../junglectl/simulation/camera/render.js";
 import { eventually, useBrowser } from "./browser.js";
 import { useServe } from "./served.js";

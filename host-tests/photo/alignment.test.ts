@@ -3,7 +3,7 @@ import { cameraLoop, isAligned, MOST_PHOTOS } from "../../bench/camera.js";
 import { CameraAlignment } from "../../junglectl/camera-loop/alignment.js";
 import { OWN_GRID } from "../../junglectl/camera-loop/crosshatch.js";
 import { pathAsTyped } from "../../junglectl/files/typed-path.js";
-import { toJpeg } from "../../junglectl/simulation/camera/photo-file.js";
+import { toJpeg } from "./photo-file.js";
 import { showSource } from "../../junglectl/simulation/camera/show-source.js";
 import { TubeCamera } from "../../junglectl/simulation/camera/tube-camera.js";
 import { referenceBoard } from "../../junglectl/simulation/reference-boards.js";

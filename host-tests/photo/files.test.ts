@@ -7,7 +7,7 @@ import { decodePhoto } from "../../junglectl/photo/decode.js";
 import { MAX_PHOTO_BYTES } from "../../junglectl/photo/file-kind.js";
 import { PhotoRefusal } from "../../junglectl/photo/refusal.js";
 import { drawCase, spoil } from "../../junglectl/simulation/camera/cases.js";
-import { toJpeg, toPng } from "../../junglectl/simulation/camera/photo-file.js";
+import { toJpeg, toPng } from "./photo-file.js";
 import { renderPhoto } from "../../junglectl/simulation/camera/render.js";
 import { useCommandLine } from "../support/cli.js";
 

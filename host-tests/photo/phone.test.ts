@@ -5,7 +5,7 @@ import sinon from "sinon";
 import { MAX_PHOTO_BYTES } from "../../junglectl/photo/file-kind.js";
 import { parsePhoneAddress } from "../../junglectl/server/phone-address.js";
 import { MAX_PHOTOS_A_MINUTE, PhoneDoor } from "../../junglectl/server/phone-door.js";
-import { toPng } from "../../junglectl/simulation/camera/photo-file.js";
+import { toPng } from "./photo-file.js";
 import { useServe } from "../page/served.js";
 import { useCommandLine } from "../support/cli.js";
 

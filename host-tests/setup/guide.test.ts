@@ -172,3 +172,12 @@ describe("junglectl setup and report", () => {
     cli.refuses("setup --folder .", 2, /progress.json.*answers/);
   });
 });
+
+describe("a capture's first look", () => {
+  const cli = useCommandLine();
+
+  it("needs no set, also where the default port is turned off", () => {
+    cli.json("doctor --sim --chip la76850 --trace factory.vcd");
+    assert.equal(cli.json("import factory.vcd --dry-run").bestChip, "la76850");
+  });
+});

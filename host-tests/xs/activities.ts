@@ -152,7 +152,7 @@ export function workOtherChip(rig) {
   alignByEye(rig);
   restore(rig, {});
   const guessed = rig.list("registers").rows.find(({ grade }) => grade !== "documented");
-  restore(rig, { fields: { [guessed.name]: { register: guessed.register } } });
+  if (guessed) restore(rig, { fields: { [guessed.name]: { register: guessed.register } } });
   rig.ask("power on");
 }
 

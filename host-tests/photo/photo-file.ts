@@ -1,9 +1,9 @@
-/** A photo as a phone would store it. The JPEG encoder needs Node's `Buffer`. */
+/** A photo as a phone would store it. */
 import { encode as encodePng } from "fast-png";
 import jpeg from "jpeg-js";
-import type { PhotoCase } from "./cases.js";
-import { renderPhoto } from "./render.js";
-import type { Photo } from "./scene.js";
+import type { PhotoCase } from "../../junglectl/simulation/camera/cases.js";
+import { renderPhoto } from "../../junglectl/simulation/camera/render.js";
+import type { Photo } from "../../junglectl/simulation/camera/scene.js";
 
 /** As EXIF numbers them: 6 tells a viewer to turn the stored picture 90° clockwise, and 2, 4, 5 and 7 mirror it. */
 export type Orientation = 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8;
