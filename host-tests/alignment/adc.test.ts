@@ -3,6 +3,7 @@ import sinon from "sinon";
 import { closedLoop } from "../../bench/alignment.js";
 import { seeds } from "../../bench/report.js";
 import { truthAt, worstErrors } from "../../junglectl/simulation/truth.js";
+import { Axis } from "../../modules/alignment/axis.js";
 import { RampMeter } from "../../modules/alignment/ramp-meter.js";
 import { Adc } from "../../simulator/adc.js";
 import { get, poweredRig } from "../support/rig.js";
@@ -98,5 +99,18 @@ describe("the closed loop's trace", () => {
     assert.ok(alignWithLateReads((burst) => burst > 0 && burst < 9).rounds > 0);
     sinon.restore();
     assert.throws(() => alignWithLateReads((burst) => burst % 10 < 5), /does not run at 50 Hz/);
+  });
+});
+
+describe("a control that seems to have done nothing", () => {
+  it("is accused only if no other control has moved the same quantity", () => {
+    const seesNoChange = (drift) => {
+      const axis = new Axis({ control: "v-s-correction", quantity: "sCorrection", perStep: -0.008 }, 30);
+      axis.observe(0.08, 0.015);
+      Object.assign(axis, { value: 40, drift });
+      axis.observe(0.08 + drift, 0.015);
+    };
+    assert.throws(() => seesNoChange(0), /no effect/);
+    assert.doesNotThrow(() => seesNoChange(0.04));
   });
 });

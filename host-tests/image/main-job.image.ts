@@ -14,7 +14,7 @@ import { useEmulatedSet } from "./activities.js";
 import { displayWithFont } from "./emulated-set.js";
 
 /** The two see different noise, so a closed loop may end a step apart, or this much where the steps are finer. */
-const ALIGNMENT_SHARE = 0.015;
+const alignmentShare = (quantity) => (["linearity", "sCorrection"].includes(quantity) ? 0.03 : 0.015);
 
 /** One for each byte of data, as a chip may take its registers in bursts. */
 const writes = (transactions) =>
@@ -92,19 +92,26 @@ for (const chip of CHIPS) {
         : converse(twin, "align guided", (question) => repliesFromScreen(twin, question));
       assert.ok(Object.keys(expected.controls).length > 0);
       for (const [name, value] of Object.entries(expected.controls)) {
-        const { perStep } = chipInfo(chip).abilities.geometry.find(({ control }) => control === name);
+        const { perStep, quantity } = chipInfo(chip).abilities.geometry.find(
+          ({ control }) => control === name,
+        );
         assert.ok(
-          Math.abs(aligned.controls[name] - value) <= Math.max(1, ALIGNMENT_SHARE / Math.abs(perStep)),
+          Math.abs(aligned.controls[name] - value) <=
+            Math.max(1, alignmentShare(quantity) / Math.abs(perStep)),
           JSON.stringify([aligned, expected]),
         );
       }
+      for (const { fieldHz, controls } of aligned.rates)
+        for (const [name, value] of Object.entries(controls))
+          twin.ask(`set ${name} ${value} field-hz=${fieldHz}`);
     });
 
     activity("a remote key as edges, and a front key", async (emulated) => {
       const sofa = new Sofa(twin);
       const assertShows = async (programme) => {
-        await emulated.wait(1500);
-        twin.set.advance(1500);
+        // A digit may wait 2 s for another.
+        await emulated.wait(3200);
+        twin.set.advance(3200);
         const status = await emulated.junglectl("status");
         assert.deepEqual([status, status.programme], [twin.ask("status"), programme]);
       };

@@ -92,7 +92,9 @@ export class Axis {
     if (expected < RESOLUTIONS_TO_LEARN * resolution) {
       if (contrary && quantity !== "height") this.perStep = -this.perStep;
     } else if (Math.abs(change) < expected / 4) {
-      throw new Refusal(`${control} has no effect on what is measured`);
+      // What other controls did meanwhile is only estimated, and may have hidden this one's effect.
+      if (Math.abs(this.drift) < resolution)
+        throw new Refusal(`${control} has no effect on what is measured`);
     } else if (contrary && quantity === "height") {
       throw new Refusal(`${control} moves the measured height the wrong way`);
     } else {
