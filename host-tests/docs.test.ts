@@ -7,7 +7,12 @@ import { ROOT } from "./support/cli.js";
 
 function anchorsOf(path) {
   const headings = readFileSync(path, "utf8").match(/(?<=^#+ ).+/gm);
-  return headings.map((heading) => heading.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-"));
+  return headings.map((heading) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-"),
+  );
 }
 
 describe("the docs", () => {
@@ -16,14 +21,18 @@ describe("the docs", () => {
   });
 
   it("show a smallest profile that a set takes", () => {
-    const [, json] = /smallest profile[^]*?```json([^]*?)```/.exec(readFileSync(join(ROOT, "docs/boards.md"), "utf8"));
+    const [, json] = /smallest profile[^]*?```json([^]*?)```/.exec(
+      readFileSync(join(ROOT, "docs/boards.md"), "utf8"),
+    );
     assert.equal(readProfile(JSON.parse(json)).chip, "m52779sp");
   });
 
   it("link only to files and headings that exist", () => {
     const pages = readdirSync(join(ROOT, "docs"), { recursive: true }).filter((name) => name.endsWith(".md"));
     for (const path of [join(ROOT, "README.md"), ...pages.map((name) => join(ROOT, "docs", name))]) {
-      for (const [link, file, anchor] of readFileSync(path, "utf8").matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)/g)) {
+      for (const [link, file, anchor] of readFileSync(path, "utf8").matchAll(
+        /\]\((?!https?:)([^)#]*)#?([^)]*)/g,
+      )) {
         const target = file ? join(dirname(path), file) : path;
         assert.ok(existsSync(target) && (!anchor || anchorsOf(target).includes(anchor)), `${path}: ${link}`);
       }

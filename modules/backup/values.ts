@@ -20,7 +20,10 @@ export function writeValues(controls: Controls, settings: readonly Setting[], sc
 }
 
 function existsOnSomeBoard(name: string): boolean {
-  return BOARD_PREFERENCE_NAMES.includes(name) || VERSIONS.some(({ controls }) => controls.some((control) => control.name === name));
+  return (
+    BOARD_PREFERENCE_NAMES.includes(name) ||
+    VERSIONS.some(({ controls }) => controls.some((control) => control.name === name))
+  );
 }
 
 /** With `skipped`, names that only another board has are passed over. */

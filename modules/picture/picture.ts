@@ -207,7 +207,9 @@ export class Picture {
   }
 
   private serviceValue(control: Setting, stored: number): number {
-    const isFixed = control.resizes ? this.#knownState || !this.#ownValues : this.#knownState && control.name !== "volume";
+    const isFixed = control.resizes
+      ? this.#knownState || !this.#ownValues
+      : this.#knownState && control.name !== "volume";
     const value = isFixed ? this.#controls.clamp(control, control.initial) : stored;
     return this.#dimmed ? Math.min(value, serviceLineCeiling(control)) : value;
   }
