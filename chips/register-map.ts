@@ -89,7 +89,7 @@ export function writeField(image: Uint8Array, field: Field, value: number): void
 export function readField(image: Uint8Array, field: Field): number {
   if (field.register === null) return field.unplacedInitial ?? 0;
   const byte = image[field.register];
-  const max = fieldMax(field);
+  const max = (1 << field.width) - 1;
   const stored =
     field.topBitShift === undefined
       ? (byte >> field.shift) & max

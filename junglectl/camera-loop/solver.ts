@@ -2,12 +2,7 @@
 import { chipInfo } from "../../chips/catalogue/processors.js";
 import type { GeometryAxis } from "../../chips/chip.js";
 import type { FieldHz } from "../../chips/signal.js";
-import {
-  type LoopParts,
-  type RasterErrors,
-  type RasterGauge,
-  solveGeometry,
-} from "../../modules/alignment/closed-loop.js";
+import { type RasterErrors, type RasterGauge, solveGeometry } from "../../modules/alignment/closed-loop.js";
 import type { Profile } from "../../modules/board/profile.js";
 import { Controls } from "../../modules/controls/controls.js";
 import { Document } from "../../modules/settings/document.js";
@@ -62,8 +57,8 @@ export class Solver {
       trustedErrors: TRUSTED_ERRORS,
       measure: () => this.#awaitMeasurement(),
     };
-    // Of a board and a picture, the solver needs only the chip's abilities and someone to tell of a move.
-    const parts = { board: { chip }, controls, picture: { reload: () => true } } as unknown as LoopParts;
+    // A move goes nowhere: the caller collects the values.
+    const parts = { board: { chip }, controls, picture: { *catchUp(): Work {} } };
     this.#work = solveGeometry(parts, gauge, fieldHz, () => {});
   }
 

@@ -44,7 +44,14 @@ export interface LoopParts {
   readonly picture: Picture;
 }
 
-export function measurableAxes({ board }: Pick<LoopParts, "board">, gauge: RasterGauge): GeometryAxis[] {
+/** The solver also runs on the computer, which has no board. */
+export interface SolverParts {
+  readonly board: { readonly chip: Pick<Board["chip"], "abilities"> };
+  readonly controls: Controls;
+  readonly picture: Pick<Picture, "catchUp">;
+}
+
+export function measurableAxes({ board }: Pick<SolverParts, "board">, gauge: RasterGauge): GeometryAxis[] {
   return board.chip.abilities.geometry.filter(({ quantity }) => quantity in gauge.resolution);
 }
 
@@ -64,7 +71,7 @@ function observe(axes: readonly Axis[], errors: RasterErrors, resolution: Raster
  * The values stay in RAM; on a refusal the caller puts the old ones back.
  */
 export function* solveGeometry(
-  parts: LoopParts,
+  parts: SolverParts,
   gauge: RasterGauge,
   fieldHz: FieldHz,
   onRound: (round: number, errors: RasterErrors) => void,
@@ -114,8 +121,7 @@ export function* solveGeometry(
       axis.value = value;
       controls.set(setting, value, scope);
     }
-    yield 0;
-    picture.reload();
+    yield* picture.catchUp();
     const trusted = gauge.trustedErrors?.slice(0, round).at(-1) ?? 0;
     const isRough = axes.some(({ geometry }) => Math.abs(errors[geometry.quantity]!) >= trusted);
     if (moved && (isTrying || isRough)) continue;

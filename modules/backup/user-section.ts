@@ -20,9 +20,13 @@ function inputSettings({ controls }: Contents): Setting[] {
   return controls.all.filter((setting) => setting.kind !== "geometry" && controls.variesByInput(setting));
 }
 
-function writeInput(contents: Contents, input: string, common: JsonObject): JsonObject {
-  const { controls, user } = contents;
-  const values = Object.entries(writeValues(controls, inputSettings(contents), { ...COMMON, input }));
+function writeInput(
+  { controls, user }: Contents,
+  settings: Setting[],
+  input: string,
+  common: JsonObject,
+): JsonObject {
+  const values = Object.entries(writeValues(controls, settings, { ...COMMON, input }));
   const own = Object.fromEntries(values.filter(([name, value]) => value !== common[name]));
   const [colour, fieldHz, forced, heldHz, personal] = INPUT_FACTS.map((name) =>
     user.get(["inputs", input, name]),
@@ -75,9 +79,11 @@ export const USER_SECTION = deepFreeze<Section>({
     );
     const common = writeValues(controls, userSettings(contents), COMMON);
     const inputs: JsonObject = {};
+    yield 0;
+    const settings = inputSettings(contents);
     for (const { name } of profile.inputs) {
       yield 0;
-      inputs[name] = writeInput(contents, name, common);
+      inputs[name] = writeInput(contents, settings, name, common);
     }
     return { controls: common, inputs, source: { input, programme, pictureKHz } };
   },

@@ -6,14 +6,18 @@ import type { Setting } from "./preferences.js";
 export const CONTROL_KINDS = deepFreeze<ControlKind[]>(["picture", "option", "geometry", "alignment"]);
 
 /** Gives the value to use in place of a stored one. It is asked only of the user's settings. */
-export type Replacement = (control: Setting, stored: number) => number;
+export interface Replacement {
+  /** Replacements with the same key give the same values. */
+  readonly key: number;
+  value(control: Setting, stored: number): number;
+}
 
 /** Hands the controls' values to the chip's driver, and passes over a kind whose stored values have not changed. */
 export class ControlLoader {
   readonly #chip: Chip;
   readonly #controls: Controls;
   readonly #byKind: Partial<Record<ControlKind, Control[]>> = {};
-  /** The fingerprint of what the driver has, where that is just what is stored. */
+  /** The fingerprint of what the driver has, where a whole kind was loaded at once. */
   readonly #loaded: Partial<Record<ControlKind, string>> = {};
 
   constructor(chip: Chip, controls: Controls) {
@@ -27,11 +31,12 @@ export class ControlLoader {
     const controls = this.#byKind[kind];
     if (!controls) return false;
     const isReplaced = replace && !isAlignment(controls[0]);
-    const fingerprint = isReplaced ? undefined : this.#controls.fingerprint(controls[0], scope);
-    if (fingerprint && fingerprint === this.#loaded[kind]) return false;
+    const stored = this.#controls.fingerprint(controls[0], scope);
+    const fingerprint = isReplaced ? stored + replace.key : stored;
+    if (fingerprint === this.#loaded[kind]) return false;
     this.#loaded[kind] = fingerprint;
     this.#controls.getEach(controls, scope, (control, value) =>
-      this.#chip.setControl(control.name, isReplaced ? replace(control, value) : value),
+      this.#chip.setControl(control.name, isReplaced ? replace.value(control, value) : value),
     );
     return true;
   }
@@ -46,6 +51,9 @@ export class ControlLoader {
     if (setting.kind === "preference") return;
     const value = this.#controls.get(setting, scope);
     this.#loaded[setting.kind] = undefined;
-    this.#chip.setControl(setting.name, replace && !isAlignment(setting) ? replace(setting, value) : value);
+    this.#chip.setControl(
+      setting.name,
+      replace && !isAlignment(setting) ? replace.value(setting, value) : value,
+    );
   }
 }

@@ -29,6 +29,7 @@ export class Watcher {
   readonly #picture: Picture;
   readonly #colour: ColourTracker;
   readonly #flag: RateFlag;
+  readonly #loadsLater: boolean;
   #syncRun = 0;
   #lastSyncMs = 0;
   #syncSinceMs = 0;
@@ -38,16 +39,19 @@ export class Watcher {
   #fieldRun = 0;
   #glimpsedSync = false;
 
+  /** With `loadsLater`, a change of field rate leaves the picture behind, and the caller has it catch up. */
   constructor(
     board: Board,
     picture: Picture,
     timing: Timing,
     remembered: RememberedSystem,
     heldHz: FieldHz | null = null,
+    loadsLater = false,
   ) {
     const { reportsFieldRate } = board.chip.abilities;
     this.#board = board;
     this.#picture = picture;
+    this.#loadsLater = loadsLater;
     this.holdsRate = heldHz !== null;
     this.#fieldHz = heldHz ?? (reportsFieldRate ? remembered.fieldHz : null);
     this.#flag = new RateFlag(this.#fieldHz);
@@ -155,7 +159,7 @@ export class Watcher {
     }
     if (flag.fieldHz !== this.#fieldHz && flag.isBelieved(nowMs)) {
       this.#fieldHz = flag.fieldHz;
-      this.#picture.update({ fieldHz: flag.fieldHz! });
+      this.#picture[this.#loadsLater ? "updateWithoutLoading" : "update"]({ fieldHz: flag.fieldHz! });
     }
     this.#fieldSettled ||= this.#fieldRun === 0;
   }

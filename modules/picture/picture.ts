@@ -27,6 +27,7 @@ export class Picture {
   #revealed = false;
   #knownState = false;
   #loadsLater = false;
+  #isBehind = false;
 
   constructor(board: Board, controls: Controls) {
     this.#board = board;
@@ -64,13 +65,18 @@ export class Picture {
     return this.#knownState;
   }
 
+  /** The chip still waits for the controls that go with a change made `withoutLoading`. */
+  get isBehind(): boolean {
+    return this.#isBehind;
+  }
+
   /** What the chip is given for a setting, after the input's own value, a service mode and any raw write. */
   inEffect(setting: Setting): number {
     const stored = this.#controls.get(setting, this.scope);
     if (setting.kind === "preference") return stored;
     const overridden = this.#board.chip.registers.overriddenValue?.(setting.name);
     if (overridden !== undefined) return overridden;
-    if (!isAlignment(setting)) return this.replacement?.(setting, stored) ?? stored;
+    if (!isAlignment(setting)) return this.replacement?.value(setting, stored) ?? stored;
     const isCapped = this.#dimmed && BLACK_LEVELS.includes(setting.name);
     return isCapped ? Math.min(stored, serviceLineCeiling(setting)) : stored;
   }
@@ -158,6 +164,7 @@ export class Picture {
 
   /** After any setting has changed. Naming the only one that has saves most of the work, which a key would wait for. */
   reload(only?: string): boolean {
+    if (only === undefined) this.#isBehind = this.#loadsLater;
     if (!this.#powered || this.#loadsLater) return this.apply();
     const { scope } = this;
     const replacement = this.replacement;
@@ -194,6 +201,11 @@ export class Picture {
     }
   }
 
+  /** For a change that may be of the field rate, whose values take turns to load: `catchUp` must follow if it `isBehind`. */
+  updateWithoutLoading(changes: Parameters<Picture["update"]>[0]): void {
+    this.withoutLoading(() => this.update(changes));
+  }
+
   /** Values that are still on their way in steps must arrive before the picture and the sound do. */
   private applyUncovering(uncovers: boolean): void {
     if (uncovers) this.reload();
@@ -201,9 +213,9 @@ export class Picture {
   }
 
   private get replacement(): Replacement | undefined {
-    return this.#dimmed || this.#knownState || (!this.#ownValues && this.#canResize)
-      ? (control, value) => this.serviceValue(control, value)
-      : undefined;
+    const key =
+      (this.#dimmed ? 1 : 0) | (this.#knownState ? 2 : 0) | (!this.#ownValues && this.#canResize ? 4 : 0);
+    return key ? { key, value: (control, stored) => this.serviceValue(control, stored) } : undefined;
   }
 
   private serviceValue(control: Setting, stored: number): number {

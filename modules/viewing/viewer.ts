@@ -130,7 +130,9 @@ export class Viewer implements BeatListener {
 
   /** Waits until the source has been identified, or has proved to have no signal. */
   *settled(): Work {
-    const isSettled = (): boolean => !this.#switching && (!this.watcher?.locked || this.watcher.identified);
+    const { picture } = this.#parts;
+    const isSettled = (): boolean =>
+      !this.#switching && !picture.isBehind && (!this.watcher?.locked || this.watcher.identified);
     yield* until(this.#parts.board.clock, isSettled, SETTLE_TIMEOUT_MS);
   }
 
@@ -155,12 +157,13 @@ export class Viewer implements BeatListener {
     yield 0;
     const { soundKHz, modulation = null } = details;
     picture.update(modulation || picture.mode.modulation ? { soundKHz, modulation } : { soundKHz });
-    // The watcher would do this itself, but another rate's values take a turn to load.
+    // The watcher would do this itself, but another rate's values take turns to load.
     const heldHz = this.#visited ? null : sources.heldHz(source.input);
     const { reportsFieldRate, nativeFieldHz } = board.chip.abilities;
     const startHz = heldHz ?? (reportsFieldRate ? details.fieldHz : nativeFieldHz);
     if (heldHz || (startHz && startHz !== picture.mode.fieldHz)) {
-      picture.update({ fieldHz: startHz!, holdFieldRate: heldHz !== null });
+      picture.updateWithoutLoading({ fieldHz: startHz!, holdFieldRate: heldHz !== null });
+      yield* picture.catchUp();
       yield 0;
       if (heldHz && board.chip.abilities.holdsRateOnlyUnlocked) {
         picture.update({ freeRun: true });
@@ -168,10 +171,12 @@ export class Viewer implements BeatListener {
         picture.update({ freeRun: false });
       }
     }
-    const watcher = (this.watcher = new Watcher(board, picture, timing, details, heldHz));
+    const watcher = (this.watcher = new Watcher(board, picture, timing, details, heldHz, true));
     const afc = frontEnd && homeKHz ? new Afc(frontEnd, homeKHz, details.fineKHz === 0) : null;
     if (frontEnd && homeKHz) yield* this.awaitTuner(frontEnd, homeKHz);
+    else yield 0;
     const syncAtMs = yield* awaitSync(board, clock.nowMs() + SLOWEST_SYNC_MS);
+    if (picture.isBehind) yield* picture.catchUp();
     yield 0;
     if (syncAtMs !== null) watcher.startLocked(syncAtMs);
     this.followSound();
@@ -218,7 +223,10 @@ export class Viewer implements BeatListener {
       } else if (afc && !swapped && (maySeek ??= this.maySeek(source, details))) {
         afc.seek(nowMs);
       }
-      if (!isSame) this.followSound();
+      if (!isSame) {
+        this.followSound();
+        if (picture.isBehind) yield* picture.catchUp();
+      }
       if (swapped || !identified || !isSame) {
         this.#hasSystemSinceMs = nowMs;
       } else if (nowMs - this.#hasSystemSinceMs > REMEMBER_AFTER_MS && !this.#visited) {
