@@ -76,6 +76,8 @@ export interface Chassis {
   /** Where the chip answers, if not at the usual address. */
   readonly chipAddress?: number;
   readonly tuner?: TunerWiring;
+  /** A monitor: its AV socket goes to the chip where a tuner's video would. */
+  readonly avWiredIn?: boolean;
   readonly secamDecoder: boolean;
   readonly pins: ChassisPins;
   /** Logic lines that pass through an inverter. An output that floats is still off. */

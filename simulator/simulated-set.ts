@@ -144,6 +144,7 @@ export class SimulatedSet {
         seed,
         pins,
         wiring: chassis.pins,
+        avWiredIn: chassis.avWiredIn,
         ifStage,
         video,
         colour,

@@ -177,7 +177,7 @@ describe("a capture's first look", () => {
   const cli = useCommandLine();
 
   it("needs no set, also where the default port is turned off", () => {
-    cli.json("doctor --sim --chip la76850 --trace factory.vcd");
+    cli.json("align geometry --sim --chip la76850 --trace factory.vcd");
     assert.equal(cli.json("import factory.vcd --dry-run").bestChip, "la76850");
   });
 });

@@ -76,6 +76,7 @@ export function wiredFrom(profile: Profile): Chassis {
       verticalGuard: profile.verticalGuard,
     }),
     tuner: tuner && tunerOf(tuner),
+    ...(!profile.inputs.some(({ kind }) => kind === "tuner") && !selectOf("av") && { avWiredIn: true }),
     secamDecoder: profile.secamDecoder,
     pins: {
       sda: bus.sda,

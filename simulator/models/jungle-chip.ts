@@ -22,6 +22,7 @@ export interface ChipSurroundings {
   readonly seed: number;
   readonly pins: Pins;
   readonly wiring: ChassisPins;
+  readonly avWiredIn?: boolean;
   readonly ifStage: IfStage;
   readonly video: VideoPath;
   readonly colour: ColourDecoder;
@@ -223,10 +224,10 @@ export abstract class JungleChip<Name extends string = string> implements I2cDev
 
   /** Passes the switches, in the registers and on the pins, to the signal chain. */
   applySwitches(): void {
-    const { pins, wiring, video, colour } = this.around;
+    const { pins, wiring, avWiredIn, video, colour } = this.around;
     const input = this.switchedInput;
     const unlocked = this.freeRunning || !pullsIn(this.freeRunningHz, 50, this.pullInHz);
-    video.select(input === "tuner" && pins.isHigh(wiring.avSelect) ? "av" : input, unlocked);
+    video.select(input === "tuner" && (avWiredIn || pins.isHigh(wiring.avSelect)) ? "av" : input, unlocked);
     colour.select(this.colourMode);
   }
 
