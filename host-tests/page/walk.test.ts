@@ -87,9 +87,11 @@ describe("the page with a simulated set", () => {
 
     await bench.press("Start teaching");
     await bench.sees("Press power.");
-    await bench.page.locator(".cabinet canvas").press("u");
+    await bench.page.locator(".cabinet").press("u");
     await bench.sees("Press volume-up.");
-    await bench.page.locator(".cabinet canvas").press("m");
+    await bench.page.locator(".cabinet").press("1");
+    await bench.sees("Press volume-down.");
+    await bench.page.locator(".cabinet").press("Backspace");
     await bench.sees("Saved 2 keys as Remote 1.");
     await bench.press("Forget Sony TV", "Yes");
     await bench.button("Forget Sony TV").waitFor({ state: "detached" });
@@ -498,6 +500,6 @@ describe("the page with a simulated set", () => {
       assert.equal(await page.evaluate("document.fullscreenElement === document.activeElement"), true),
     );
     await page.keyboard.press("ArrowRight");
-    await bench.holds("Pattern", "Crosshatch");
+    await bench.holds("Pattern", "Side ruler");
   });
 });

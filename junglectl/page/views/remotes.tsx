@@ -65,7 +65,7 @@ function Lesson(): VNode {
   return (
     <Panel
       title="Teach key by key"
-      note="Point the remote at the set and press each key as it is asked for. Wait 10 s to pass over a key; four such keys in a row end the lesson."
+      note="Point the remote at the set and press each key as it is asked for. Wait 10 s to pass over a key; four such keys in a row end the lesson, as does Back on a remote that the set knows."
     >
       <fieldset class="row" disabled={action.busy}>
         <Entry
