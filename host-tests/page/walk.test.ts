@@ -93,6 +93,7 @@ describe("the page with a simulated set", () => {
     await bench.sees("Press volume-down.");
     await bench.page.locator(".cabinet").press("Backspace");
     await bench.sees("Saved 2 keys as Remote 1.");
+    await bench.button("Forget Remote 1").waitFor();
     await bench.press("Forget Sony TV", "Yes");
     await bench.button("Forget Sony TV").waitFor({ state: "detached" });
     assert.ok(await bench.button("Forget Remote 1").isVisible());

@@ -43,10 +43,12 @@ export function ConfirmButton({
   onConfirm,
   children,
 }: ConfirmButtonProps): VNode {
-  const asking = useSignal(false);
+  // A table's rows may shift under an open question, and the answer is to what was asked.
+  const asking = useSignal<Pick<ConfirmButtonProps, "question" | "onConfirm"> | null>(null);
   function onAnswer(yes: boolean): void {
-    asking.value = false;
-    if (yes) onConfirm();
+    const asked = asking.value;
+    asking.value = null;
+    if (yes) asked?.onConfirm();
   }
   return (
     <>
@@ -54,11 +56,11 @@ export function ConfirmButton({
         class={primary ? "primary" : undefined}
         aria-label={label}
         disabled={disabled}
-        onClick={() => (harmless ? onConfirm() : (asking.value = true))}
+        onClick={() => (harmless ? onConfirm() : (asking.value = { question, onConfirm }))}
       >
         {children}
       </button>
-      {asking.value && <Question text={question} onAnswer={onAnswer} />}
+      {asking.value && <Question text={asking.value.question} onAnswer={onAnswer} />}
     </>
   );
 }
