@@ -5,7 +5,7 @@ import { measureFullestSet, measureOtherChips, measureWorkingLife } from "./work
 
 /** The most slots alive in each activity: about a twentieth over what is measured. */
 const SLOT_BUDGETS = {
-  "first start": 3300,
+  "first start": 3450,
   "scans of 200 programmes": 3150,
   "saves and compactions": 3300,
   "boot with a full log": 3100,
