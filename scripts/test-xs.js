@@ -32,6 +32,7 @@ if (!process.argv.includes("--install-only")) {
   const options = [
     "--no-config",
     "--import=tsx",
+    "--require=./host-tests/support/worded-assert.cjs",
     "--timeout=1200000",
     "--reporter=./host-tests/support/reporter.cjs",
   ];

@@ -9,6 +9,7 @@ if (missing.length > 0) process.exit(1);
 const options = [
   "--no-config",
   "--import=tsx",
+  "--require=./host-tests/support/worded-assert.cjs",
   "--timeout=1800000",
   "--reporter=./host-tests/support/reporter.cjs",
 ];
