@@ -145,10 +145,13 @@ export class BusChip implements Chip {
     return true;
   }
 
-  refreshVitals(): void {
+  refreshVitals(): boolean {
     const vitals = this.#layout.vitals;
-    // What is still due must go in its own order, which `refresh` keeps.
-    for (let at = 0; vitals && this.allSent && at < vitals.length; at++) this.send(vitals[at]);
+    // What is still due goes first, in its own order.
+    if (!this.allSent && !this.refresh(0)) return false;
+    for (let at = 0; vitals && this.allSent && at < vitals.length; at++)
+      if (!this.send(vitals[at])) return false;
+    return true;
   }
 
   distrust(): void {

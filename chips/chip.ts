@@ -234,8 +234,8 @@ export interface Chip extends ChipInfo {
   apply(mode: Readonly<Mode>): boolean;
   /** Sends whatever is due, and the next `count` registers in turn whether changed or not. False is silence. */
   refresh(count: number): boolean;
-  /** Sends the few registers that must not stay wrong for long, whether changed or not. */
-  refreshVitals?(): void;
+  /** Sends the few registers that must not stay wrong for long, whether changed or not. False if the chip did not answer. */
+  refreshVitals?(): boolean;
   /** Makes every register due, after a bus fault. */
   distrust(): void;
   readStatus(): boolean;

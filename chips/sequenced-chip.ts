@@ -49,9 +49,9 @@ export class SequencedChip extends BusChip {
     return this.sendDue();
   }
 
-  override refreshVitals(): void {
+  override refreshVitals(): boolean {
     this.#isChecked = this.catchUp();
-    if (this.#isChecked) super.refreshVitals();
+    return this.#isChecked ? super.refreshVitals() : this.health.obstacle !== null;
   }
 
   override refresh(count: number): boolean {

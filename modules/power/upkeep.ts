@@ -36,9 +36,10 @@ export class Upkeep implements BeatListener {
   onBeat(beats: number): void {
     const board = this.#board;
     if ((this.#unrenewedBeats += beats) >= BEATS_TO_RENEW) {
+      // So a flashover that a hang follows is either mended, or cut short when the last leave runs out.
+      if (this.#registerCount && board.chip.refreshVitals?.() === false)
+        return this.noteSilence(board.clock.nowMs());
       this.#unrenewedBeats = 0;
-      // So a flashover that a hang follows is either mended, or cut short when this leave runs out.
-      if (this.#registerCount) board.chip.refreshVitals?.();
       board.guard.renew();
       // The service line is dim, and times out by itself.
       if (this.#picture.mode.serviceLine) board.excuseCollapse();
