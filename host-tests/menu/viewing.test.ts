@@ -220,6 +220,19 @@ describe("an evening's viewing", () => {
     assert.deepEqual([status(sofa).power, sofa.rig.ask("sleep")], ["standby", { minutes: 0 }]);
   });
 
+  for (const chip of CHIPS) {
+    it(`closes the ${chip}'s menu when it is switched off, however soon it is switched on again`, () => {
+      const sofa = new Sofa(poweredRig(chip));
+      sofa
+        .press("menu")
+        .sees(/SET-UP/, 30_000)
+        .press("power");
+      sofa.rig.ask("power on");
+      sofa.set.advance(1000);
+      assert.doesNotMatch(sofa.screen, /SET-UP/);
+    });
+  }
+
   it("renames, moves, skips, fine-tunes and deletes programmes by the front keys", () => {
     const sofa = tunedSofa();
     sofa.byFrontKeys = true;

@@ -94,13 +94,14 @@ export class Operator {
   /** Acts on what has been left waiting. */
   followTime(nowMs: number): void {
     const { menus, power } = this.#parts;
-    if (!power.supplied) this.digits = "";
+    // A slow stop can be overtaken by a start, with no standby between.
+    const isOff = !power.supplied || power.state === "stop";
+    if (isOff) this.digits = "";
     if (menus.page instanceof JobPage) this.#activeAtMs = nowMs;
     const idleMs = nowMs - this.#activeAtMs;
     if (this.digits && idleMs > DIGIT_WAIT_MS) this.telling(() => this.enterDigits());
     if (!menus.page) return;
-    if (!power.supplied || idleMs > (menus.isOpen(SERVICE_PAGE) ? SERVICE_IDLE_MS : MENU_IDLE_MS))
-      menus.close();
+    if (isOff || idleMs > (menus.isOpen(SERVICE_PAGE) ? SERVICE_IDLE_MS : MENU_IDLE_MS)) menus.close();
   }
 
   close(): void {
