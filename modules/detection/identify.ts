@@ -17,6 +17,8 @@ export class SystemIdentifier {
   readonly #board: Board;
   readonly #picture: Picture;
   readonly #timing: Timing;
+  /** Either side of the write that forced the decoder, which a slow script sets well apart. */
+  #forcingAtMs = 0;
   #forcedAtMs = 0;
 
   constructor(board: Board, picture: Picture, timing: Timing) {
@@ -42,8 +44,7 @@ export class SystemIdentifier {
       if (chip.readStatus() || chip.readStatus()) fieldHz = chip.status.fieldHz;
     }
     if (!system && fieldHz && chip.abilities.decoderFollowsRate && fieldHz !== this.#picture.mode.fieldHz) {
-      this.#forcedAtMs = clock.nowMs();
-      this.#picture.update({ fieldHz });
+      this.force({ fieldHz });
       system = yield* this.search(syncAtMs, earliestSyncMs, SLOWEST_COLOUR_MS);
     }
     return { colour: system ?? colourWhenNoneFits(this.#board, fieldHz), fieldHz };
@@ -59,18 +60,21 @@ export class SystemIdentifier {
     for (;;) {
       system ??= decodableSystems(this.#board, chip.status.fieldHz).find((other) => !tried.includes(other));
       if (!system) return null;
-      if (system !== this.#picture.mode.decoder) {
-        this.#forcedAtMs = clock.nowMs();
-        this.#picture.update({ decoder: system });
-      }
+      if (system !== this.#picture.mode.decoder) this.force({ decoder: system });
       const sinceMs = Math.max(this.#forcedAtMs, syncAtMs - SYNC_POLL_MS);
       if (yield* this.killerOpens(sinceMs + SYNC_POLL_MS + dwellMs)) {
-        this.#timing.noteColour(clock.nowMs() - Math.max(this.#forcedAtMs, earliestSyncMs));
+        this.#timing.noteColour(clock.nowMs() - Math.max(this.#forcingAtMs, earliestSyncMs));
         return system;
       }
       tried.push(system);
       system = undefined;
     }
+  }
+
+  private force(changes: Parameters<Picture["update"]>[0]): void {
+    this.#forcingAtMs = this.#board.clock.nowMs();
+    this.#picture.update(changes);
+    this.#forcedAtMs = this.#board.clock.nowMs();
   }
 
   private *killerOpens(deadlineMs: number): Work<boolean> {

@@ -159,7 +159,9 @@ export class Watcher {
     }
     if (flag.fieldHz !== this.#fieldHz && flag.isBelieved(nowMs)) {
       this.#fieldHz = flag.fieldHz;
-      this.#picture[this.#loadsLater ? "updateWithoutLoading" : "update"]({ fieldHz: flag.fieldHz! });
+      const change = (): unknown => this.#picture.update({ fieldHz: flag.fieldHz! });
+      if (this.#loadsLater) this.#picture.withoutLoading(change);
+      else change();
     }
     this.#fieldSettled ||= this.#fieldRun === 0;
   }

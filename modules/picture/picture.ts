@@ -201,9 +201,16 @@ export class Picture {
     }
   }
 
-  /** For a change that may be of the field rate, whose values take turns to load: `catchUp` must follow if it `isBehind`. */
-  updateWithoutLoading(changes: Parameters<Picture["update"]>[0]): void {
-    this.withoutLoading(() => this.update(changes));
+  /** As `update`, but another field rate's values are loaded in one turn and sent in the next. */
+  *updateInSteps(changes: Parameters<Picture["update"]>[0]): Work {
+    try {
+      if (this.#powered && changes.fieldHz) {
+        this.#loader.loadKind("geometry", { ...this.scope, fieldHz: changes.fieldHz });
+        yield 0;
+      }
+    } finally {
+      this.update(changes);
+    }
   }
 
   /** Values that are still on their way in steps must arrive before the picture and the sound do. */

@@ -162,8 +162,7 @@ export class Viewer implements BeatListener {
     const { reportsFieldRate, nativeFieldHz } = board.chip.abilities;
     const startHz = heldHz ?? (reportsFieldRate ? details.fieldHz : nativeFieldHz);
     if (heldHz || (startHz && startHz !== picture.mode.fieldHz)) {
-      picture.updateWithoutLoading({ fieldHz: startHz!, holdFieldRate: heldHz !== null });
-      yield* picture.catchUp();
+      yield* picture.updateInSteps({ fieldHz: startHz!, holdFieldRate: heldHz !== null });
       yield 0;
       if (heldHz && board.chip.abilities.holdsRateOnlyUnlocked) {
         picture.update({ freeRun: true });
