@@ -28,6 +28,11 @@ describe("a script that takes 3 µs a step", () => {
     assert.deepEqual(errors, []);
   });
 
+  it("gives a slow colour killer its whole time after the write that forces a system", () => {
+    for (const seed of [5, 10, 17])
+      assert.deepEqual(scanHostileAerial(seed, 4, false, slowly(chargedRig)).errors, []);
+  });
+
   for (const chip of ["m52779sp", "la76850"]) {
     it(`aligns the ${chip}`, () => assertAligned(closedLoop(chip, 1, undefined, slowly(runInRig))));
   }
