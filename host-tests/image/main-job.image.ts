@@ -5,7 +5,7 @@ import { chipInfo } from "../../chips/catalogue/processors.js";
 import { readBackup } from "../../junglectl/link/backup.js";
 import { referenceBoard } from "../../junglectl/simulation/reference-boards.js";
 import { PAL } from "../../junglectl/simulation/sources.js";
-import { readRuler, repliesFromScreen } from "../../junglectl/simulation/truth.js";
+import { readRuler, repliesFromScreen, truthAt } from "../../junglectl/simulation/truth.js";
 import { VERSION } from "../../modules/support/version.js";
 import { Sofa } from "../menu/sofa.js";
 import { initialWrites } from "../support/initial-tables.js";
@@ -15,6 +15,18 @@ import { displayWithFont } from "./emulated-set.js";
 
 /** The two see different noise, so a closed loop may end a step apart, or this much where the steps are finer. */
 const alignmentShare = (quantity) => (["linearity", "sCorrection"].includes(quantity) ? 0.03 : 0.015);
+
+/** Pictures are compared, not values: on the Philips chips, size and position make up for each step of slope. */
+function scanAt(rig, fieldHz) {
+  const truth = truthAt(rig, fieldHz);
+  return {
+    height: truth.heightErrorPercent / 100,
+    centre: truth.centreErrorPercent / 100,
+    horizontal: truth.horizontalErrorPercent / 100,
+    linearity: truth.linearityRatio,
+    sCorrection: truth.sRatio,
+  };
+}
 
 /** One for each byte of data, as a chip may take its registers in bursts. */
 const writes = (transactions) =>
@@ -91,19 +103,21 @@ for (const chip of CHIPS) {
         ? twin.ask("align geometry")
         : converse(twin, "align guided", (question) => repliesFromScreen(twin, question));
       assert.ok(Object.keys(expected.controls).length > 0);
-      for (const [name, value] of Object.entries(expected.controls)) {
-        const { perStep, quantity } = chipInfo(chip).abilities.geometry.find(
-          ({ control }) => control === name,
-        );
-        assert.ok(
-          Math.abs(aligned.controls[name] - value) <=
-            Math.max(1, alignmentShare(quantity) / Math.abs(perStep)),
-          JSON.stringify([aligned, expected]),
-        );
-      }
-      for (const { fieldHz, controls } of aligned.rates)
+      const names = ({ rates }) => rates.map(({ fieldHz, controls }) => [fieldHz, Object.keys(controls)]);
+      assert.deepEqual(names(aligned), names(expected));
+      for (const { fieldHz, controls } of aligned.rates) {
+        const twins = scanAt(twin, fieldHz);
         for (const [name, value] of Object.entries(controls))
           twin.ask(`set ${name} ${value} field-hz=${fieldHz}`);
+        const ours = scanAt(twin, fieldHz);
+        const both = JSON.stringify({ fieldHz, ours, twins });
+        for (const { control, perStep, quantity } of chipInfo(chip).abilities.geometry) {
+          if (!(control in controls)) continue;
+          const allowed = Math.max(Math.abs(perStep), alignmentShare(quantity));
+          assert.ok(Math.abs(ours[quantity] - twins[quantity]) <= allowed, `${quantity}: ${both}`);
+        }
+        if (profile.yoke) assert.ok(Math.max(Math.abs(ours.height), Math.abs(ours.centre)) <= 0.01, both);
+      }
     });
 
     activity("a remote key as edges, and a front key", async (emulated) => {
