@@ -73,7 +73,7 @@ export class Esp32 {
         for (const waiter of this.#waiters) await waiter.look();
         for (const line of this.#lines) await line.follow(this.#clock.nowUs);
         this.#clock.leash(
-          TICK_US[this.gpio.dueUs < Infinity ? "infrared" : this.#set.supplyOn ? "on" : "standby"],
+          TICK_US[this.gpio.isTimingInfrared ? "infrared" : this.#set.supplyOn ? "on" : "standby"],
         );
         await this.#keepToRealTime();
       }

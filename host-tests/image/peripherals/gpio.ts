@@ -22,6 +22,8 @@ const PAD_OFFSETS = [
 ];
 const PAD_INPUT_ENABLED = 1 << 9;
 const GPIO_FUNCTION = 2;
+/** Ample for the interrupt to stamp an edge with its time. */
+const STAMPING_US = 1000;
 
 /** The pads, the matrix that routes signals to them, and their interrupt, by the ESP32's reference manual. */
 export class Gpio {
@@ -37,7 +39,7 @@ export class Gpio {
   #debug;
   #registers = new Map();
   #sclHigh = true;
-  #infrared = { edgesUs: [], high: true };
+  #infrared = { edgesUs: [], high: true, lastEdgeUs: -Infinity };
   #raisedAtUs = Infinity;
 
   constructor(set, clock, debug) {
@@ -63,6 +65,11 @@ export class Gpio {
     return this.#infrared.edgesUs[0] ?? Infinity;
   }
 
+  /** It lasts beyond the last edge, which a coarse tick would have stamped too late for the frame to be read. */
+  get isTimingInfrared() {
+    return this.dueUs < Infinity || this.#clock.nowUs < this.#infrared.lastEdgeUs + STAMPING_US;
+  }
+
   get interruptAtUs() {
     return Math.min(this.#raisedAtUs, this.#interrupts(this.#set.chassis.pins.ir) ? this.dueUs : Infinity);
   }
@@ -70,7 +77,7 @@ export class Gpio {
   /** The receiver's next edge. Types 1 to 3 interrupt on a rising one, a falling one, or both. */
   finish() {
     const pin = this.#set.chassis.pins.ir;
-    const atUs = this.#infrared.edgesUs.shift();
+    const atUs = (this.#infrared.lastEdgeUs = this.#infrared.edgesUs.shift());
     const high = (this.#infrared.high = !this.#infrared.high);
     const type = (this.#get(PIN_SETUP + 4 * pin) >> 7) & 7;
     if (!this.#listens(pin) || type > 3 || !(type & (high ? 1 : 2))) return;
