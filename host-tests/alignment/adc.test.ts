@@ -84,21 +84,29 @@ for (const chip of ["m52779sp", "la76850"]) {
 describe("the closed loop's trace", () => {
   afterEach(() => sinon.restore());
 
-  function alignWithLateReads(isLate) {
+  function alignWithSpoiltReads(isSpoilt, spoil) {
     const rig = poweredRig("la76850");
     const { read } = RampMeter.prototype;
     let bursts = 0;
     sinon.stub(RampMeter.prototype, "read").callsFake(function (...given) {
       const burst = read.apply(this, given);
-      return isLate(bursts++) ? { ...burst, firstMs: burst.firstMs + 3 } : burst;
+      return isSpoilt(bursts++) ? spoil(burst) : burst;
     });
     return rig.ask("align geometry field-hz=50");
   }
 
   it("is taken again when some of it is out of step, and refused when it always is", () => {
-    assert.ok(alignWithLateReads((burst) => burst > 0 && burst < 9).rounds > 0);
+    const late = (burst) => ({ ...burst, firstMs: burst.firstMs + 3 });
+    assert.ok(alignWithSpoiltReads((burst) => burst > 0 && burst < 9, late).rounds > 0);
     sinon.restore();
-    assert.throws(() => alignWithLateReads((burst) => burst % 10 < 5), /does not run at 50 Hz/);
+    assert.throws(() => alignWithSpoiltReads((burst) => burst % 10 < 5, late), /does not run at 50 Hz/);
+  });
+
+  it("is taken again when it looks clipped once, and refused when it always does", () => {
+    const clipped = (burst) => ({ ...burst, levelsMv: burst.levelsMv.map((mv) => Math.min(mv, 1600)) });
+    assert.ok(alignWithSpoiltReads((burst) => burst < 30, clipped).rounds > 0);
+    sinon.restore();
+    assert.throws(() => alignWithSpoiltReads(() => true, clipped), /yoke sensor is clipped/);
   });
 });
 

@@ -54,6 +54,9 @@ interface Burst {
   readonly sampleMs: number;
 }
 
+/** The ramp's levels, or why the samples make none. */
+type Traced = Float32Array | string;
+
 /** Measures the raster from the sensed yoke current. It is not synchronised: it finds the retraces itself. */
 export class RampMeter {
   readonly #input: AnalogInput;
@@ -88,10 +91,10 @@ export class RampMeter {
       this.checkAlive();
       const retracesMs = yield* this.steepCrossings(bursts, this.#yoke.reversed ? 1 : -1);
       if (retracesMs.length >= 2) {
-        const rampMv = yield* this.fold(bursts, retracesMs, fieldHz);
-        if (rampMv) return rampMv;
-        // One retrace can be out of step, as the scan locks to a source or an interrupt stretches a burst.
-        fault = `the sensed ramp does not run at ${fieldHz} Hz`;
+        const traced = yield* this.fold(bursts, retracesMs, fieldHz);
+        if (typeof traced !== "string") return traced;
+        // One trace can be spoilt, as the scan locks to a source or an interrupt stretches a burst.
+        fault = traced;
       } else if ((yield* this.steepCrossings(bursts, this.#yoke.reversed ? -1 : 1)).length >= 2) {
         throw new Refusal(
           "the yoke sensor is reversed: its ramp runs the wrong way; swap it or change yoke.reversed",
@@ -170,12 +173,7 @@ export class RampMeter {
     return crossingsMs;
   }
 
-  /** Undefined unless the retraces keep to the field rate. */
-  private *fold(
-    bursts: readonly Burst[],
-    retracesMs: readonly number[],
-    fieldHz: FieldHz,
-  ): Work<Float32Array | undefined> {
+  private *fold(bursts: readonly Burst[], retracesMs: readonly number[], fieldHz: FieldHz): Work<Traced> {
     const { periodMs: expectedMs, top, bottom } = FIELDS[fieldHz];
     const coveredMs = retracesMs[retracesMs.length - 1] - retracesMs[0];
     // Counted from each retrace to the next, as a slow ADC covers too many fields to count at once.
@@ -188,7 +186,8 @@ export class RampMeter {
       const fields = (timeMs - retracesMs[0]) / periodMs;
       return Math.abs(fields - Math.round(fields)) < 0.02;
     };
-    if (!(Math.abs(periodMs / expectedMs - 1) < 0.03) || !retracesMs.every(fits)) return undefined;
+    if (!(Math.abs(periodMs / expectedMs - 1) < 0.03) || !retracesMs.every(fits))
+      return `the sensed ramp does not run at ${fieldHz} Hz`;
 
     const lateMs = (timeMs: number): number =>
       ((timeMs - retracesMs[0] + periodMs / 2) % periodMs) - periodMs / 2;
@@ -205,7 +204,7 @@ export class RampMeter {
     topMs: number,
     periodMs: number,
     activeShare: number,
-  ): Work<Float32Array> {
+  ): Work<Traced> {
     const counts = new Uint16Array(SLICES);
     const sumsMv = new Float32Array(SLICES);
     const sumsOfPlace = new Float32Array(SLICES);
@@ -234,7 +233,7 @@ export class RampMeter {
   }
 
   /** Moves each level from where its samples happened to lie to the middle of its slice. */
-  private *centreSlices(rampMv: Float32Array, places: Float32Array): Work<Float32Array> {
+  private *centreSlices(rampMv: Float32Array, places: Float32Array): Work<Traced> {
     yield 0;
     const fit = new CubicFit();
     rampMv.forEach((levelMv, slice) => {
@@ -247,7 +246,7 @@ export class RampMeter {
       LEAST_END_SLOPE;
     const isCubic = misfitSquared < (MAX_MISFIT * riseMv) ** 2 + RIPPLE_RMS_MV ** 2;
     if (fit.count < 0.7 * SLICES || !isCubic || isFlat(0) || isFlat(SLICES - 2)) {
-      throw new Refusal("the yoke sensor is clipped: its ramp is flat at an end or leaves the ADC's range");
+      return "the yoke sensor is clipped: its ramp is flat at an end or leaves the ADC's range";
     }
     yield 0;
     return rampMv.map((levelMv, slice) => levelMv + fit.at(middleOf(slice)) - fit.at(places[slice]));
