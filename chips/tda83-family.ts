@@ -146,6 +146,7 @@ const SHIFT_STEP = 0.1 / STEPS;
 
 /** The datasheet's ranges. It labels no curve with its code, so a loop must find nearly every direction. */
 export function familyGeometry(widthRange: number): GeometryAxis[] {
+  const middleWidth = 1 - widthRange / 2;
   const unlabelled = (control: string, quantity: RasterQuantity, perStep: number): GeometryAxis => ({
     control,
     quantity,
@@ -173,9 +174,9 @@ export function familyGeometry(widthRange: number): GeometryAxis[] {
     { ...unlabelled("v-position", "centre", SHIFT_STEP), alsoMoves: { trapezium: -0.5 * SHIFT_STEP } },
     { control: "v-s-correction", quantity: "sCorrection", perStep: -0.5 / STEPS },
     unlabelled("h-phase", "horizontal", 4 / 52 / STEPS),
-    unlabelled("h-size", "width", widthRange / (1 - widthRange / 2) / STEPS),
+    unlabelled("h-size", "width", widthRange / middleWidth / STEPS),
     unlabelled("pincushion", "pincushion", -0.16 / STEPS),
-    unlabelled("trapezium", "trapezium", 0.1 / STEPS),
+    unlabelled("trapezium", "trapezium", 0.1 / middleWidth / STEPS),
   ];
 }
 

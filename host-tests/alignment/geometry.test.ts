@@ -189,6 +189,15 @@ describe("guided alignment", () => {
     });
   }
 
+  it("reads a second time with the picture shifted, so that the sides' roundings cannot all add up", () => {
+    // Read without a shift, these chassis end with 1.6 to 1.8% of pincushion or trapezium.
+    for (const seed of [371, 517, 547, 904]) {
+      const { rounds, judged } = guided("tda8376", seed);
+      const sides = judged.filter(({ name }) => name === "pincushion" || name === "trapezium");
+      assert.deepEqual([rounds, ...sides.map(({ errorPercent }) => errorPercent < 1.2)], [4, true, true]);
+    }
+  });
+
   it("learns a chassis whose shifts run the other way", () => {
     for (const seed of seeds(10)) {
       const rig = poweredRig("m52779sp", { seed });

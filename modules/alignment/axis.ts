@@ -79,6 +79,12 @@ export class Axis {
     return this.value + clamp(Math.round(steps), -longest, longest);
   }
 
+  /** The value that moves the quantity by `size`, towards the middle of the control's range. */
+  shifted(size: number, controlMax: number): number {
+    const steps = Math.round(Math.abs(size / this.perStep));
+    return this.value + (2 * this.value < controlMax ? steps : -steps);
+  }
+
   errorAt(value: number): number {
     const last = this.last!;
     return last.error + (value - last.value) * this.perStep + this.drift;

@@ -18,6 +18,11 @@ export interface RasterGauge {
   readonly maxRounds: number;
   /** Where measuring is dear: by round, the errors small enough to correct without another look. */
   readonly trustedErrors?: readonly number[];
+  /**
+   * For a gauge that rounds its readings. A picture that is nearly right in this round is only shifted, by half of what is
+   * rounded to, and read once more. The mean of the two readings is twice as fine as either.
+   */
+  readonly dither?: { readonly round: number; readonly shifts: RasterErrors };
   measure(fieldHz: FieldHz): Work<RasterErrors>;
 }
 
@@ -99,6 +104,9 @@ export function* solveGeometry(
 
     const drifts: RasterErrors = {};
     const isTrying = untried.size > 0;
+    const trusted = gauge.trustedErrors?.slice(0, round).at(-1) ?? 0;
+    const isRough = axes.some(({ geometry }) => Math.abs(errors[geometry.quantity]!) >= trusted);
+    const shifts = !isRough && round === gauge.dither?.round ? gauge.dither.shifts : undefined;
     let outOfReach: string | null = null;
     let moved = false;
     for (const axis of axes) {
@@ -107,10 +115,10 @@ export function* solveGeometry(
       const setting = controls.named(control);
       const resolution = gauge.resolution[quantity]!;
       axis.drift = drifts[quantity] ?? 0;
-      const wanted =
-        axis instanceof UnlabelledAxis && untried.delete(axis)
-          ? axis.trial(...controls.limits(setting))
-          : axis.aim(setting.max);
+      let wanted: number;
+      if (axis instanceof UnlabelledAxis && untried.delete(axis))
+        wanted = axis.trial(...controls.limits(setting));
+      else wanted = shifts ? axis.shifted(shifts[quantity] ?? 0, setting.max) : axis.aim(setting.max);
       const value = Math.min(controls.clamp(setting, wanted), usefulMax ?? setting.max);
       const leftOver = Math.abs(axis.errorAt(value));
       if (value !== wanted && leftOver > TOLERANCE[quantity] + resolution / 2) {
@@ -122,9 +130,7 @@ export function* solveGeometry(
       controls.set(setting, value, scope);
     }
     yield* picture.catchUp();
-    const trusted = gauge.trustedErrors?.slice(0, round).at(-1) ?? 0;
-    const isRough = axes.some(({ geometry }) => Math.abs(errors[geometry.quantity]!) >= trusted);
-    if (moved && (isTrying || isRough)) continue;
+    if (shifts || (moved && (isTrying || isRough))) continue;
     if (outOfReach) throw new Refusal(`the target is out of reach at ${fieldHz} Hz: ${outOfReach}`);
     return {
       rounds: round,

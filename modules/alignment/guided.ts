@@ -24,10 +24,13 @@ const OVERSCAN_QUESTION = deepFreeze({
   readings: ["top", "bottom", "left", "right"].map((name) => ({ name, min: -40, max: 40 })),
 });
 
-const SIDES_RESOLUTION = deepFreeze({ ...RESOLUTION, width: 0.01, pincushion: 0.012, trapezium: 0.012 });
+const SIDES_RESOLUTION = deepFreeze({ ...RESOLUTION, width: 0.01, pincushion: 0.014, trapezium: 0.014 });
 
-/** The second round undoes the trial moves. A fourth is worth its while, as the readings are averaged. */
-const SIDES_TRUSTED_ERRORS = deepFreeze([0, 0, 0, 0.05]);
+/** The second round undoes the trial moves. */
+const SIDES_TRUSTED_ERRORS = deepFreeze([0, 0, 0.05]);
+
+/** Pincushion and trapezium add up the rounding of four to six readings, which is too coarse for one look. */
+const SIDES_DITHER = deepFreeze({ round: 3, shifts: { centre: 0.005, horizontal: 0.005 } });
 
 const SIDES_QUESTION = deepFreeze({
   text: "Show the side ruler. Read it at the middle of each edge, then at the sides just clear of the corners. A gap is negative.",
@@ -52,6 +55,7 @@ function ownerGauge({ dialogue, board }: GuidedParts, report: Report): RasterGau
     resolution: hasSides ? SIDES_RESOLUTION : RESOLUTION,
     maxRounds: 8,
     trustedErrors: hasSides ? SIDES_TRUSTED_ERRORS : TRUSTED_ERRORS,
+    dither: hasSides ? SIDES_DITHER : undefined,
     *measure(): Work<RasterErrors> {
       const answer = yield* dialogue.ask(hasSides ? SIDES_QUESTION : OVERSCAN_QUESTION, report);
       const [top, bottom, left, right, ...corners] = answer.map((percent) => percent / 100);

@@ -67,7 +67,8 @@ export class UnlabelledAxis extends Axis {
       this.#slopeVariance -= covariance * this.#covariance;
       this.perStep *= clamp(1 + (this.#covariance * (reading - predicted)) / this.perStep, 0.5, 2);
     } else {
-      this.#slopeVariance = ((SLOPE_DOUBT * this.perStep) / spread) ** 2;
+      // Any slope within the doubt is as likely as another.
+      this.#slopeVariance = ((SLOPE_DOUBT * this.perStep) / spread) ** 2 / 3;
     }
     this.last = { value, reading, error, variance };
     this.drift = 0;
