@@ -1,9 +1,10 @@
 // The curves on one side that could be the screen's edge. Others are the end of an underscanned picture, a
 // reflection, a moulding of the bezel, or the cabinet's outline.
+import { type Mark, marksOn, MOST_MARKS } from "./edge-marks.js";
 import { fitLinear } from "./least-squares.js";
 import type { LineEnd } from "./line-ends.js";
 import { lowestBy, mean, median, type Point, range } from "./numbers.js";
-import type { Profile, Strip } from "./strip.js";
+import type { Strip } from "./strip.js";
 
 export type Curve = (along: number) => number;
 
@@ -16,135 +17,16 @@ export interface EdgeCandidate {
   readonly slackCells: number;
 }
 
-/** A place on one profile where the edge may be. */
-interface Mark {
-  readonly out: number;
-  readonly slackCells: number;
-  readonly doubt: number;
-  readonly contrast: number;
-}
-
-type Surface = "glass" | "bezel" | "unknown";
-
 interface Station {
   readonly along: number;
   readonly marks: readonly Mark[];
 }
 
-/** A step that is this much fainter than the one where the lines end is more likely part of the bezel. */
-const MOULDING_SHARE = 0.18;
-const FEWEST_BEZEL_LEVELS = 8;
 const MOST_DOUBT = 0.85;
 const MOST_CANDIDATES = 3;
-const MOST_MARKS = 6;
 const TRIALS = 500;
 /** Against the grid, which may itself be turned and bent. */
 const STEEPEST_SLOPE = 0.3;
-
-/** The least change that is neither noise nor the shading of a surface. */
-function leastStep(strip: Strip, samples: number, level: number): number {
-  return Math.max(1.2, 0.025 * level, 4 * strip.noise * Math.sqrt(2 / samples));
-}
-
-function stepsBeyond(strip: Strip, { levels }: Profile, from: number, lastLine: number): Point[] {
-  const width = Math.max(4, Math.round(2 * strip.line.blurCells * strip.samplesPerCell));
-  const changes = Array.from(levels, (_, at) => {
-    let total = 0;
-    for (let offset = 1; offset <= width; offset++) total += levels[at + offset] - levels[at - offset];
-    return total / width;
-  });
-  const line = strip.sampleOf(lastLine);
-  return range(strip.sampleOf(from), levels.length - 1).flatMap((at): Point[] => {
-    const size = Math.abs(changes[at]);
-    // A line's halo fades alike on both sides of it.
-    const halo =
-      at - line < strip.samplesPerCell / 2 && changes[at] < 0 ? Math.max(0, changes[2 * line - at]) : 0;
-    if (!(size > leastStep(strip, width, levels[at]) + 1.5 * halo)) return [];
-    const rivals = changes.slice(at - width, at + width + 1);
-    const isPeak = rivals.every((rival) => rival * changes[at] <= size * size);
-    return isPeak ? [[strip.outOf(at), size]] : [];
-  });
-}
-
-/**
- * The doubt in the edge being where the lines end, and in its being further out. Unlit glass is never lighter
- * than the picture's black, but it may be darker.
- */
-function doubtsAt(end: LineEnd, change: number, beyond: Surface): Point {
-  if (end.kind === "open") return change === 0 ? [0.15, 0.45] : [0, 0.65];
-  if (change === 0 || beyond === "glass") return [0.6, 0];
-  return change > 0 || beyond === "bezel" ? [0, 0.5] : [0.1, 0.15];
-}
-
-/** The brightness on both sides of a line's end, `clear` cells from it. */
-function aroundEnd(
-  strip: Strip,
-  profile: Profile,
-  { kind, out }: LineEnd,
-): Record<"clear" | "inside" | "beyond", number> {
-  const sample = 1 / strip.samplesPerCell;
-  const clear = kind === "line" ? strip.line.glareCells : 2 * strip.line.blurCells + 2 * sample;
-  return {
-    clear,
-    inside: strip.levelBetween(profile, out - clear - 3 * sample, out - clear),
-    beyond: strip.levelBetween(profile, out + clear, out + clear + 3 * sample),
-  };
-}
-
-/** What lies beyond a line that is cut short can only be the bezel. NaN if too few are. */
-export function bezelLevel(strips: readonly Strip[], allEnds: readonly (readonly LineEnd[])[]): number {
-  const levels = strips.flatMap((strip, index) =>
-    strip.profiles.flatMap((profile) => {
-      const end = allEnds[index].find(({ along }) => along === Math.round(profile.along));
-      return end?.kind === "open" ? aroundEnd(strip, profile, end).beyond : [];
-    }),
-  );
-  return levels.length >= FEWEST_BEZEL_LEVELS ? median(levels) : NaN;
-}
-
-/** `black` is the next cell inwards, which shows the glass where the outer cells are coloured. */
-function surfaceOf(
-  beyond: number,
-  { inside, black, bezel }: Record<"inside" | "black" | "bezel", number>,
-): Surface {
-  if (beyond >= inside) return "unknown";
-  if (Math.abs(beyond - bezel) < Math.min(0.35 * (inside - bezel), 3 + 0.25 * bezel)) return "bezel";
-  const isAsBlack = Math.abs(beyond - black) < Math.min(0.25 * (inside - black), 4 + 0.2 * black);
-  return isAsBlack || (beyond < 0.55 * bezel && bezel > inside) ? "glass" : "unknown";
-}
-
-function marksOn(strip: Strip, profile: Profile, end: LineEnd, bezel: number): Mark[] {
-  const { glareCells, blurCells } = strip.line;
-  const sample = 1 / strip.samplesPerCell;
-  const { clear, inside, beyond } = aroundEnd(strip, profile, end);
-  const change = beyond - inside;
-  const black = aroundEnd(strip, profile, { ...end, out: end.out - 1 }).inside;
-  const surface = surfaceOf(beyond, { inside, black, bezel });
-  const glow = end.kind === "line" ? 0.01 * strip.line.levelAt(0) : 0;
-  const [here, further] = doubtsAt(
-    end,
-    Math.abs(change) > leastStep(strip, 4, inside) + glow ? change : 0,
-    surface,
-  );
-  const slackCells = 2 * sample + blurCells / 2;
-  const steps = stepsBeyond(strip, profile, end.out + clear, Math.round(end.out)).slice(0, MOST_MARKS);
-  return [
-    {
-      out: end.out,
-      slackCells: end.kind === "line" ? glareCells : slackCells,
-      doubt: here,
-      contrast: Math.abs(change),
-    },
-    ...steps.map(([out, contrast], index) => {
-      // A faint step on the way is more likely a blemish than a strong one is.
-      const passed = steps
-        .slice(0, index)
-        .reduce((total, [, size]) => total + 0.15 + 0.2 * Math.min(1, size / contrast), 0);
-      const isMoulding = contrast < MOULDING_SHARE * Math.abs(change);
-      return { out, slackCells, contrast, doubt: Math.min(0.75, further + passed + (isMoulding ? 0.3 : 0)) };
-    }),
-  ];
-}
 
 function doubtOf(mark: Mark, out: number): number {
   return Math.min(1, mark.doubt + 0.25 * ((out - mark.out) / mark.slackCells) ** 2);

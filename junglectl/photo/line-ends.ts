@@ -1,5 +1,5 @@
 import type { Lattice } from "./lattice.js";
-import { median, range } from "./numbers.js";
+import { mean, median, range } from "./numbers.js";
 import type { Strip } from "./strip.js";
 
 /** Where a line that runs out through a side is last seen. */
@@ -26,6 +26,16 @@ function ridgeOf(strip: Strip, index: number): number[] {
   return ridge.map((level, at) => ((ridge[at - 1] ?? level) + 2 * level + (ridge[at + 1] ?? level)) / 4);
 }
 
+/** How far a line across this one stands out beside it. It does not, where the bezel hides it. */
+function heightOfLine(strip: Strip, index: number, out: number): number {
+  const { glareCells } = strip.line;
+  const heights = [strip.profiles[2 * index], strip.profiles[2 * index + 1]].map(({ levels }) => {
+    const across = levels.subarray(strip.sampleOf(out - glareCells), strip.sampleOf(out + glareCells) + 1);
+    return Math.max(...across) - Math.max(across[0], across[across.length - 1]);
+  });
+  return mean(heights);
+}
+
 function traceLine(strip: Strip, index: number, lastCrossing: number): LineEnd | undefined {
   const { samplesPerCell, line } = strip;
   const along = strip.lines[index];
@@ -49,9 +59,10 @@ function traceLine(strip: Strip, index: number, lastCrossing: number): LineEnd |
   while (ridge[last] < half) last--;
   const end = last + Math.min(1, (ridge[last] - half) / Math.max(1e-6, ridge[last] - ridge[last + 1]));
   const out = strip.outOf(end);
-  return fromLine(end) < line.glareCells
-    ? { along, out: Math.round(out), kind: "line" }
-    : { along, out, kind: "open" };
+  const isAtLine =
+    fromLine(end) < line.glareCells &&
+    (out > Math.round(out) || heightOfLine(strip, index, Math.round(out)) > faded);
+  return isAtLine ? { along, out: Math.round(out), kind: "line" } : { along, out, kind: "open" };
 }
 
 export function findLineEnds(strip: Strip, { nodes }: Lattice): LineEnd[] {

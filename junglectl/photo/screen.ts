@@ -8,7 +8,8 @@ import {
   type View,
   viewOf,
 } from "./camera.js";
-import { bezelLevel, type EdgeCandidate, findEdgeCandidates } from "./edge-candidates.js";
+import { type EdgeCandidate, findEdgeCandidates } from "./edge-candidates.js";
+import { bezelLevel } from "./edge-marks.js";
 import { placeEdge } from "./edge-points.js";
 import type { Lattice } from "./lattice.js";
 import { fitRobustly } from "./least-squares.js";
