@@ -12,6 +12,8 @@ import { jpegOf } from "../host-tests/photo/photo-file.js";
 import { HEADING, row, seeds } from "./report.js";
 
 const PHOTOS = 200;
+/** The measuring is never tuned on the photos past this seed. If it is, move the seed on. */
+const UNSEEN_AFTER_SEED = 1000;
 const MAIN = new URL("../dist/junglectl/main.js", import.meta.url);
 
 export const TOLERANCES = {
@@ -30,9 +32,9 @@ export function worstShare(figures: PictureFigures, truth: PhotoCase["truth"]): 
   return Math.max(...NAMES.map((name) => Math.abs(figures[name] - truth[name]) / TOLERANCES[name]));
 }
 
-async function accuracyRows(): Promise<string[]> {
+async function accuracyRows(name: string, afterSeed: number): Promise<string[]> {
   const measured: { figures: PictureFigures; truth: PhotoCase["truth"] }[] = [];
-  for (const seed of seeds(PHOTOS)) {
+  for (const seed of seeds(PHOTOS).map((count) => afterSeed + count)) {
     const photo = drawCase(seed);
     try {
       const { figures } = measurePixels(await decodePhoto(jpegOf(photo)), photo.grid);
@@ -52,7 +54,7 @@ async function accuracyRows(): Promise<string[]> {
   const percents = NAMES.filter((name) => name !== "rotationDegrees");
   return [
     row(
-      `${PHOTOS} photos of 3 to 12 megapixels: the worst error`,
+      `${PHOTOS} ${name}: the worst error`,
       `${worst(percents)}, rotation ${worst(["rotationDegrees"])}°; ${beyond(1) || "none"} beyond the target`,
       "1.0 and 0.5°",
       beyond(1) === 0,
@@ -93,5 +95,10 @@ function costRow(megapixels: number): string {
 
 export async function benchPhotos(): Promise<string[]> {
   const costs = [12, 48].map(costRow);
-  return [...HEADING, ...(await accuracyRows()), ...costs];
+  return [
+    ...HEADING,
+    ...(await accuracyRows("photos used in development", 0)),
+    ...(await accuracyRows("unseen photos", UNSEEN_AFTER_SEED)),
+    ...costs,
+  ];
 }

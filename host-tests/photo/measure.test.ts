@@ -27,6 +27,21 @@ describe("measuring a photo", () => {
     assert.ok(worstShare(figures, truth) <= 1);
   });
 
+  for (const [where, seed] of [
+    ["a narrow strip of glass lies between the last line and a dark bezel", 34],
+    ["such a strip ends at a light bezel", 65],
+    ["a dot lies beside the last line", 106],
+    ["the bezel hides the last line, and is as bright as the coloured cells", 313],
+    ["a dark cabinet's own outline is nearly 4:3", 398],
+    ["a dimmed line lies on the edge, and is as bright as the bezel", 10],
+  ]) {
+    it(`finds the screen's edge where ${where}`, () => {
+      const { scene, grid, truth } = drawCase(seed);
+      const { figures } = measure(scene, grid);
+      assert.ok(worstShare(figures, truth) <= 1, JSON.stringify({ figures, truth }));
+    });
+  }
+
   for (const [flaw, advice] of [
     ["no-grid", /no grid was found; show a crosshatch/],
     ["cut-off", /is cut off; step back|edge cannot be made out/],

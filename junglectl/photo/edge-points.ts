@@ -72,6 +72,10 @@ export function placeEdge(
         isInSpan(end) &&
         Math.abs(end.out - edge.outAt(end.along)) < 2 * edge.slackCells,
     )
-    .map(({ along, out }) => ({ along, out, deviationCells: 0.7 / strip.samplesPerCell }));
+    .map(({ along, out }) => {
+      // A line across, if it is no brighter than the bezel, passes for bezel and makes the cut seem early.
+      const hiddenCells = Math.max(0, strip.line.glareCells - Math.abs(out - Math.round(out)));
+      return { along, out, deviationCells: 0.7 / strip.samplesPerCell + hiddenCells };
+    });
   return [...steps, ...cuts];
 }
