@@ -33,6 +33,7 @@ describe("measuring a photo", () => {
     ["a dot lies beside the last line", 106],
     ["the bezel hides the last line, and is as bright as the coloured cells", 313],
     ["a dark cabinet's own outline is nearly 4:3", 398],
+    ["lines are cut short only by the rounded corners", 1054],
     ["a dimmed line lies on the edge, and is as bright as the bezel", 10],
   ]) {
     it(`finds the screen's edge where ${where}`, () => {

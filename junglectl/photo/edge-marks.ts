@@ -21,7 +21,7 @@ type Surface = "glass" | "bezel" | "unknown";
 
 /** A step that is this much fainter than the one where the lines end is more likely part of the bezel. */
 const MOULDING_SHARE = 0.18;
-const FEWEST_BEZEL_LEVELS = 8;
+const FEWEST_BEZEL_LEVELS = 4;
 export const MOST_MARKS = 6;
 
 /** The least change that is neither noise nor the shading of a surface. */
@@ -88,7 +88,8 @@ function aroundEnd(
 /** What lies beyond a line that is cut short can only be the bezel. NaN if too few are. */
 export function bezelLevel(strips: readonly Strip[], allEnds: readonly (readonly LineEnd[])[]): number {
   const levels = strips.flatMap((strip, index) =>
-    strip.profiles.flatMap((profile) => {
+    // The first and last lines may end in a rounded corner, where the glass beside them goes on.
+    strip.profiles.slice(2, -2).flatMap((profile) => {
       const end = allEnds[index].find(({ along }) => along === Math.round(profile.along));
       return end?.kind === "open" ? aroundEnd(strip, profile, end).beyond : [];
     }),
