@@ -149,8 +149,13 @@ describe("the page with a simulated set", () => {
     assert.equal(cli.json("channels --sim --flash tv.bin").channels[0].name, "<img src=x>");
 
     await bench.tab("Controls");
+    const slider = bench.field("v-size");
+    const first = await slider.evaluate((input) => (input.disabled ? "not yet read" : input.value));
+    assert.ok([size, "not yet read"].includes(first), `the slider would step from ${first}`);
+    await bench.holds("v-size", size);
     await bench.stepTo("v-size", Number(size) - 1);
-    await bench.sees("1 unsaved change");
+    // The other is the snow.
+    await bench.sees("2 unsaved changes");
     await bench.tab("Faults");
     await bench.press("Pull the plug");
     await bench.sees("No connection: the set is unplugged");

@@ -6,13 +6,15 @@ import { Problem } from "./text.js";
 
 interface SliderProps {
   readonly control: ControlRow;
+  /** A step from a value that the set no longer has would be a leap. */
+  readonly isStale?: boolean;
   readonly send: (value: string | number) => Promise<unknown>;
   /** Brings `control` up to date. */
   readonly reload: () => Promise<void>;
 }
 
 /** One control, live: a slider, or a switch or a list where that suits it. A drag sends its latest place as fast as the set answers, and skips those between. */
-export function Slider({ control, send, reload }: SliderProps): VNode {
+export function Slider({ control, isStale, send, reload }: SliderProps): VNode {
   const { name, kind, meaning, min, max, labels, saved, inEffect } = control;
   const id = useId();
   const wanted = useSignal<number | null>(null);
@@ -50,7 +52,7 @@ export function Slider({ control, send, reload }: SliderProps): VNode {
   }
 
   function widget(): VNode {
-    const named = { id, "aria-describedby": `${id}-meaning` };
+    const named = { id, disabled: isStale, "aria-describedby": `${id}-meaning` };
     if (labels ? labels.join() === "off,on" : min === 0 && max === 1)
       return (
         <input
@@ -78,7 +80,7 @@ export function Slider({ control, send, reload }: SliderProps): VNode {
       <b>{shown}</b>
       <button
         class="quiet"
-        disabled={shown === saved}
+        disabled={isStale || shown === saved}
         aria-label={`Put ${name} back to the saved ${saved}`}
         onClick={() => move(placeOf(saved))}
       >

@@ -9,6 +9,8 @@ export const ViewShows = createContext(true);
 export interface Query<Value> {
   readonly value: Value | undefined;
   readonly problem: string;
+  /** The value is from before the view was last hidden, and another view may have changed it since. */
+  readonly isStale: boolean;
   /** Resolves once a reading that began after this call is in. */
   reload(): Promise<void>;
 }
@@ -18,7 +20,8 @@ export function useQuery<Value>(load: () => Promise<Value>, everyMs?: number): Q
   const bench = useBench();
   const value = useSignal<Value | undefined>(undefined);
   const problem = useSignal("");
-  const queue = useRef({ last: Promise.resolve(), waiting: false, load }).current;
+  const isStale = useSignal(false);
+  const queue = useRef({ last: Promise.resolve(), waiting: false, load, shows: false }).current;
   queue.load = load;
 
   const read = async (): Promise<void> => {
@@ -27,6 +30,7 @@ export function useQuery<Value>(load: () => Promise<Value>, everyMs?: number): Q
     try {
       value.value = await queue.load();
       problem.value = "";
+      isStale.value = !queue.shows;
     } catch (error) {
       // The banner speaks for a lost connection.
       problem.value = bench.status.value ? (error as Error).message : "";
@@ -38,12 +42,14 @@ export function useQuery<Value>(load: () => Promise<Value>, everyMs?: number): Q
     return queue.last;
   };
 
-  const wanted = useContext(ViewShows) && bench.status.value !== null;
+  queue.shows = useContext(ViewShows);
+  const wanted = queue.shows && bench.status.value !== null;
   useEffect(() => {
+    if (!queue.shows) isStale.value = true;
     if (!wanted) return;
     void reload();
     const timer = everyMs === undefined ? undefined : setInterval(reload, everyMs);
     return () => clearInterval(timer);
   }, [wanted, bench.revision.value, everyMs]);
-  return { value: value.value, problem: problem.value, reload };
+  return { value: value.value, problem: problem.value, isStale: isStale.value, reload };
 }

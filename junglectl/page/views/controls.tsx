@@ -89,6 +89,7 @@ export function ControlsView(): VNode {
                 <Slider
                   key={`${control.name} ${input}`}
                   control={control}
+                  isStale={listing.isStale}
                   send={(value) => connection.ask(commandLine(["try", control.name, value], scope))}
                   reload={listing.reload}
                 />
