@@ -29,13 +29,19 @@ const UNKNOWNS = {
   logDistance: [Math.log(7), 0.45],
   // Per half width: glass of a little over 1 m radius. A Trinitron is flatter down than across.
   curvature: [0.17, 0.15],
-  flatterDown: [0, 0.03],
+  flatterDown: [0.02, 0.1],
   // A lens's own barrel distortion.
   lens: [0, 0.01],
   // These two take up a cropped photo, and a screen that is not quite 4:3.
   stretch: [0, 0.004],
   shear: [0, 0.003],
 } as const;
+
+/** No face is hollow, though a lens can make a flat one seem a little so. */
+const HOLLOW_DEVIATION = 0.03;
+
+const FACE_DEVIATION = 0.02;
+const CYLINDER_SURPRISE = 1;
 
 type Camera = Record<keyof typeof UNKNOWNS, number>;
 
@@ -48,8 +54,19 @@ export function cameraOf(values: readonly number[]): Camera {
 
 /** How unusual each value is, in standard deviations. */
 export function cameraSurprises(values: readonly number[]): number[] {
-  return NAMES.map((name, index) => (values[index] - UNKNOWNS[name][0]) / UNKNOWNS[name][1]);
+  const { curvature, flatterDown } = cameraOf(values);
+  const hollows = [curvature, curvature - flatterDown].map((bulge) => Math.min(0, bulge) / HOLLOW_DEVIATION);
+  return NAMES.map((name, index) => (values[index] - UNKNOWNS[name][0]) / UNKNOWNS[name][1]).concat(hollows);
 }
+
+/** How far a face is from being a sphere, and from being a cylinder as a Trinitron's is, in standard deviations. */
+export const FACE_SURPRISES: readonly ((values: readonly number[]) => number[])[] = [
+  (values) => [cameraOf(values).flatterDown / FACE_DEVIATION],
+  (values) => [
+    (cameraOf(values).curvature - cameraOf(values).flatterDown) / FACE_DEVIATION,
+    CYLINDER_SURPRISE,
+  ],
+];
 
 /** A start for the fit, from the middles of the screen's left and right sides. */
 export function roughCamera({ width, height }: PhotoSize, left: Point, right: Point): number[] {

@@ -5,6 +5,8 @@ import type { Seed } from "./seeds.js";
 export interface Crossing {
   readonly at: Point;
   readonly contrast: number;
+  /** It has all four arms. One that has not is on the last line, which seems further in if part of it is hidden. */
+  readonly isWhole: boolean;
 }
 
 interface Arm {
@@ -19,6 +21,7 @@ const STEP = 0.025;
 const HALF_STEPS = 14;
 const SEARCH_STEPS = 7;
 const AGREEMENT = 0.07;
+const NEAR_SHARE = 0.5;
 
 const profile = new Float64Array(2 * HALF_STEPS + 1);
 
@@ -44,6 +47,16 @@ function findArm(
   const grounds = [Math.min(...profile.subarray(0, peak)), Math.min(...profile.subarray(peak + 1))];
   const contrast = profile[peak] - Math.max(...grounds);
   if (contrast < leastContrast) return undefined;
+  // A row of dots also makes a ridge, but not close to the crossing.
+  const nearLevel = (index: number): number => {
+    const across = (index - HALF_STEPS) * STEP;
+    const levels = ALONG.slice(0, 3).map((cells) =>
+      plane.at(at[0] + across * aside[0] + cells * along[0], at[1] + across * aside[1] + cells * along[1]),
+    );
+    return mean(levels);
+  };
+  const nearGround = mean(grounds.map((level) => nearLevel(profile.indexOf(level))));
+  if (nearLevel(peak) - nearGround < NEAR_SHARE * contrast) return undefined;
   const flanks = [-1, 1].map((way, side) => {
     const half = (profile[peak] + grounds[side]) / 2;
     let index = peak;
@@ -71,6 +84,7 @@ export function findCrossing(
   const [right, lower] = [upright, level].map((arms) => mean(arms.map(({ offset }) => offset)));
   return {
     at: [at[0] + right * across[0] + lower * down[0], at[1] + right * across[1] + lower * down[1]],
+    isWhole: upright.length + level.length === 4,
     contrast: Math.min(...[upright, level].map((arms) => mean(arms.map(({ contrast }) => contrast)))),
   };
 }

@@ -1,46 +1,43 @@
 // The curves on one side that could be the screen's edge. Others are the end of an underscanned picture, a
 // reflection, a moulding of the bezel, or the cabinet's outline.
-import { type Mark, marksOn, MOST_MARKS } from "./edge-marks.js";
-import { fitLinear } from "./least-squares.js";
-import type { LineEnd } from "./line-ends.js";
-import { lowestBy, mean, median, type Point, range } from "./numbers.js";
-import type { Strip } from "./strip.js";
+import { type Mark, MOST_STEPS, type Station } from "./edge-marks.js";
+import { lowestBy, mean, type Point, range } from "./numbers.js";
 
-export type Curve = (along: number) => number;
+type Curve = (along: number) => number;
 
 export interface EdgeCandidate {
-  readonly outAt: Curve;
-  /** From 0, where all along it is the first thing past the picture, to 1, where nothing shows. */
+  /** The mark that it takes at each station, if it passes one. */
+  readonly marks: readonly (Mark | undefined)[];
   readonly doubt: number;
-  /** The usual size of the change in brightness across it. */
-  readonly contrast: number;
-  readonly slackCells: number;
-}
-
-interface Station {
-  readonly along: number;
-  readonly marks: readonly Mark[];
 }
 
 const MOST_DOUBT = 0.85;
-const MOST_CANDIDATES = 3;
-const TRIALS = 500;
+const MOST_CANDIDATES = 5;
+const TRIALS = 400;
 /** Against the grid, which may itself be turned and bent. */
 const STEEPEST_SLOPE = 0.3;
+/** A curve through three marks misses the rest by this much more than they scatter. */
+const SLACK_CELLS = 0.02;
 
-function doubtOf(mark: Mark, out: number): number {
-  return Math.min(1, mark.doubt + 0.25 * ((out - mark.out) / mark.slackCells) ** 2);
+/** The doubt in an edge that misses a mark by so many standard deviations. */
+export function doubtOf(mark: Mark, deviations: number): number {
+  return Math.min(1, mark.doubt + 0.1 * deviations ** 2);
 }
 
-function doubtAlong(stations: readonly Station[], curve: Curve): number {
-  let total = 0;
-  for (const { along, marks } of stations) {
+function doubtAt(mark: Mark, out: number): number {
+  return doubtOf(mark, (out - mark.out) / (mark.deviationCells + SLACK_CELLS));
+}
+
+function follow(stations: readonly Station[], curve: Curve): EdgeCandidate {
+  const nearest = stations.map(({ along, marks }) => {
     const out = curve(along);
-    let least = 1;
-    for (const mark of marks) least = Math.min(least, doubtOf(mark, out));
-    total += least;
-  }
-  return total / stations.length;
+    const mark = lowestBy(marks, (mark) => doubtAt(mark, out));
+    return { mark, doubt: doubtAt(mark, out) };
+  });
+  return {
+    marks: nearest.map(({ mark, doubt }) => (doubt < 1 ? mark : undefined)),
+    doubt: mean(nearest.map(({ doubt }) => doubt)),
+  };
 }
 
 function parabolaThrough([[x0, y0], [x1, y1], [x2, y2]]: readonly Point[]): Curve {
@@ -49,73 +46,35 @@ function parabolaThrough([[x0, y0], [x1, y1], [x2, y2]]: readonly Point[]): Curv
   return (along) => y0 + (along - x0) * (slope + bend * (along - x1));
 }
 
-function settle(stations: readonly Station[], rough: Curve): EdgeCandidate {
-  const chosen = stations
-    .map(({ along, marks }) => ({ along, ...lowestBy(marks, (mark) => doubtOf(mark, rough(along))) }))
-    .filter((mark) => doubtOf(mark, rough(mark.along)) < 1);
-  const [level, slope, bend] = fitLinear(
-    chosen.map(({ along, slackCells }) => [1, along, along ** 2].map((term) => term / slackCells)),
-    chosen.map(({ out, slackCells }) => out / slackCells),
-  );
-  const outAt: Curve = (along) => level + slope * along + bend * along ** 2;
-  return {
-    outAt,
-    doubt: doubtAlong(stations, outAt),
-    contrast: median(chosen.map(({ contrast }) => contrast)),
-    slackCells: mean(chosen.map(({ slackCells }) => slackCells)),
-  };
-}
-
-/** The likeliest first. `span` is the part of the side that is clear of the rounded corners. */
-export function findEdgeCandidates(
-  strip: Strip,
-  ends: readonly LineEnd[],
-  span: Point,
-  bezel: number,
-): EdgeCandidate[] {
-  const stations = strip.profiles.flatMap((profile): Station[] => {
-    const { along } = profile;
-    const end = ends.find((end) => end.along === Math.round(along));
-    if (!end || end.kind === "photo" || along < span[0] || along > span[1]) return [];
-    const next = ends.find((other) => other.along === end.along + Math.sign(along - end.along));
-    const slope = end.kind === "open" && next?.kind === "open" ? next.out - end.out : 0;
-    const out = end.out + (Math.abs(slope) < STEEPEST_SLOPE ? slope * Math.abs(along - end.along) : 0);
-    return [{ along, marks: marksOn(strip, profile, { ...end, out }, bezel) }];
-  });
-  if (stations.length < 5) return [];
-
+/** The likeliest first. */
+export function findEdgeCandidates(stations: readonly Station[]): EdgeCandidate[] {
+  if (stations.length < 6) return [];
   // Multiples of irrational numbers spread the trials evenly, and the same photo always gives the same answer.
   const pick = (count: number, trial: number, prime: number): number =>
     Math.floor(count * ((trial * Math.sqrt(prime)) % 1));
   const third = Math.floor(stations.length / 3);
+  const ends = [stations[0], stations[stations.length - 1]];
   const trials = range(1, TRIALS)
     .map((trial) => {
       const points = [0, third, stations.length - third].map((first, part): Point => {
         const { along, marks } = stations[first + pick(third, trial, [2, 3, 5][part])];
-        const early = Math.min(marks.length, 2 + (trial % MOST_MARKS));
+        const early = Math.min(marks.length, 2 + (trial % MOST_STEPS));
         return [along, marks[pick(early, trial, [7, 11, 13][part])].out];
       });
       return parabolaThrough(points);
     })
     .filter((curve) =>
-      span.every((along) => Math.abs(curve(along + 0.5) - curve(along - 0.5)) < STEEPEST_SLOPE),
+      ends.every(({ along }) => Math.abs(curve(along + 0.5) - curve(along - 0.5)) < STEEPEST_SLOPE),
     )
-    .map((curve) => ({ curve, doubt: doubtAlong(stations, curve) }))
+    .map((curve) => follow(stations, curve))
     .filter(({ doubt }) => doubt < MOST_DOUBT)
     .sort((left, right) => left.doubt - right.doubt);
 
   const candidates: EdgeCandidate[] = [];
-  const isNew = (curve: Curve): boolean =>
-    candidates.every(
-      ({ outAt, slackCells }) =>
-        stations.filter(({ along }) => Math.abs(outAt(along) - curve(along)) > 1.5 * slackCells).length >
-        0.4 * stations.length,
-    );
-  for (const { curve } of trials) {
-    if (candidates.length === MOST_CANDIDATES) break;
-    if (!isNew(curve)) continue;
-    const candidate = settle(stations, settle(stations, curve).outAt);
-    if (isNew(candidate.outAt) && candidate.doubt < MOST_DOUBT) candidates.push(candidate);
+  for (const trial of trials) {
+    const passed = trial.marks.filter(Boolean);
+    const fresh = passed.filter((mark) => !candidates.some(({ marks }) => marks.includes(mark)));
+    if (fresh.length > 0.4 * passed.length && candidates.push(trial) === MOST_CANDIDATES) break;
   }
   return candidates;
 }

@@ -1,161 +1,186 @@
-// The places on one profile where the screen's edge may be, each with how far it is doubted.
+// The places along one side where the screen's edge may be, each with how far it is doubted.
+import { type CoveredLine, CoveredLines } from "./covered-line.js";
 import type { LineEnd } from "./line-ends.js";
-import { median, type Point, range } from "./numbers.js";
-import type { Profile, Strip } from "./strip.js";
+import { clamp, median, type Point, sum } from "./numbers.js";
+import { lighterBy, type Shade, tintApart } from "./shade.js";
+import { type Sight, type Step, Surfaces } from "./steps.js";
+import { ASIDE_CELLS, type Profile, type Strip } from "./strip.js";
 
-/** A place on one profile where the edge may be. */
 export interface Mark {
   readonly out: number;
-  readonly slackCells: number;
+  readonly deviationCells: number;
+  /** From 0, where it is the first thing past the picture, to 1, where nothing speaks for it. */
   readonly doubt: number;
-  readonly contrast: number;
+  /** If this is the edge, that is the bezel. */
+  readonly outside: Shade;
+  /** And this is glass that the picture does not reach, if there is any. */
+  readonly unlit?: Shade;
 }
 
-/** A change of brightness on a profile, outwards. */
-interface Step {
-  readonly out: number;
-  readonly change: number;
+/** A place along the side, with its marks from the inside out. */
+export interface Station {
+  readonly along: number;
+  readonly marks: readonly Mark[];
 }
 
-type Surface = "glass" | "bezel" | "unknown";
+export const MOST_STEPS = 4;
+const MOST_DOUBT = 0.75;
+/** A line that shows less of its light is partly hidden, or is drawn so. */
+const THIN_SHARE = 0.72;
+const HIDDEN_SHARE = 0.15;
+/** In the edge being where a line is cut short, and in its being further out. */
+const CUT_DOUBTS: Point = [0, 0.55];
 
-/** A step that is this much fainter than the one where the lines end is more likely part of the bezel. */
-const MOULDING_SHARE = 0.18;
-const FEWEST_BEZEL_LEVELS = 4;
-export const MOST_MARKS = 6;
-
-/** The least change that is neither noise nor the shading of a surface. */
-function leastStep(strip: Strip, samples: number, level: number): number {
-  return Math.max(1.2, 0.025 * level, 4 * strip.noise * Math.sqrt(2 / samples));
+/** From 0, for a step that may be noise, to 1. */
+function sureness({ size }: Step): number {
+  return clamp((size - 1) / 1.5, 0, 1);
 }
 
-/** Any level under `darkBezel` is the bezel's. */
-function stepsBeyond(
-  strip: Strip,
-  { levels }: Profile,
-  from: number,
-  lastLine: number,
-  darkBezel: number,
-): Step[] {
-  const width = Math.max(4, Math.round(2 * strip.line.blurCells * strip.samplesPerCell));
-  const seen = Array.from(levels, (_, at) => {
-    let total = 0;
-    for (let offset = 1; offset <= width; offset++) total += levels[at + offset] - levels[at - offset];
-    return total / width;
-  });
-  // A line fades alike on both sides, so its inner flank shows how much of a change on the outer one is its own.
-  const line = strip.sampleOf(lastLine);
-  const flankAt = (at: number): number =>
-    at > line && at - line < strip.samplesPerCell / 2 && seen[at] < 0 ? Math.max(0, seen[2 * line - at]) : 0;
-  // A dot can spoil the inner flank, so it is taken off only where the fall ends on the bezel.
-  const isFallToBezel = (at: number): boolean => levels[at + width] < darkBezel;
-  const cleared = seen.map((change, at) => (change < 0 ? Math.min(0, change + flankAt(at)) : change));
-  return range(strip.sampleOf(from), levels.length - 1).flatMap((at): Step[] => {
-    const [changes, flankDoubt] = isFallToBezel(at) ? [cleared, 0.5] : [seen, 1.5];
-    const size = Math.abs(changes[at]);
-    if (!(size > leastStep(strip, width, levels[at]) + flankDoubt * flankAt(at))) return [];
-    const rivals = changes.slice(at - width, at + width + 1);
-    const isPeak = rivals.every((rival) => rival * changes[at] <= size * size);
-    return isPeak ? [{ out: strip.outOf(at), change: changes[at] }] : [];
-  });
-}
-
-/**
- * The doubt in the edge being where the lines end, and in its being further out. Unlit glass is never lighter
- * than the picture's black, but it may be darker.
- */
-function doubtsAt(end: LineEnd, change: number, beyond: Surface): Point {
-  if (end.kind === "open") return change === 0 ? [0.15, 0.45] : [0, 0.65];
-  if (change === 0 || beyond === "glass") return [0.6, 0];
-  return change > 0 || beyond === "bezel" ? [0, 0.5] : [0.1, 0.15];
-}
-
-/** The brightness on both sides of a line's end, `clear` cells from it. */
-function aroundEnd(
-  strip: Strip,
-  profile: Profile,
-  { kind, out }: LineEnd,
-): Record<"clear" | "inside" | "beyond", number> {
-  const sample = 1 / strip.samplesPerCell;
-  const clear = kind === "line" ? strip.line.glareCells : 2 * strip.line.blurCells + 2 * sample;
-  return {
-    clear,
-    inside: strip.levelBetween(profile, out - clear - 3 * sample, out - clear),
-    beyond: strip.levelBetween(profile, out + clear, out + clear + 3 * sample),
-  };
-}
-
-/** What lies beyond a line that is cut short can only be the bezel. NaN if too few are. */
-export function bezelLevel(strips: readonly Strip[], allEnds: readonly (readonly LineEnd[])[]): number {
-  const levels = strips.flatMap((strip, index) =>
-    // The first and last lines may end in a rounded corner, where the glass beside them goes on.
-    strip.profiles.slice(2, -2).flatMap((profile) => {
-      const end = allEnds[index].find(({ along }) => along === Math.round(profile.along));
-      return end?.kind === "open" ? aroundEnd(strip, profile, end).beyond : [];
-    }),
-  );
-  return levels.length >= FEWEST_BEZEL_LEVELS ? median(levels) : NaN;
-}
-
-/** How far a level may be from a dark bezel's, and still be taken for it. */
-function bezelTolerance(inside: number, bezel: number): number {
-  return Math.min(0.35 * (inside - bezel), 3 + 0.25 * bezel);
-}
-
-/**
- * `black` is the next cell inwards, which shows the glass where the outer cells are coloured. `next` is the level
- * after the first step beyond.
- */
-function surfaceOf(
-  beyond: number,
-  { inside, black, bezel, next }: Record<"inside" | "black" | "bezel" | "next", number>,
-): Surface {
-  if (beyond >= inside) return "unknown";
-  const tolerance = bezelTolerance(inside, bezel);
-  if (Math.abs(beyond - bezel) < tolerance) return "bezel";
-  if (beyond - bezel > 1.5 * tolerance && Math.abs(next - bezel) < tolerance) return "glass";
-  const isAsBlack = Math.abs(beyond - black) < Math.min(0.25 * (inside - black), 4 + 0.2 * black);
-  return isAsBlack || (beyond < 0.55 * bezel && bezel > inside) ? "glass" : "unknown";
-}
-
-export function marksOn(strip: Strip, profile: Profile, end: LineEnd, bezel: number): Mark[] {
-  const { glareCells, blurCells } = strip.line;
-  const sample = 1 / strip.samplesPerCell;
-  const { clear, inside, beyond } = aroundEnd(strip, profile, end);
-  const change = beyond - inside;
-  const black = aroundEnd(strip, profile, { ...end, out: end.out - 1 }).inside;
-  const glow = end.kind === "line" ? 0.01 * strip.line.levelAt(0) : 0;
-  const darkBezel = bezel + bezelTolerance(inside, bezel);
-  const steps = stepsBeyond(strip, profile, end.out + clear, Math.round(end.out), darkBezel).slice(
-    0,
-    MOST_MARKS,
-  );
-  const surface = surfaceOf(beyond, { inside, black, bezel, next: beyond + (steps[0]?.change ?? NaN) });
-  const slackCells = 2 * sample + blurCells / 2;
-  // A narrow strip of glass ends right where `beyond` is read. The change is then that step's, and not the line's.
-  const isNextStep = steps.some(
-    (step) =>
-      end.kind === "line" &&
-      step.out < end.out + clear + 3 * sample + 2 * blurCells &&
-      step.change / change > 0.6,
-  );
-  const isChanged = !isNextStep && Math.abs(change) > leastStep(strip, 4, inside) + glow;
-  const [here, further] = doubtsAt(end, isChanged ? change : 0, surface);
-  return [
-    {
-      out: end.out,
-      slackCells: end.kind === "line" ? glareCells : slackCells,
-      doubt: here,
-      contrast: Math.abs(change),
-    },
-    ...steps.map(({ out, change: stepChange }, index) => {
-      const contrast = Math.abs(stepChange);
-      // A faint step on the way is more likely a blemish than a strong one is.
-      const passed = steps
+/** Each step that is passed on the way adds to the doubt, and a faint one less, for it may be a blemish. */
+function marksAt(steps: readonly Step[], doubt: number): Mark[] {
+  return steps.map(({ out, deviationCells, size, before, after }, index) => {
+    const passed = sum(
+      steps
         .slice(0, index)
-        .reduce((total, earlier) => total + 0.15 + 0.2 * Math.min(1, Math.abs(earlier.change) / contrast), 0);
-      const isMoulding = contrast < MOULDING_SHARE * Math.abs(change);
-      return { out, slackCells, contrast, doubt: Math.min(0.75, further + passed + (isMoulding ? 0.3 : 0)) };
-    }),
+        .map((earlier) => sureness(earlier) * (0.1 + 0.3 * Math.min(1, earlier.size / size))),
+    );
+    const faint = 0.2 * (1 - sureness(steps[index]));
+    return {
+      out,
+      deviationCells,
+      doubt: Math.min(MOST_DOUBT, doubt + passed + faint),
+      outside: after,
+      unlit: before,
+    };
+  });
+}
+
+/** Where a line stops between two others, the bezel has nearly always cut it short. */
+function stationAtCut(
+  strip: Strip,
+  [one, other]: readonly Profile[],
+  { along, out }: LineEnd,
+  line?: CoveredLine,
+): Station {
+  const sample = 1 / strip.samplesPerCell;
+  const { blurCells, glareCells } = strip.line;
+  const channels = one.channels.map((values, channel) =>
+    values.map((value, at) => (value + other.channels[channel][at]) / 2),
+  );
+  const surfaces = new Surfaces(strip, { along, levels: channels[0], channels }, line);
+  const clear = out + 2 * blurCells + 2 * sample;
+  const steps = surfaces.stepsBeyond(out - 3 * sample, MOST_STEPS);
+  const outside = surfaces.sightBetween(clear, clear + 3 * sample).shade;
+  const cut = { out, deviationCells: 0.7 * sample, doubt: CUT_DOUBTS[0], outside };
+  const marks: Mark[] = [cut];
+  const own = steps.find((step) => step.size > 1.5 && step.out < out + glareCells);
+  const atStep = own && { ...cut, out: own.out, deviationCells: own.deviationCells, outside: own.after };
+  // The bezel's own step is more exact than the cut, if it is sharp.
+  if (atStep && atStep.out < out + 2 * sample && atStep.deviationCells < sample) marks[0] = atStep;
+  // Just past a line across, a line may only have changed to a dimmer colour.
+  else if (atStep && atStep.out >= out + 2 * sample && line)
+    marks.splice(0, 1, { ...cut, doubt: 0.25 }, atStep);
+  const further = steps.filter((step) => step.out > Math.max(clear, marks[marks.length - 1].out));
+  return { along, marks: [...marks, ...marksAt(further, CUT_DOUBTS[1])] };
+}
+
+/** The doubt in the edge being close to the last line, and in its being further out, from what lies beyond that line. */
+function doubtsBy(surfaces: Surfaces, beyond: Sight, ground: Sight, black: Sight): Point {
+  const isOffColour = ({ shade }: Sight): boolean => tintApart(beyond.shade, shade) > 0.06;
+  if ([ground, black].some((sight) => surfaces.sizeOfChange(sight, beyond) < 1.5 && !isOffColour(sight)))
+    return [0.6, 0];
+  // Unlit glass may be darker than the picture's black, but it is never lighter.
+  const blacks = tintApart(ground.shade, black.shade) > 0.1 ? [black] : [black, ground];
+  if (blacks.every(({ shade }) => lighterBy([beyond.shade[0] - beyond.glare], shade) > 0.06)) return [0, 0.5];
+  return isOffColour(black) ? [0.05, 0.15] : [0.25, 0.03];
+}
+
+/** Where the lines end at a line across, what lies beyond it is either bezel or unlit glass. */
+function stationAtLine(strip: Strip, profile: Profile, across: number, line: CoveredLine): Station {
+  const sample = 1 / strip.samplesPerCell;
+  const { glareCells, blurCells } = strip.line;
+  const surfaces = new Surfaces(strip, profile, line);
+  const clear = across + glareCells;
+  const all = surfaces.stepsBeyond(clear - 2 * sample, MOST_STEPS);
+  // So near the line, a step may also be the halo that a phone's sharpening puts round it.
+  const close = all.find(
+    ({ out, size, deviationCells }) =>
+      line.shown > 2 * HIDDEN_SHARE &&
+      out < clear + 2 * sample + blurCells &&
+      size > 2 &&
+      deviationCells < 2.5 * sample,
+  );
+  const steps = all.filter(({ out }) => out > (close?.out ?? -Infinity));
+  const first = Math.max(clear, (close?.out ?? -Infinity) + 1.5 * blurCells + sample);
+  const last = clamp(
+    (steps.find(({ size }) => size > 2)?.out ?? Infinity) - 1.5 * blurCells - sample,
+    first,
+    first + 6 * sample,
+  );
+  const beyond = surfaces.sightBetween(first, last);
+  // The outer cells may be coloured, so the picture's black is read further in as well.
+  const [ground, black] = [across, strip.innerLine + 1].map((line) =>
+    new Surfaces(strip, profile).sightBetween(line - glareCells - 4 * sample, line - glareCells - sample),
+  );
+
+  let [here, further] = line.shown < HIDDEN_SHARE ? CUT_DOUBTS : doubtsBy(surfaces, beyond, ground, black);
+  if (line.shown < THIN_SHARE) [here, further] = [here / 2, further + 0.05];
+  const outside = beyond.shade;
+  const inGlare = { out: line.out, deviationCells: line.deviationCells, doubt: here, outside };
+  if (!close) return { along: profile.along, marks: [inGlare, ...marksAt(steps, further)] };
+  // A thin line that falls away to the bezel has been cut by it.
+  const isOwnFlank = line.shown < THIN_SHARE && close.after[0] < close.before[0];
+  const marks = [
+    { ...inGlare, doubt: isOwnFlank ? here : here + 0.15 },
+    {
+      out: close.out,
+      deviationCells: close.deviationCells,
+      doubt: isOwnFlank ? here + 0.1 : here / 2,
+      outside,
+    },
+    ...marksAt(steps, further + 0.1),
   ];
+  return { along: profile.along, marks };
+}
+
+/** A line across that is no brighter than a light bezel passes for part of it, and makes a cut seem early. */
+function hasLightBezel(strip: Strip, { levels }: Profile, across: number): boolean {
+  const { glareCells } = strip.line;
+  const [inside, outside] = [-1, 1].map((way) => levels[strip.sampleOf(across + way * glareCells)]);
+  const peak = levels[strip.sampleOf(strip.innerLine)];
+  return outside - inside > 0.25 * (peak - inside);
+}
+
+/** `span` is the part of the side that is clear of the rounded corners. */
+export function findStations(strip: Strip, ends: readonly LineEnd[], [first, last]: Point): Station[] {
+  const covered = new CoveredLines(strip);
+  return ends
+    .filter(({ along }) => along > first - ASIDE_CELLS && along < last + ASIDE_CELLS)
+    .flatMap((end) => {
+      const index = 2 * strip.lines.indexOf(end.along);
+      const profiles = strip.profiles.slice(index, index + 2);
+      if (end.kind === "photo") return [];
+      const across = Math.round(end.out);
+      const past = end.out - across;
+      // The circle may cross any one line.
+      const gain = median(
+        ends
+          .filter(({ along, out }) => Math.abs(along - end.along) <= 2 && Math.round(out) === across)
+          .map(({ gain }) => gain),
+      );
+      const isNearLine = past > -strip.line.glareCells && past < 2 * strip.line.glareCells;
+      const lines = isNearLine ? profiles.map((profile) => covered.fit(profile, across, gain)) : [];
+      const mayBeOnLine =
+        past < 0 &&
+        isNearLine &&
+        (hasLightBezel(strip, profiles[0], across) ||
+          lines.some((line) => line && line.shown > 2 * HIDDEN_SHARE));
+      // A cut is worth both of the profiles beside it.
+      if (end.kind === "open" && !mayBeOnLine)
+        return Array<Station>(2).fill(stationAtCut(strip, profiles, end, lines[0]));
+      return lines.flatMap((line, index) =>
+        line ? stationAtLine(strip, profiles[index], across, line) : [],
+      );
+    })
+    .filter(({ along }) => along >= first && along <= last);
 }

@@ -129,6 +129,12 @@ function grow(pyramid: readonly Plane[], seed: Seed): Lattice | undefined {
     reach = nodes.length > before ? 1 : reach + 1;
   }
   if (nodes.length < FEWEST_NODES) return undefined;
+  // A reflection or a circle may have hidden from the seed the lines that it skips.
+  const skipping = (right: number, down: number): number =>
+    nodes.filter(({ column, row }) => look(column + right, row + down, 0.3)).length / nodes.length;
+  if (skipping(0.5, 0) > 0.5 || skipping(0, 0.5) > 0.5) return undefined;
+  const whole = nodes.filter(({ isWhole }) => isWhole);
+  if (whole.length > nodes.length / 2) toPhoto = fitMap(whole);
   const bounds = boundsOf(nodes);
   const middle = expectedAt(toPhoto, mean(bounds[0]), mean(bounds[1]));
   const cellPixels: Point = [Math.hypot(...middle.across), Math.hypot(...middle.down)];

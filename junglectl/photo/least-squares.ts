@@ -48,25 +48,32 @@ export interface Fit {
   deviationOf(quantity: (values: readonly number[]) => number): number;
 }
 
-function costOf(errors: readonly number[]): number {
-  return OUTLIER_SIGMAS ** 2 * sum(errors.map((error) => Math.log1p((error / OUTLIER_SIGMAS) ** 2)));
+export function costOf(errors: readonly number[], shares: readonly number[] = []): number {
+  const costs = errors.map((error, row) => (shares[row] ?? 1) * Math.log1p((error / OUTLIER_SIGMAS) ** 2));
+  return OUTLIER_SIGMAS ** 2 * sum(costs);
 }
 
 function nudged(values: readonly number[], index: number): number[] {
   return values.map((value, other) => (other === index ? value + NUDGE : value));
 }
 
-/** Levenberg-Marquardt, reweighted against outliers. Each error is in its own standard deviations. */
+/**
+ * Levenberg-Marquardt, reweighted against outliers. Each error is in its own standard deviations, and the first may count
+ * for only their `shares`.
+ */
 export function fitRobustly(
   start: readonly number[],
   errorsOf: (values: readonly number[]) => number[],
+  shares: readonly number[] = [],
 ): Fit {
   let values = start;
   let errors = errorsOf(values);
-  let cost = costOf(errors);
+  let cost = costOf(errors, shares);
   let normal: number[][] = [];
   for (let round = 0, damping = 1e-4, gain = Infinity; round < MOST_ROUNDS && gain > SETTLED_COST; round++) {
-    const weights = errors.map((error) => 1 / Math.hypot(1, error / OUTLIER_SIGMAS));
+    const weights = errors.map(
+      (error, row) => Math.sqrt(shares[row] ?? 1) / Math.hypot(1, error / OUTLIER_SIGMAS),
+    );
     const columns = values.map((_, index) => {
       const slopes = Float64Array.from(errorsOf(nudged(values, index)));
       for (let row = 0; row < slopes.length; row++)
@@ -79,7 +86,7 @@ export function fitRobustly(
     for (gain = 0; gain === 0 && damping < 1e4; damping *= gain > 0 ? 0.1 : 10) {
       const tried = solve(normal, downhill, damping).map((step, index) => values[index] + step);
       const triedErrors = errorsOf(tried);
-      const triedCost = costOf(triedErrors);
+      const triedCost = costOf(triedErrors, shares);
       if (triedCost < cost) [values, errors, gain, cost] = [tried, triedErrors, cost - triedCost, triedCost];
     }
   }

@@ -1,4 +1,4 @@
-import { type PhotoSize, viewOf } from "./camera.js";
+import { viewOf } from "./camera.js";
 import { findCircle } from "./circle.js";
 import type { Grid, PictureFigures } from "./figures.js";
 import { findLattices, type Lattice } from "./lattice.js";
@@ -6,10 +6,10 @@ import { findMiddle, nearestMiddle } from "./numbering.js";
 import { distance, lowestBy, median, type Point } from "./numbers.js";
 import { type Overlay, traceOverlay } from "./overlay.js";
 import type { Pixels } from "./pixels.js";
-import { type Plane, planeFor, pyramidOf } from "./plane.js";
+import { type Plane, planeFor, pyramidOf, tintsOf } from "./plane.js";
 import { PhotoRefusal } from "./refusal.js";
 import { fitScene, type Scene } from "./scene-fit.js";
-import { findScreen, retraceScreen, type Screen, unclearEdge } from "./screen.js";
+import { findScreen, type Screen, unclearEdge } from "./screen.js";
 import { SIDES, Strip } from "./strip.js";
 
 export interface Measurement {
@@ -53,7 +53,7 @@ function cellAt({ nodes, toPhoto }: Lattice, at: Point): Point {
 
 function measureLattice(
   pyramid: readonly Plane[],
-  size: PhotoSize,
+  pixels: Pixels,
   lattice: Lattice,
   grid: Grid,
 ): Measurement {
@@ -61,7 +61,8 @@ function measureLattice(
     ([low, high], axis) => (high - low + 1) * lattice.cellPixels[axis],
   );
   const plane = planeFor(pyramid, Math.max(width, height), WORKING_PIXELS);
-  const strips = SIDES.map((side) => new Strip(plane, lattice, side));
+  const planes = [plane, ...tintsOf(pixels, plane)];
+  const strips = SIDES.map((side) => new Strip(planes, lattice, side));
   const blurPixels = median(strips.map(({ line, side }) => line.blurCells * lattice.cellPixels[side.axis]));
   if (Math.max(width, height) < NARROWEST_GRID_PIXELS)
     throw new PhotoRefusal(
@@ -75,14 +76,14 @@ function measureLattice(
     );
 
   const sceneWithin = (screen: Screen): Scene => {
-    const roughMiddle = cellAt(lattice, viewOf(screen.camera, size).toPhoto([0, 0]));
+    const roughMiddle = cellAt(lattice, viewOf(screen.camera, pixels).toPhoto([0, 0]));
     const marked = findCircle(plane, lattice, grid, roughMiddle);
     // The edge alone leaves the screen's middle unsure by a fifth of a cell, so the lines are numbered after a first fit.
-    const first = fitScene(size, grid, lattice, screen, marked ?? nearestMiddle(grid, roughMiddle));
+    const first = fitScene(pixels, grid, lattice, screen, marked ?? nearestMiddle(grid, roughMiddle));
     const middle = findMiddle(grid, screen.borders, cellAt(lattice, first.view.toPhoto([0, 0])), marked);
-    return fitScene(size, grid, lattice, retraceScreen(screen, first.camera, size), middle);
+    return fitScene(pixels, grid, lattice, screen, middle);
   };
-  const { screen, rivals } = findScreen(plane, size, lattice, strips);
+  const { screen, rivals } = findScreen(pixels, lattice, strips);
   const { figures, uncertainty, view, toScreen } = sceneWithin(screen);
   const names = Object.keys(uncertainty) as (keyof PictureFigures)[];
   for (const rival of rivals) {
@@ -95,7 +96,7 @@ function measureLattice(
       "uncertain",
       "too little of the grid and the screen's edge is clear to give sure figures; light the bezel, keep reflections off the glass, and take another photo",
     );
-  return { figures, uncertainty, overlay: traceOverlay(size, grid, view, toScreen) };
+  return { figures, uncertainty, overlay: traceOverlay(pixels, grid, view, toScreen) };
 }
 
 /** Measures the picture in an upright photo of a grid on a tube, or throws a PhotoRefusal. */

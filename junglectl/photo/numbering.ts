@@ -10,10 +10,10 @@ const FURTHEST_MIDDLE_CELLS = 0.485;
 const LARGEST_SIZES = [1.24, 1.34];
 
 /** The picture's own edge, if it shows with glass beyond it. */
-function pictureEnd({ strip, ends, edge, span }: Border): number | undefined {
+function pictureEnd({ strip, ends, outAt, span }: Border): number | undefined {
   const inSpan = ends.filter(({ along }) => along >= span[0] && along <= span[1]);
   const short = inSpan.filter(
-    ({ kind, along, out }) => kind === "line" && edge.outAt(along) - out > 1.5 * strip.line.glareCells + 0.05,
+    ({ kind, along, out }) => kind === "line" && outAt(along) - out > 1.5 * strip.line.glareCells + 0.05,
   );
   return short.length > 0.5 * inSpan.length
     ? strip.side.sign * median(short.map(({ out }) => out))
@@ -63,7 +63,7 @@ export function findMiddle(
     if (marked && Math.abs(marked[axis] - middle) > 0.25) throw wrongCount();
     const offCentre = marked || isPinned ? "" : ", or first centre the picture to within half a cell";
 
-    const screenCells = pair.reduce((total, { edge, span }) => total + edge.outAt(mean(span)), 0);
+    const screenCells = pair.reduce((total, { outAt, span }) => total + outAt(mean(span)), 0);
     if (!grid.isConfirmed && (2 * half) / screenCells > LARGEST_SIZES[axis])
       throw wrongCount(", or first make the picture smaller");
     const endsAgree = (first ?? middle - half) === middle - half && (last ?? middle + half) === middle + half;

@@ -1,4 +1,4 @@
-import type { Pixels } from "./pixels.js";
+import { type Pixels, shrink } from "./pixels.js";
 
 const SMALLEST_SIDE = 160;
 
@@ -65,4 +65,15 @@ export function pyramidOf(pixels: Pixels): Plane[] {
 /** The smallest plane in which a length of the photo still spans so many pixels. */
 export function planeFor(pyramid: readonly Plane[], lengthPixels: number, spanPixels: number): Plane {
   return pyramid.filter(({ scale }) => lengthPixels / scale >= spanPixels).at(-1) ?? pyramid[0];
+}
+
+/** Red less green, and blue less green, at the size of a plane. */
+export function tintsOf(pixels: Pixels, { scale }: Plane): Plane[] {
+  const { width, height, data } = shrink(pixels, scale);
+  return [0, 2].map((channel) => {
+    const plane = new Plane(width, height, scale);
+    for (let index = 0; index < plane.levels.length; index++)
+      plane.levels[index] = data[4 * index + channel] - data[4 * index + 1];
+    return plane;
+  });
 }

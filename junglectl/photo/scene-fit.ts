@@ -3,6 +3,7 @@ import {
   CAMERA_VALUES,
   cameraOf,
   cameraSurprises,
+  FACE_SURPRISES,
   HALF_SIZES,
   type PhotoSize,
   type View,
@@ -11,10 +12,11 @@ import {
 import { type Grid, mapFigures, type PictureFigures } from "./figures.js";
 import type { Lattice } from "./lattice.js";
 import { fitRobustly } from "./least-squares.js";
-import { type Point, scatter } from "./numbers.js";
+import { lowestBy, type Point, scatter } from "./numbers.js";
 import { drawingOf, figuresOf, pictureSurprises, plainPicture, termsAt } from "./picture.js";
 import { PhotoRefusal } from "./refusal.js";
-import { edgeErrors, type Screen, unclearEdge } from "./screen.js";
+import { edgeErrors } from "./outline.js";
+import { type Screen, unclearEdge } from "./screen.js";
 import { SIDES } from "./strip.js";
 
 export interface Scene {
@@ -31,6 +33,8 @@ export interface Scene {
 const CROSSING_DEVIATION = 0.0015;
 /** The screen's edge may hide half of a line nearer than this, which shifts it. */
 const EDGE_CLEARANCE = 0.02;
+/** What a point of the edge is unsure by beyond this is not noise, and its neighbours err with it. */
+const NOISE_DEVIATION = 0.003;
 const WORST_CROSSING_SCATTER = 0.005;
 
 const WORST_EDGE_SIGMAS = 2.5;
@@ -71,15 +75,21 @@ export function fitScene(
       pictureSurprises(picture).map((surprise) => surprise / 10),
     ),
   );
-  const fit = fitRobustly([...screen.camera, ...roughPicture.values], (values) => {
-    const view = viewOf(values, size);
-    const picture = values.slice(CAMERA_VALUES);
-    return crossingErrors(view, picture, CROSSING_DEVIATION).concat(
-      edgeErrors(view, screen.points),
-      cameraSurprises(values),
-      pictureSurprises(picture),
-    );
+  const shares = screen.points.map(({ deviation }) => Math.min(1, NOISE_DEVIATION / deviation));
+  const fits = FACE_SURPRISES.map((faceSurprises) => {
+    const errorsOf = (values: readonly number[]): number[] => {
+      const view = viewOf(values, size);
+      const picture = values.slice(CAMERA_VALUES);
+      return edgeErrors(view, screen.points).concat(
+        crossingErrors(view, picture, CROSSING_DEVIATION),
+        cameraSurprises(values),
+        faceSurprises(values),
+        pictureSurprises(picture),
+      );
+    };
+    return fitRobustly([...screen.camera, ...roughPicture.values], errorsOf, shares);
   });
+  const fit = lowestBy(fits, ({ cost }) => cost);
   const view = viewOf(fit.values, size);
   const picture = fit.values.slice(CAMERA_VALUES);
 
