@@ -1,5 +1,5 @@
 import type { Lattice } from "./lattice.js";
-import { clamp, mean, median } from "./numbers.js";
+import { mean, median } from "./numbers.js";
 import { lightOf } from "./shade.js";
 import type { Strip } from "./strip.js";
 
@@ -19,6 +19,8 @@ const FADED_SHARE = 0.14;
 const DIM_SHARE = 0.3;
 /** The circle, or the dark between two scan lines, may break a line for this long. */
 const BREAK_CELLS = 0.15;
+/** The ground is read between a thick line and a dot in the cell's middle. */
+const GROUND_CELLS = 0.25;
 
 /** How far a line stands above the ground on both sides of it. */
 interface Ridge {
@@ -33,9 +35,7 @@ function smoothed(values: readonly number[]): number[] {
 function ridgeOf(strip: Strip, along: number): Ridge {
   const paths = [-0.04, 0, 0.04].map((aside) => strip.levelsOn(along + aside, 0.04));
   const tops = Array.from(paths[0], (level, at) => Math.max(level, paths[1][at], paths[2][at]));
-  // As close as the glare allows, to keep clear of a dot in the cell's middle.
-  const aside = clamp(strip.line.glareCells, 0.18, 0.26);
-  const [before, after] = [-aside, aside].map((offset) => strip.levelsOn(along + offset, 0.08));
+  const [before, after] = [-GROUND_CELLS, GROUND_CELLS].map((aside) => strip.levelsOn(along + aside, 0.08));
   return {
     levels: smoothed(tops.map((top, at) => top - Math.max(before[at], after[at]))),
     lights: smoothed(tops.map((top, at) => lightOf(top) - (lightOf(before[at]) + lightOf(after[at])) / 2)),

@@ -133,15 +133,17 @@ export class Strip {
     return channels;
   }
 
+  /** Lines, dots and mouldings are the same on both sides of a line, so only noise tells the two profiles apart. */
   #measureNoise(): number {
-    const { stepSamples } = this;
-    const start = this.sampleOf(this.lastLine);
-    const changes = this.profiles.flatMap(({ levels }) =>
-      range(start, start + 2 * this.samplesPerCell, stepSamples).map((at) =>
-        mean(range(1, stepSamples).map((offset) => levels[at + offset] - levels[at - offset])),
-      ),
-    );
-    return Math.max(0.2, scatter(changes));
+    const { stepSamples, profiles } = this;
+    const start = this.sampleOf(this.lastLine - 1);
+    const changes = this.lines.flatMap((_, index) => {
+      const apart = profiles[2 * index].levels.map((level, at) => level - profiles[2 * index + 1].levels[at]);
+      return range(start, start + 3 * this.samplesPerCell, stepSamples).map((at) =>
+        mean(range(1, stepSamples).map((offset) => apart[at + offset] - apart[at - offset])),
+      );
+    });
+    return Math.max(0.2, scatter(changes) / Math.SQRT2);
   }
 
   /** The inner line above its ground, from its middle outwards. */
