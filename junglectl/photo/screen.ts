@@ -1,13 +1,13 @@
 // Finds the edge of the visible screen around a grid.
 import { HALF_SIZES, type PhotoSize, type View, viewOf } from "./camera.js";
 import { type EdgeCandidate, findEdgeCandidates } from "./edge-candidates.js";
-import { findStations } from "./edge-marks.js";
 import type { Lattice } from "./lattice.js";
 import { findLineEnds } from "./line-ends.js";
 import { lowestBy, mean, median, type Point, sum } from "./numbers.js";
 import { cornerCost, looksOf, seamCost } from "./outline-looks.js";
 import { DOUBT_COST, type EdgePoint, type Outline, OutlineFitter, type Survey } from "./outline.js";
 import { PhotoRefusal } from "./refusal.js";
+import { findStations } from "./stations.js";
 import type { Side, Strip } from "./strip.js";
 
 /** One side of the screen, in the cells of its strip. */

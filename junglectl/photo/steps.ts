@@ -9,7 +9,7 @@ export interface Step {
   readonly deviationCells: number;
   /** In the least changes that count. */
   readonly size: number;
-  readonly before: Shade;
+  readonly before: Sight;
   readonly after: Shade;
 }
 
@@ -104,7 +104,7 @@ export class Surfaces {
       out: strip.outOf(place),
       deviationCells: samples / strip.samplesPerCell,
       size,
-      before: before.shade,
+      before,
       after: after.shade,
     };
   }
