@@ -43,6 +43,11 @@ describe("aligning from photos", () => {
     });
   }
 
+  it("uses a small photo that is crowded with thick lines and dots", async () => {
+    const { photos, result } = await cameraLoop("tda8376", 61);
+    assert.equal(photos, result.rounds);
+  });
+
   it("saves its own controls, and not what the owner was only trying", async () => {
     const { connection, rig, figures, saved } = await showing("m52779sp");
     const contrast = saved("contrast");

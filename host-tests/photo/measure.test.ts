@@ -1,9 +1,11 @@
 import assert from "node:assert/strict";
 import { worstShare } from "../../bench/photos.js";
 import { seeds } from "../../bench/report.js";
+import { decodePhoto } from "../../junglectl/photo/decode.js";
 import { measurePixels } from "../../junglectl/photo/measure.js";
 import { drawCase, spoil } from "../../junglectl/simulation/camera/cases.js";
 import { renderPhoto } from "../../junglectl/simulation/camera/render.js";
+import { jpegOf } from "./photo-file.js";
 
 const GRID = { columns: 20, rows: 14 };
 const small = (seed, options = {}) => drawCase(seed, { megapixels: 1, ...options });
@@ -27,7 +29,29 @@ describe("measuring a photo", () => {
     assert.ok(worstShare(figures, truth) <= 1);
   });
 
-  for (const [where, seed] of [
+  it("does not take a Trinitron's face, which is flat from top to bottom, for a fault of the picture", () => {
+    for (const seed of seeds(3)) {
+      const { scene, truth } = small(seed, { grid: GRID });
+      const cabinet = { ...scene.cabinet, screenWidthM: 0.5, glassRadiusM: 0.8, face: "cylinder" };
+      const pose = { ...scene.pose, distanceM: 1, rightDegrees: 0, belowDegrees: 11, fill: 0.6 };
+      const { figures } = measure({ ...scene, cabinet, pose }, GRID);
+      assert.ok(worstShare(figures, truth) <= 0.4, JSON.stringify({ seed, figures, truth }));
+    }
+  });
+
+  for (const [what, seed, options] of [
+    ["a reflection hides every other column from the first crossing", 2051],
+    ["a dark band hides every other row from it", 2185],
+    ["rows of large dots look like lines", 10177, { megapixels: 1 }],
+  ]) {
+    it(`counts the cells where ${what}`, async () => {
+      const photo = drawCase(seed, options);
+      const { figures } = measurePixels(await decodePhoto(jpegOf(photo)), photo.grid);
+      assert.ok(worstShare(figures, photo.truth) <= 1, JSON.stringify({ figures, truth: photo.truth }));
+    });
+  }
+
+  for (const [where, seed, options] of [
     ["a narrow strip of glass lies between the last line and a dark bezel", 34],
     ["such a strip ends at a light bezel", 65],
     ["a dot lies beside the last line", 106],
@@ -35,11 +59,19 @@ describe("measuring a photo", () => {
     ["a dark cabinet's own outline is nearly 4:3", 398],
     ["lines are cut short only by the rounded corners", 1054],
     ["a dimmed line lies on the edge, and is as bright as the bezel", 10],
+    ["lines lie on it, and a moulding beyond is its only step in brightness", 1044],
+    ["the picture's top crosses it, and a moulding runs beside it", 2030],
+    ["thick lines lie on it before a dark bezel", 1195],
+    ["thin and blurred lines lie on it", 239],
+    ["the picture's black is lit, and ends just short of a dark bezel", 2025],
+    ["lines turn blue just before it", 10766, { megapixels: 2 }],
+    ["it runs through a column of dots", 112],
+    ["little of the bezel is in the photo", 10048, { megapixels: 2 }],
   ]) {
     it(`finds the screen's edge where ${where}`, () => {
-      const { scene, grid, truth } = drawCase(seed);
+      const { scene, grid, truth } = drawCase(seed, options);
       const { figures } = measure(scene, grid);
-      assert.ok(worstShare(figures, truth) <= 1, JSON.stringify({ figures, truth }));
+      assert.ok(worstShare(figures, truth) <= 0.7, JSON.stringify({ figures, truth }));
     });
   }
 

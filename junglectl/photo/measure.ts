@@ -79,9 +79,10 @@ function measureLattice(
     const roughMiddle = cellAt(lattice, viewOf(screen.camera, pixels).toPhoto([0, 0]));
     const marked = findCircle(plane, lattice, grid, roughMiddle);
     // The edge alone leaves the screen's middle unsure by a fifth of a cell, so the lines are numbered after a first fit.
-    const first = fitScene(pixels, grid, lattice, screen, marked ?? nearestMiddle(grid, roughMiddle));
+    const guess = marked ?? nearestMiddle(grid, roughMiddle);
+    const first = fitScene(pixels, grid, lattice, screen, guess);
     const middle = findMiddle(grid, screen.borders, cellAt(lattice, first.view.toPhoto([0, 0])), marked);
-    return fitScene(pixels, grid, lattice, screen, middle);
+    return distance(middle, guess) === 0 ? first : fitScene(pixels, grid, lattice, screen, middle);
   };
   const { screen, rivals } = findScreen(pixels, lattice, strips);
   const { figures, uncertainty, view, toScreen } = sceneWithin(screen);
