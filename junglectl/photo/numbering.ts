@@ -6,6 +6,8 @@ import type { Border } from "./screen.js";
 
 /** Nearer to half a cell than this, the next line could as well be the middle one. */
 const FURTHEST_MIDDLE_CELLS = 0.485;
+/** A line may reach this far past the outermost line across it. */
+const OVERRUN_CELLS = 0.2;
 /** A picture larger than this across, or down, is more likely a grid of fewer cells. */
 const LARGEST_SIZES = [1.24, 1.34];
 
@@ -67,7 +69,7 @@ export function findMiddle(
     if (!grid.isConfirmed && (2 * half) / screenCells > LARGEST_SIZES[axis])
       throw wrongCount(", or first make the picture smaller");
     const endsAgree = (first ?? middle - half) === middle - half && (last ?? middle + half) === middle + half;
-    const overruns = pair.some((border) => Math.abs(litEnd(border) - middle) > half + 0.1);
+    const overruns = pair.some((border) => Math.abs(litEnd(border) - middle) > half + OVERRUN_CELLS);
     if (!endsAgree || overruns) throw wrongCount(offCentre);
     const isAnchored = grid.isConfirmed || marked || first !== undefined || last !== undefined;
     if (!isAnchored && Math.abs(screenMiddle[axis] - middle) > FURTHEST_MIDDLE_CELLS)
