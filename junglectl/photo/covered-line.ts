@@ -1,6 +1,6 @@
 // Places the screen's edge where it runs in the glare of a line. The bezel hides the line before the lens blurs it,
 // so the light that is left tells how much is hidden.
-import { clamp, dot, range, sum } from "./numbers.js";
+import { dot, range, sum } from "./numbers.js";
 import { lightOf } from "./shade.js";
 import type { Profile, Strip } from "./strip.js";
 
@@ -155,11 +155,7 @@ export class CoveredLines {
         Math.sqrt(expect(({ edge }) => (edge - offset) ** 2)),
         this.#strip.line.spreadCells / 2,
       ),
-      shown: clamp(
-        expect(({ shown }) => shown),
-        0,
-        1,
-      ),
+      shown: expect(({ shown }) => shown),
       mostHaloAt: (out) => 1.4 * this.#strip.line.haloAt(out - outermost),
       mostGlareAt: (out) => 1.4 * reading.peak * this.#strip.line.shareAt(Math.max(0, out - outermost)),
     };

@@ -9,6 +9,7 @@ const PARTS_PER_SIDE = 3;
 /** How far the brightness and the colour tend to change from one part to the next. */
 const SHADING = 0.1;
 const TINTING = 0.05;
+// The most that one seam, or one line's end in a corner, can cost.
 const SEAM_COST = 5;
 const CORNER_COST = 2;
 /** In half widths. A tube's corners are not quite arcs. */

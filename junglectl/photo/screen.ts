@@ -33,6 +33,7 @@ const STRAIGHT_SHARES = [0.72, 0.8];
 /** An outline that costs less than this more than the best could as well be the screen's. */
 const CLEAR_LEAD = 2;
 const MOST_STARTS = 30;
+/** A side that is doubted more has next to nothing on it that looks like an edge. */
 const WORST_DOUBT = 0.58;
 const MOST_RIVALS = 3;
 /** Outlines that are nearer than this, in half widths, are the same one. */

@@ -27,6 +27,7 @@ export function tintApart(first: Shade, second: Shade): number {
     red / (level + TOE_LEVELS),
     blue / (level + TOE_LEVELS),
   ]);
+  // Near black, a single level is a large share.
   const rounding = 1 / (Math.min(first[0], second[0]) + TOE_LEVELS);
   return Math.max(0, Math.hypot(one[0] - other[0], one[1] - other[1]) - rounding);
 }

@@ -20,6 +20,15 @@ export interface Sight {
   readonly halo: number;
 }
 
+/** Sharpening and JPEG leave an echo beside a step, which is at least this many times fainter. */
+const ECHO_TIMES = 5;
+
+/** How much of a level may be glare. It grows fast past the whole of it, so that such a sample counts for nothing. */
+function glareLevels(level: number, glareLight: number): number {
+  const rest = lightOf(level) - glareLight;
+  return glareLight > 0 ? level - levelOf(rest) + 1000 * Math.max(0, -rest) : 0;
+}
+
 /** The surfaces that a profile crosses, beyond the last line if it has one in sight. */
 export class Surfaces {
   readonly #strip: Strip;
@@ -32,12 +41,7 @@ export class Surfaces {
   constructor(strip: Strip, { levels, channels }: Profile, line?: CoveredLine) {
     this.#strip = strip;
     this.#channels = channels;
-    this.#glare = levels.map((level, at) => {
-      const glare = line?.mostGlareAt(strip.outOf(at)) ?? 0;
-      return glare > 0
-        ? level - levelOf(lightOf(level) - glare) + 1000 * Math.max(0, glare - lightOf(level))
-        : 0;
-    });
+    this.#glare = levels.map((level, at) => glareLevels(level, line?.mostGlareAt(strip.outOf(at)) ?? 0));
     this.#halo = levels.map((_, at) => line?.mostHaloAt(strip.outOf(at)) ?? 0);
     this.#width = strip.stepSamples;
   }
@@ -66,15 +70,11 @@ export class Surfaces {
     for (let index = 0; index < changes.length && steps.length < most; index++) {
       const { size, rise } = changes[index];
       if (!(size > 1)) continue;
-      const rivals = changes.slice(Math.max(0, index - width), index + width + 1);
-      if (rivals.some((rival) => rival.size > size && rival.rise * rise >= 0)) continue;
-      // Sharpening and JPEG leave a faint echo beside a strong step.
-      if (
-        changes
-          .slice(Math.max(0, index - 2 * width), index + 2 * width)
-          .some((rival) => rival.size > 5 * size)
-      )
-        continue;
+      const near = changes.slice(Math.max(0, index - width), index + width + 1);
+      const wide = changes.slice(Math.max(0, index - 2 * width), index + 2 * width);
+      const isPeak = !near.some((rival) => rival.size > size && rival.rise * rise >= 0);
+      const isEcho = wide.some((rival) => rival.size > ECHO_TIMES * size);
+      if (!isPeak || isEcho) continue;
       // A shadow fades slowly, so its steepest place says little about where it begins.
       const far = changes[index + width + 1];
       steps.push(this.#stepAt(first + index, size, far?.rise * rise > 0 ? far.size / size : 0));
