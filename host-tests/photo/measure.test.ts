@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { worstShare } from "../../bench/photos.js";
 import { seeds } from "../../bench/report.js";
 import { decodePhoto } from "../../junglectl/photo/decode.js";
+import { parseGrid } from "../../junglectl/photo/figures.js";
 import { measurePixels } from "../../junglectl/photo/measure.js";
 import { drawCase, spoil } from "../../junglectl/simulation/camera/cases.js";
 import { renderPhoto } from "../../junglectl/simulation/camera/render.js";
@@ -19,6 +20,20 @@ describe("measuring a photo", () => {
       assert.ok(worstShare(figures, truth) <= 1, JSON.stringify({ seed, figures, truth }));
       assert.ok(Math.abs(figures.linearityPercent - truth.linearityPercent) <= 1.5, `seed ${seed}`);
     }
+  });
+
+  it("measures the coarsest and the finest grid that it takes, and takes none beyond them", () => {
+    for (const [text, megapixels] of [
+      ["8x8", 1],
+      ["48x48", 3],
+    ]) {
+      for (const seed of [30010, 30017]) {
+        const { scene, grid, truth } = drawCase(seed, { megapixels, grid: parseGrid(text) });
+        const { figures } = measure(scene, grid);
+        assert.ok(worstShare(figures, truth) <= 1, JSON.stringify({ text, seed, figures, truth }));
+      }
+    }
+    for (const text of ["8x6", "7x8", "49x36"]) assert.throws(() => parseGrid(text), /each from 8 to 48/);
   });
 
   it("does not take the curve of the glass for barrel distortion", () => {

@@ -23,7 +23,8 @@ export interface PictureFigures {
   readonly linearityPercent: number;
 }
 
-export const FEWEST_CELLS = 6;
+/** With fewer, too few lines show to tell pincushion and trapezium from the faults of the corners. */
+export const FEWEST_CELLS = 8;
 export const MOST_CELLS = 48;
 
 export function parseGrid(text: string): Grid {
