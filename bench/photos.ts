@@ -13,7 +13,7 @@ import { HEADING, row, seeds } from "./report.js";
 
 const PHOTOS = 200;
 /** The measuring is never tuned on the photos past this seed. If it is, move the seed on. */
-const UNSEEN_AFTER_SEED = 20000;
+const UNSEEN_AFTER_SEED = 50000;
 const MAIN = new URL("../dist/junglectl/main.js", import.meta.url);
 
 export const TOLERANCES = {
@@ -51,6 +51,9 @@ async function accuracyRows(name: string, afterSeed: number): Promise<string[]> 
   const beyond = (share: number): number =>
     measured.filter(({ figures, truth }) => worstShare(figures, truth) > share).length;
   const refused = PHOTOS - measured.length;
+  const uneven = measured.filter(
+    ({ figures, truth }) => Math.abs(figures.linearityPercent - truth.linearityPercent) > 1,
+  ).length;
   const percents = NAMES.filter((name) => name !== "rotationDegrees");
   return [
     row(
@@ -61,7 +64,12 @@ async function accuracyRows(name: string, afterSeed: number): Promise<string[]> 
     ),
     row("Wrong by twice that, and not refused", String(beyond(2)), "0", beyond(2) === 0),
     row("Refused", `${refused} (${(100 * refused) / PHOTOS}%)`, "2%", refused <= 0.02 * PHOTOS),
-    row("The worst error in linearity", worst(["linearityPercent"])),
+    row(
+      "The worst error in linearity",
+      `${worst(["linearityPercent"])}; ${uneven || "none"} beyond the target`,
+      "1.0",
+      uneven === 0,
+    ),
   ];
 }
 

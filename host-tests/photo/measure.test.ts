@@ -54,6 +54,22 @@ describe("measuring a photo", () => {
     }
   });
 
+  it("owns to its doubt where a sphere's face and a cylinder's suit the photo alike", async () => {
+    const measureSeed = async (seed) => {
+      const photo = drawCase(seed);
+      return { truth: photo.truth, ...measurePixels(await decodePhoto(jpegOf(photo)), photo.grid) };
+    };
+    for (const seed of [20049, 20193]) {
+      const { figures, uncertainty, truth } = await measureSeed(seed);
+      const error = Math.abs(figures.linearityPercent - truth.linearityPercent);
+      assert.ok(
+        error <= Math.min(1, uncertainty.linearityPercent),
+        JSON.stringify({ seed, error, uncertainty }),
+      );
+    }
+    await assert.rejects(measureSeed(20147), /hold the phone level with the screen's middle/);
+  });
+
   for (const [what, seed, options] of [
     ["a reflection hides every other column from the first crossing", 2051],
     ["a dark band hides every other row from it", 2185],

@@ -95,7 +95,7 @@ function measureLattice(
   if (!names.every((name) => uncertainty[name] <= WORST_UNCERTAINTY[name]))
     throw new PhotoRefusal(
       "uncertain",
-      "too little of the grid and the screen's edge is clear to give sure figures; light the bezel, keep reflections off the glass, and take another photo",
+      "too little of the grid and the screen's edge is clear to give sure figures; light the bezel, keep reflections off the glass, and hold the phone level with the screen's middle",
     );
   return { figures, uncertainty, overlay: traceOverlay(pixels, grid, view, toScreen) };
 }

@@ -9,7 +9,7 @@ import {
   type View,
   viewOf,
 } from "./camera.js";
-import { type Grid, mapFigures, type PictureFigures } from "./figures.js";
+import type { Grid } from "./figures.js";
 import type { Lattice } from "./lattice.js";
 import { fitRobustly } from "./least-squares.js";
 import { lowestBy, type Point, scatter } from "./numbers.js";
@@ -18,11 +18,9 @@ import { PhotoRefusal } from "./refusal.js";
 import { edgeErrors } from "./outline.js";
 import { type Screen, unclearEdge } from "./screen.js";
 import { SIDES } from "./strip.js";
+import { type Estimate, weighFits } from "./weigh-fits.js";
 
-export interface Scene {
-  readonly figures: PictureFigures;
-  /** Two standard deviations. */
-  readonly uncertainty: PictureFigures;
+export interface Scene extends Estimate {
   readonly camera: readonly number[];
   readonly view: View;
   /** From a place in the picture. */
@@ -115,10 +113,7 @@ export function fitScene(
 
   const drawing = drawingOf(picture);
   return {
-    figures: figuresOf(picture),
-    uncertainty: mapFigures(
-      (name) => 2 * fit.deviationOf((values) => figuresOf(values.slice(CAMERA_VALUES))[name]),
-    ),
+    ...weighFits(fits, (values) => figuresOf(values.slice(CAMERA_VALUES))),
     camera: fit.values.slice(0, CAMERA_VALUES),
     view,
     toScreen: (place) => drawing(termsAt(place)),

@@ -1,0 +1,30 @@
+// A photo from above or below may suit a sphere's face and a cylinder's about equally, and the two then differ in
+// linearity by 2% or more. To take the better alone would hide that doubt.
+import { mapFigures, type PictureFigures } from "./figures.js";
+import type { Fit } from "./least-squares.js";
+import { dot, sum } from "./numbers.js";
+
+export interface Estimate {
+  readonly figures: PictureFigures;
+  /** Two standard deviations. */
+  readonly uncertainty: PictureFigures;
+}
+
+/** The figures of rival fits, each weighed by its chance. Their disagreement adds to the uncertainty. */
+export function weighFits(
+  fits: readonly Fit[],
+  figuresAt: (values: readonly number[]) => PictureFigures,
+): Estimate {
+  const leastCost = Math.min(...fits.map(({ cost }) => cost));
+  const chances = fits.map(({ cost }) => Math.exp((leastCost - cost) / 2));
+  const expect = (value: (fit: Fit) => number): number => dot(chances, fits.map(value)) / sum(chances);
+  const figures = mapFigures((name) => expect(({ values }) => figuresAt(values)[name]));
+  const uncertainty = mapFigures((name) => {
+    const figureAt = (values: readonly number[]): number => figuresAt(values)[name];
+    const variance = expect(
+      (fit) => fit.deviationOf(figureAt) ** 2 + (figureAt(fit.values) - figures[name]) ** 2,
+    );
+    return 2 * Math.sqrt(variance);
+  });
+  return { figures, uncertainty };
+}
