@@ -13,7 +13,7 @@ import { HEADING, row, seeds } from "./report.js";
 
 const PHOTOS = 200;
 /** The measuring is never tuned on the photos past this seed. If it is, move the seed on. */
-const UNSEEN_AFTER_SEED = 50000;
+const UNSEEN_AFTER_SEED = 60000;
 const MAIN = new URL("../dist/junglectl/main.js", import.meta.url);
 
 export const TOLERANCES = {

@@ -59,7 +59,7 @@ describe("measuring a photo", () => {
       const photo = drawCase(seed);
       return { truth: photo.truth, ...measurePixels(await decodePhoto(jpegOf(photo)), photo.grid) };
     };
-    for (const seed of [20049, 20193]) {
+    for (const seed of [20049, 20193, 50127]) {
       const { figures, uncertainty, truth } = await measureSeed(seed);
       const error = Math.abs(figures.linearityPercent - truth.linearityPercent);
       assert.ok(

@@ -41,7 +41,6 @@ const UNKNOWNS = {
 const HOLLOW_DEVIATION = 0.03;
 
 const FACE_DEVIATION = 0.02;
-const CYLINDER_SURPRISE = 1;
 
 type Camera = Record<keyof typeof UNKNOWNS, number>;
 
@@ -62,10 +61,7 @@ export function cameraSurprises(values: readonly number[]): number[] {
 /** How far a face is from being a sphere, and from being a cylinder as a Trinitron's is, in standard deviations. */
 export const FACE_SURPRISES: readonly ((values: readonly number[]) => number[])[] = [
   (values) => [cameraOf(values).flatterDown / FACE_DEVIATION],
-  (values) => [
-    (cameraOf(values).curvature - cameraOf(values).flatterDown) / FACE_DEVIATION,
-    CYLINDER_SURPRISE,
-  ],
+  (values) => [(cameraOf(values).curvature - cameraOf(values).flatterDown) / FACE_DEVIATION],
 ];
 
 /** A start for the fit, from the middles of the screen's left and right sides. */

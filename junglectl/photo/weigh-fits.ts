@@ -10,13 +10,16 @@ export interface Estimate {
   readonly uncertainty: PictureFigures;
 }
 
+/** It would be 2 if the fits' deviations were exact, but they are cautious. */
+const COST_SCALE = 1.5;
+
 /** The figures of rival fits, each weighed by its chance. Their disagreement adds to the uncertainty. */
 export function weighFits(
   fits: readonly Fit[],
   figuresAt: (values: readonly number[]) => PictureFigures,
 ): Estimate {
   const leastCost = Math.min(...fits.map(({ cost }) => cost));
-  const chances = fits.map(({ cost }) => Math.exp((leastCost - cost) / 2));
+  const chances = fits.map(({ cost }) => Math.exp((leastCost - cost) / COST_SCALE));
   const expect = (value: (fit: Fit) => number): number => dot(chances, fits.map(value)) / sum(chances);
   const figures = mapFigures((name) => expect(({ values }) => figuresAt(values)[name]));
   const uncertainty = mapFigures((name) => {
