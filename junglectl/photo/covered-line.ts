@@ -1,6 +1,6 @@
 // Places the screen's edge where it runs in the glare of a line. The bezel hides the line before the lens blurs it,
 // so the light that is left tells how much is hidden.
-import { dot, range, sum } from "./numbers.js";
+import { range, weightedMean } from "./numbers.js";
 import { lightOf } from "./shade.js";
 import type { Profile, Strip } from "./strip.js";
 
@@ -145,8 +145,7 @@ export class CoveredLines {
     const chances = trials.map(({ surprise }, index) =>
       Math.exp(((least - misfits[index]) / scale - surprise) / 2),
     );
-    const expect = (value: (trial: Trial) => number): number =>
-      dot(chances, trials.map(value)) / sum(chances);
+    const expect = (value: (trial: Trial) => number): number => weightedMean(trials.map(value), chances);
     const offset = expect(({ edge }) => edge);
     const outermost = across + expect(({ middle }) => middle) + 1 / this.#strip.samplesPerCell;
     return {

@@ -2,7 +2,7 @@
 import type { CoveredLine } from "./covered-line.js";
 import { CUT_DOUBTS, type Doubts, marksAt, MOST_STEPS, type Station } from "./edge-marks.js";
 import { clamp } from "./numbers.js";
-import { lighterBy, tintApart } from "./shade.js";
+import { lighterBy, type Shade, tintApart } from "./shade.js";
 import { type Sight, type Step, Surfaces } from "./steps.js";
 import type { Profile, Strip } from "./strip.js";
 
@@ -30,9 +30,8 @@ function groundAt(strip: Strip, surfaces: Surfaces, across: number): Sight {
   return surfaces.sightBetween(clear - 4 * sample, clear - sample);
 }
 
-function lookOf(strip: Strip, profile: Profile, across: number, beyond: Sight): keyof typeof DOUBTS {
-  const surfaces = new Surfaces(strip, profile);
-  const [outer, inner] = [across, strip.innerLine + 1].map((line) => groundAt(strip, surfaces, line));
+function lookOf(strip: Strip, surfaces: Surfaces, outer: Sight, beyond: Sight): keyof typeof DOUBTS {
+  const inner = groundAt(strip, surfaces, strip.innerLine + 1);
   const isOffColour = ({ shade }: Sight): boolean => tintApart(beyond.shade, shade) > ALIKE;
   if ([outer, inner].some((cell) => surfaces.sizeOfChange(cell, beyond) < 1.5 && !isOffColour(cell)))
     return "same";
@@ -48,13 +47,13 @@ function lookBeyond(
   profile: Profile,
   across: number,
   line: CoveredLine,
+  ground: Shade,
 ): { close?: Step; steps: Step[]; beyond: Sight } {
   const sample = 1 / strip.samplesPerCell;
   const { glareCells, blurCells } = strip.line;
   const surfaces = new Surfaces(strip, profile, line);
   const clear = across + glareCells;
   const all = surfaces.stepsBeyond(clear - 2 * sample, MOST_STEPS);
-  const { shade: ground } = groundAt(strip, new Surfaces(strip, profile), across);
   // A step out of a light and plain surface is a moulding of the bezel.
   const isOutOfGlass = ({ shade, glare }: Sight): boolean =>
     lighterBy([shade[0] - glare], ground) < BEZEL_LIGHTER || tintApart(shade, ground) > 3 * FILLED_TINT;
@@ -74,8 +73,10 @@ function lookBeyond(
 }
 
 export function stationAtLine(strip: Strip, profile: Profile, across: number, line: CoveredLine): Station {
-  const { close, steps, beyond } = lookBeyond(strip, profile, across, line);
-  const doubts = line.shown < HIDDEN_SHARE ? CUT_DOUBTS : DOUBTS[lookOf(strip, profile, across, beyond)];
+  const inside = new Surfaces(strip, profile);
+  const ground = groundAt(strip, inside, across);
+  const { close, steps, beyond } = lookBeyond(strip, profile, across, line, ground.shade);
+  const doubts = line.shown < HIDDEN_SHARE ? CUT_DOUBTS : DOUBTS[lookOf(strip, inside, ground, beyond)];
   const isThin = line.shown < THIN_SHARE;
   const { here, further } = isThin ? { here: doubts.here / 2, further: doubts.further + 0.05 } : doubts;
   const inGlare = { out: line.out, deviationCells: line.deviationCells, doubt: here, outside: beyond.shade };

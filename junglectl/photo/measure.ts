@@ -11,11 +11,9 @@ import { PhotoRefusal } from "./refusal.js";
 import { fitScene, type Scene } from "./scene-fit.js";
 import { findScreen, type Screen, unclearEdge } from "./screen.js";
 import { SIDES, Strip } from "./strip.js";
+import type { Estimate } from "./weigh-fits.js";
 
-export interface Measurement {
-  readonly figures: PictureFigures;
-  /** Two standard deviations of the fit, which cannot know how far a real tube is from the model. */
-  readonly uncertainty: PictureFigures;
+export interface Measurement extends Estimate {
   readonly overlay: Overlay;
 }
 

@@ -8,6 +8,10 @@ export function mean(values: readonly number[]): number {
   return sum(values) / values.length;
 }
 
+export function weightedMean(values: readonly number[], weights: readonly number[]): number {
+  return dot(weights, values) / sum(weights);
+}
+
 /** Of the values that are numbers. With none, it is NaN. */
 export function median(values: Iterable<number>): number {
   const sorted = Float64Array.from([...values].filter((value) => !Number.isNaN(value))).sort();

@@ -2,11 +2,11 @@
 // linearity by 2% or more. To take the better alone would hide that doubt.
 import { mapFigures, type PictureFigures } from "./figures.js";
 import type { Fit } from "./least-squares.js";
-import { dot, sum } from "./numbers.js";
+import { weightedMean } from "./numbers.js";
 
 export interface Estimate {
   readonly figures: PictureFigures;
-  /** Two standard deviations. */
+  /** Two standard deviations of the fit, which cannot know how far a real tube is from the model. */
   readonly uncertainty: PictureFigures;
 }
 
@@ -20,7 +20,7 @@ export function weighFits(
 ): Estimate {
   const leastCost = Math.min(...fits.map(({ cost }) => cost));
   const chances = fits.map(({ cost }) => Math.exp((leastCost - cost) / COST_SCALE));
-  const expect = (value: (fit: Fit) => number): number => dot(chances, fits.map(value)) / sum(chances);
+  const expect = (value: (fit: Fit) => number): number => weightedMean(fits.map(value), chances);
   const figures = mapFigures((name) => expect(({ values }) => figuresAt(values)[name]));
   const uncertainty = mapFigures((name) => {
     const figureAt = (values: readonly number[]): number => figuresAt(values)[name];
